@@ -1,0 +1,100 @@
+// Package lotsize holds the multi-item capacitated lot-sizing problem with back
+// orders, its plans and their cost. It knows nothing of how a plan is found.
+//
+// Slices are indexed from 0. Fields and files that name a period count from 1.
+// Problems and plans are values to read: a change makes a new one that shares
+// the slices it did not touch.
+package lotsize
+
+import "strconv"
+
+// A Problem is a plant: items that share a capacity over a horizon of periods.
+type Problem struct {
+	// Periods labels the periods. It may be empty.
+	Periods []string
+	// Capacity has one entry a period, and so sets the horizon.
+	Capacity []float64
+	Items    []Item
+	// Frozen is the number of periods that have run. In them an item makes
+	// what its pins say, and nothing where it has none.
+	Frozen int
+}
+
+// An Item is one product, with the costs that its owner keeps to itself.
+type Item struct {
+	Name   string
+	Owner  string
+	Demand []int64
+	// Usage is the capacity that one unit takes. Zero stands for 1.
+	Usage float64
+	// SetupTime is the capacity taken once in each period with production.
+	SetupTime float64
+	// InitialStock is negative for a backlog.
+	InitialStock int64
+
+	UnitCost    Series
+	SetupCost   Series
+	HoldingCost Series
+	// BackorderCost left empty makes lateness a last resort: see [Item.Rates].
+	BackorderCost Series
+	// LostSaleCost left nil makes a lost sale a last resort: see [Item.Rates].
+	LostSaleCost *float64
+	SurplusCost  float64
+
+	// Pins are the lots that no plan may alter, in order of period.
+	Pins []Pin
+}
+
+// A Pin fixes an item's production in one period.
+type Pin struct {
+	Period   int   `json:"period"`
+	Quantity int64 `json:"quantity"`
+}
+
+// A Series is a cost over time: empty for 0, one number for every period, or
+// one number a period.
+type Series []float64
+
+// At returns the cost in the period with index t.
+func (s Series) At(t int) float64 {
+	switch len(s) {
+	case 0:
+		return 0
+	case 1:
+		return s[0]
+	default:
+		return s[t]
+	}
+}
+
+// Horizon returns the number of periods.
+func (p *Problem) Horizon() int { return len(p.Capacity) }
+
+// Label returns the name of the period with index t, or else its number.
+func (p *Problem) Label(t int) string {
+	if t < len(p.Periods) {
+		return p.Periods[t]
+	}
+	return strconv.Itoa(t + 1)
+}
+
+// UnitUsage returns the capacity that one unit takes, with the default applied.
+func (it *Item) UnitUsage() float64 {
+	if it.Usage == 0 {
+		return 1
+	}
+	return it.Usage
+}
+
+// NetDemand returns the demand left to make: initial stock is netted off the
+// earliest demand, and an initial backlog joins the first period. Each
+// positive entry is a liquid.
+func (it *Item) NetDemand() []int64 {
+	net := make([]int64, len(it.Demand))
+	stock := it.InitialStock
+	for t, demand := range it.Demand {
+		net[t] = max(demand-stock, 0)
+		stock = max(stock-demand, 0)
+	}
+	return net
+}
