@@ -1,0 +1,207 @@
+package refine
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/spillover-engine/spillover/actors/protocol"
+)
+
+// A fitting solves one item within the room of an offer. It carries a curve
+// from period to period, and is exact while no curve outgrows the breadth.
+type fitting struct {
+	// history holds each period's curve, the k-th from starts[k].
+	history curve
+	starts  []int
+	// least[k] is the lowest cost of a unit still owed after the k-th period.
+	least []float64
+
+	before, a, b, c, d, e curve
+	queue                 []corner
+}
+
+var fittings = sync.Pool{New: func() any { return new(fitting) }}
+
+// fit returns the cheapest plan under an offer, or nil if that is the offer's own.
+func (p *Planner) fit(o *protocol.Offer) []int64 {
+	f := fittings.Get().(*fitting)
+	defer fittings.Put(f)
+	end := o.First + len(o.Room)
+	level := p.made(o.Lots, 0, o.First)
+	top := level + p.made(o.Lots, o.First, end)
+	last := end == len(p.periods)
+	if last {
+		top = max(top, p.levels[len(p.levels)-1])
+	}
+	f.priceOwedUnits(p, o, last)
+	f.history, f.starts = f.history[:0], f.starts[:0]
+	f.before = append(f.before[:0], piece{from: level, to: level})
+	for k := range o.Room {
+		t := o.First + k
+		at, after := &p.periods[t], f.before
+		if !at.fixed {
+			after = f.produce(p, o, k, top)
+			level += float64(o.Lots[t])
+		}
+		f.d = f.d[:0].carried(after, at)
+		f.keep(f.d.pruned(at.floor, f.least[k]).around(level, o.Breadth))
+	}
+	if last {
+		top = f.before.cheapest()
+	}
+	return f.trace(p, o, top)
+}
+
+// made returns the quantity in the free lots of a range of periods.
+func (p *Planner) made(lots []int64, first, end int) float64 {
+	var sum int64
+	for t := first; t < end; t++ {
+		sum += lots[t] - p.pinned[t]
+	}
+	return float64(sum)
+}
+
+func (f *fitting) priceOwedUnits(p *Planner, o *protocol.Offer, last bool) {
+	f.least = resize(f.least, len(o.Room))
+	least := forbidden // what a run owes at its end cannot be made up later
+	if last {
+		least = 0
+	}
+	for k := len(o.Room) - 1; k >= 0; k-- {
+		f.least[k] = least
+		at := &p.periods[o.First+k]
+		least += at.late
+		if _, unit := p.charges(at, o.Prices[k]); !at.fixed && unit < least {
+			least = unit
+		}
+	}
+}
+
+// produce returns the curve after the best lot, or none, in the offer's k-th period.
+func (f *fitting) produce(p *Planner, o *protocol.Offer, k int, top float64) curve {
+	setup, unit := p.charges(&p.periods[o.First+k], o.Prices[k])
+	f.queue = resize(f.queue, len(f.before))
+	room := max(o.Room[k], 0)
+	fits := max(room-p.setupTime, 0) / p.usage
+	most, after := float64(fits), f.before
+	if fits > 0 {
+		after = f.withLots(after, tariff{0, most, setup, unit}, most, top)
+	}
+	if most < top-f.before[0].from {
+		beyond := units(p.setupTime + (fits+1)*p.usage - room)
+		cost := setup + unit*(most+1) + o.Premiums[k]*beyond
+		after = f.withLots(after, tariff{most + 1, math.Inf(1), cost, unit + o.Premiums[k]*units(p.usage)}, most+1, top)
+	}
+	return after
+}
+
+// withLots returns the lower of a curve and what the lots of a tariff make of
+// the last period's. The best lot starts from a corner, or is the edge of the room.
+func (f *fitting) withLots(so curve, t tariff, edge, top float64) curve {
+	f.a = f.a[:0].toppedUp(f.before, t, top, f.queue)
+	if t.least == 0 {
+		f.b = f.b[:0].shifted(f.before, edge, t.cost+t.unit*edge, t.unit, 1, top)
+	} else {
+		f.b = f.b[:0].shifted(f.before, edge, t.cost, t.unit, -1, top)
+	}
+	lots := f.a
+	if len(f.b) > 0 {
+		f.d = f.d[:0].lower(f.a, f.b)
+		lots = f.d
+	}
+	f.c, f.e = f.e[:0].lower(so, lots), f.c
+	return f.c
+}
+
+// carried appends a curve with the period's stock and backlog charged.
+func (c curve) carried(after curve, at *period) curve {
+	for _, p := range after {
+		if p.from < at.due {
+			to := lesser(p.to, at.due)
+			c = append(c, piece{p.from, to, p.cost + at.late*(at.due-p.from), p.slope - at.late, p.origin})
+			if to == p.to {
+				continue
+			}
+			p.from, p.cost = to+1, p.at(to+1)
+		}
+		c = append(c, piece{p.from, p.to, p.cost + at.hold*(p.from-at.due), p.slope + at.hold, p.origin})
+	}
+	return c
+}
+
+// pruned drops the lowest levels while a higher one, up to the floor, is
+// cheaper than making up the difference later at the least cost.
+func (c curve) pruned(floor, least float64) curve {
+	first, best := 0, corner{c[0].from, c[0].cost}
+	for i := range c {
+		p := &c[i]
+		if p.from > floor {
+			break
+		}
+		level := p.from
+		if p.slope <= least {
+			level = lesser(p.to, floor)
+		}
+		if cost := p.at(level); cost <= best.cost+least*(level-best.level) {
+			first, best = i, corner{level, cost}
+		}
+	}
+	c[first].from, c[first].cost = best.level, best.cost
+	return c[first:]
+}
+
+// around returns the pieces nearest to a level.
+func (c curve) around(level float64, breadth int) curve {
+	if len(c) <= breadth {
+		return c
+	}
+	first := min(max(c.find(level)-breadth/2, 0), len(c)-breadth)
+	return c[first : first+breadth]
+}
+
+// keep records a period's curve, and makes it the start of the next period.
+func (f *fitting) keep(c curve) {
+	f.starts = append(f.starts, len(f.history))
+	f.history = append(f.history, c...)
+	f.before = f.before[:0]
+	for _, p := range c {
+		p.origin = 0
+		f.before = f.before.with(&p, p.from, p.to)
+	}
+}
+
+// cheapest returns the level with the least cost.
+func (c curve) cheapest() float64 {
+	best := corner{c[0].from, c[0].cost}
+	for i := range c {
+		for _, level := range [2]float64{c[i].from, c[i].to} {
+			if cost := c[i].at(level); cost < best.cost {
+				best = corner{level, cost}
+			}
+		}
+	}
+	return best.level
+}
+
+// trace returns the plan that ends the run at a level, or nil if it is the offer's own.
+func (f *fitting) trace(p *Planner, o *protocol.Offer, level float64) (lots []int64) {
+	history := f.history
+	for k, start := range slices.Backward(f.starts) {
+		c := history[start:]
+		history = history[:start]
+		at := &c[c.find(level)]
+		if level < at.from || level > at.to {
+			return nil // the breadth was too narrow
+		}
+		lot := at.lot(level)
+		level -= lot
+		if t := o.First + k; !p.periods[t].fixed && int64(lot) != o.Lots[t] {
+			if lots == nil {
+				lots = slices.Clone(o.Lots)
+			}
+			lots[t] = int64(lot)
+		}
+	}
+	return lots
+}

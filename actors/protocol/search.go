@@ -1,0 +1,61 @@
+package protocol
+
+// A Query asks one owner to plan its item. It holds all that the answer depends
+// on besides the item, so a repeat gets the same answer. It has either Prices
+// and Capacity, or Offers.
+type Query struct {
+	// Prices asks for the plan that is cheapest when a unit of each period's
+	// capacity costs this much and there is no end of it.
+	Prices []float64
+	// Capacity is what each period has beside pinned lots. The plan keeps out
+	// of a period where not even one unit fits.
+	Capacity []Amount
+	// Offers each ask for one plan, and are independent of one another.
+	Offers []Offer
+}
+
+// An Offer invites an owner to change its lots in a run of periods. Unless the
+// run reaches the horizon, the quantity made in it stays the same.
+type Offer struct {
+	// Lots is the plan to start from, one quantity for each period of the horizon.
+	Lots []int64
+	// First is the index of the first period of the run. Room, Prices and
+	// Premiums have one entry for each period of the run.
+	First int
+	// Room is the capacity on offer, which includes what Lots take of it.
+	Room []Amount
+	// Prices are charged for each unit of capacity taken.
+	Prices []float64
+	// Premiums are charged on top for each unit of capacity taken beyond Room.
+	Premiums []float64
+	// Breadth limits the owner's work: the alternatives it keeps for a period.
+	Breadth int
+}
+
+// An Answer is an owner's reply to a [Query].
+type Answer struct {
+	// Proposals has one entry for Prices, or one for each offer, in order.
+	Proposals []Proposal
+	// Unavoidable is the production cost that every plan of the item pays. It
+	// is set in reply to Prices.
+	Unavoidable float64
+}
+
+// A Proposal is a plan for one item. It is empty if the owner keeps the lots of the offer.
+type Proposal struct {
+	// Lots has one quantity for each period of the horizon, pins included.
+	Lots []int64
+	// Cost is the item's total cost for Lots, without prices and premiums.
+	Cost float64
+}
+
+// A Quote asks one buffer for its next price.
+type Quote struct {
+	// Price is the price to move from.
+	Price float64
+	// Load is what owners have lately asked of the period on average, in units
+	// of capacity and without pinned lots.
+	Load float64
+	// Step is the change in price for each unit of load beyond the capacity.
+	Step float64
+}
