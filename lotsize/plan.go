@@ -25,6 +25,10 @@ type Plan struct {
 	// Prices are the buffers' prices for a unit of capacity behind LowerBound.
 	Prices []float64 `json:"prices,omitempty"`
 
+	// OmittedCosts names the parts of Cost that the plan's file left out, such
+	// as "total" or "lost_sales". They read as 0, and [Check] passes over them.
+	OmittedCosts []string `json:"-"`
+
 	// Fingerprint identifies the problem that a stored plan was made for. It
 	// is worked out from Problem when the plan is written.
 	Fingerprint string `json:"fingerprint,omitempty"`
@@ -52,6 +56,8 @@ type ItemPlan struct {
 	Production []int64 `json:"production"`
 	// Unmet is the demand still owed after the last period.
 	Unmet int64 `json:"unmet"`
+	// UnmetOmitted marks an Unmet that the plan's file left out.
+	UnmetOmitted bool `json:"-"`
 	// Allocations say which demand each lot was granted to, sorted by Due and
 	// then Made. A replan resumes from them; without them it serves the
 	// earliest demand from the earliest lot. Units that serve no demand have

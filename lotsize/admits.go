@@ -1,0 +1,105 @@
+package lotsize
+
+import (
+	"fmt"
+
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// Admits returns an [InputError] unless next may replace p on a running plant:
+// it is valid, has the same horizon, and leaves p's frozen periods as they ran.
+// It may freeze further periods, with the lots that its own pins give.
+func (p *Problem) Admits(next *Problem) error {
+	if err := next.Validate(); err != nil {
+		return err
+	}
+	if next.Horizon() != p.Horizon() {
+		return source.Errorf(source.Place{Path: "capacity"}, "has %d periods, and a running plant keeps its horizon of %d", next.Horizon(), p.Horizon())
+	}
+	if p.Frozen == 0 {
+		return nil
+	}
+	var v validator
+	if next.Frozen < p.Frozen {
+		v.addf("frozen_through", -1, "is %d, and the periods through %d cannot be unfrozen", next.Frozen, p.Frozen)
+	}
+	for t, capacity := range p.Capacity[:p.Frozen] {
+		v.checkUnchanged("capacity", t, capacity, next.Capacity[t])
+	}
+	before := make(map[string]*Item, len(p.Items))
+	for i := range p.Items {
+		before[p.Items[i].Name] = &p.Items[i]
+	}
+	for i := range next.Items {
+		v.item, v.index = &next.Items[i], i
+		if old := before[v.item.Name]; old != nil {
+			v.checkPast(p, old)
+		} else if cause := p.pastOf(v.item); cause != "" {
+			v.addf("name", -1, "is new, and %s", cause)
+		}
+		delete(before, v.item.Name)
+	}
+	v.item = nil
+	for i := range p.Items {
+		if t, made := p.firstFrozenLot(&p.Items[i]); made && before[p.Items[i].Name] != nil {
+			v.addf("items", -1, "cannot lose %q: it was made in %s, which is frozen", p.Items[i].Name, p.periodName(t))
+		}
+	}
+	return v.faults.Err()
+}
+
+// checkPast holds the item under way against its old self in p's frozen periods.
+func (v *validator) checkPast(p *Problem, old *Item) {
+	it := v.item
+	v.checkUnchanged("initial_stock", -1, float64(old.InitialStock), float64(it.InitialStock))
+	for t := range p.Frozen {
+		v.checkUnchanged("demand", t, float64(old.Demand[t]), float64(it.Demand[t]))
+		if was, now := old.pinned(t), it.pinned(t); was != now {
+			v.addf("pins", -1, "%s is frozen with %d made, which cannot become %d", p.periodName(t), was, now)
+		}
+	}
+	for _, name := range seriesNames {
+		was, now := *old.series(name), *it.series(name)
+		if name == "backorder_cost" && len(was)+len(now) > 0 {
+			was, now = old.Rates().Backorder, it.Rates().Backorder
+		}
+		for t := range p.Frozen {
+			if !v.checkUnchanged(name, t, was.At(t), now.At(t)) {
+				break
+			}
+		}
+	}
+	if _, made := p.firstFrozenLot(old); made {
+		v.checkUnchanged("usage", -1, old.UnitUsage(), it.UnitUsage())
+		v.checkUnchanged("setup_time", -1, old.SetupTime, it.SetupTime)
+	}
+}
+
+func (v *validator) checkUnchanged(field string, t int, was, now float64) bool {
+	if was != now {
+		v.addf(field, t, "was %s in the frozen past, and cannot become %s", number(was), number(now))
+	}
+	return was == now
+}
+
+func (p *Problem) firstFrozenLot(it *Item) (t int, made bool) {
+	for _, pin := range it.Pins {
+		if pin.Period <= p.Frozen && pin.Quantity > 0 {
+			return pin.Period - 1, true
+		}
+	}
+	return 0, false
+}
+
+// pastOf says what a new item would add to the frozen periods, or returns "".
+func (p *Problem) pastOf(it *Item) string {
+	for t, demand := range it.Demand[:p.Frozen] {
+		if demand > 0 {
+			return fmt.Sprintf("it has demand in %s, which is frozen", p.periodName(t))
+		}
+	}
+	if t, made := p.firstFrozenLot(it); made {
+		return fmt.Sprintf("it has a lot in %s, which is frozen", p.periodName(t))
+	}
+	return ""
+}

@@ -1,0 +1,212 @@
+package lotsize
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// An editor is a copy of a problem that shares its slices until it writes to them.
+type editor struct {
+	Problem
+	current *Plan
+	// owned holds the address of each slice that the editor has copied.
+	owned map[any]bool
+	// index finds an item by name, and planned its current production. They are
+	// built on first use.
+	index   map[string]int
+	planned map[string][]int64
+	// tightened maps a period to the last change that may have overfilled it.
+	tightened map[int]int
+	change    int
+}
+
+// Apply returns the problem after the changes, taken in order. If any is
+// refused, it returns an [InputError] that lists them all. It never alters p,
+// which must be valid, and the result shares with p all that did not change.
+//
+// The current plan gives the lots to a freeze, and to a pin without a quantity.
+// It may be nil otherwise.
+func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
+	e := editor{Problem: *p, current: current, owned: map[any]bool{}, tightened: map[int]int{}}
+	e.Items, e.Capacity = slices.Clone(p.Items), slices.Clone(p.Capacity)
+	var faults InputError
+	refuse := func(k int, cause any) {
+		at := changes[k].Origin
+		if at == (source.Place{}) {
+			at.Path = fmt.Sprintf("changes[%d]", k)
+		}
+		faults.Addf(at, "cannot %v: %v", changes[k], cause)
+	}
+	for k, c := range changes {
+		e.change = k
+		err := e.apply(c)
+		if several, ok := errors.AsType[*InputError](err); ok {
+			for _, fault := range several.Faults {
+				refuse(k, fault)
+			}
+			faults.More += several.More
+		} else if err != nil {
+			refuse(k, err)
+		}
+	}
+	// Fit is judged last, so that one change may make room for an earlier one.
+	for _, t := range slices.Sorted(maps.Keys(e.tightened)) {
+		if load, over := overfull(e.pinnedIn(t), e.Capacity[t]); over {
+			refuse(e.tightened[t], fmt.Sprintf("the pinned lots of %s would take %s, and its capacity would be %s", e.periodName(t), load, number(e.Capacity[t])))
+		}
+	}
+	if err := faults.Err(); err != nil {
+		return nil, err
+	}
+	next := e.Problem
+	if e.index != nil && len(e.index) < len(next.Items) {
+		next.Items = slices.DeleteFunc(next.Items, func(it Item) bool { return it.Name == "" })
+	}
+	return &next, nil
+}
+
+func (e *editor) apply(c Change) error {
+	switch c.Kind {
+	case ChangeCapacity:
+		return e.changeCapacity(c)
+	case ChangeFreeze:
+		return e.freeze(c)
+	case ChangeAddItem:
+		return e.addItem(c.NewItem)
+	case ChangeDemand:
+		return e.withItem(c, e.changeDemand)
+	case ChangeCost:
+		return e.withItem(c, e.changeCost)
+	case ChangeRemoveItem:
+		return e.withItem(c, e.removeItem)
+	case ChangePin:
+		return e.withItem(c, e.pin)
+	case ChangeUnpin:
+		return e.withItem(c, e.unpin)
+	default:
+		return fmt.Errorf("there is no such kind%s", source.Suggest(string(c.Kind), changeKinds))
+	}
+}
+
+// own returns s, copied unless the editor has copied it before.
+func own[S ~[]T, T any](e *editor, s S) S {
+	if len(s) == 0 {
+		return nil
+	}
+	if !e.owned[&s[0]] {
+		s = slices.Clone(s)
+		e.owned[&s[0]] = true
+	}
+	return s
+}
+
+func (e *editor) find(name string) (index int, found bool) {
+	if e.index == nil {
+		e.index = make(map[string]int, len(e.Items))
+		for i := range e.Items {
+			e.index[e.Items[i].Name] = i
+		}
+	}
+	index, found = e.index[name]
+	return index, found
+}
+
+func (e *editor) withItem(c Change, edit func(*Item, Change) error) error {
+	i, found := e.find(c.Item)
+	if found {
+		return edit(&e.Items[i], c)
+	}
+	hint := ""
+	if e.change < source.MaxFaults { // A suggestion reads every name.
+		hint = source.Suggest(c.Item, e.names())
+	}
+	return fmt.Errorf("there is no such item%s", hint)
+}
+
+func (e *editor) addItem(it *Item) error {
+	if it == nil {
+		return errors.New("the item is missing")
+	}
+	if _, taken := e.find(it.Name); taken {
+		return errors.New("there is already an item of that name")
+	}
+	if err := CheckSize(len(e.index)+1, e.Horizon()); err != nil {
+		return err
+	}
+	if err := it.Validate(e.Horizon()); err != nil {
+		return err
+	}
+	if cause := e.pastOf(it); cause != "" {
+		return errors.New(cause)
+	}
+	for _, pin := range it.Pins {
+		e.tightened[pin.Period-1] = e.change
+	}
+	e.index[it.Name] = len(e.Items)
+	e.Items = append(e.Items, *it)
+	return nil
+}
+
+func (e *editor) removeItem(it *Item, _ Change) error {
+	if t, made := e.firstFrozenLot(it); made {
+		return fmt.Errorf("it was made in %s, which is frozen", e.periodName(t))
+	}
+	if last := len(it.Pins) - 1; last >= 0 && it.Pins[last].Period > e.Frozen {
+		return fmt.Errorf("it is pinned in %s; unpin it first", e.periodName(it.Pins[last].Period-1))
+	}
+	// The empty item keeps the others' indices until Apply drops it.
+	delete(e.index, it.Name)
+	*it = Item{}
+	return nil
+}
+
+// span returns the indices of the periods that a change covers, from first up
+// to but not including end. None of them may be frozen.
+func (e *editor) span(c Change) (first, end int, err error) {
+	if !c.hasPeriod() {
+		return 0, 0, errors.New("the period is missing; periods count from 1")
+	}
+	period, err := e.resolve(c.Period, c.PeriodLabel)
+	end = period
+	if err == nil && c.hasThrough() {
+		end, err = e.resolve(c.Through, c.ThroughLabel)
+	}
+	switch {
+	case err != nil:
+		return 0, 0, err
+	case end < period:
+		return 0, 0, errors.New("the last period comes before the first")
+	case period <= e.Frozen:
+		return 0, 0, fmt.Errorf("%s is frozen", e.periodName(period-1))
+	}
+	return period - 1, end, nil
+}
+
+// resolve returns the number of a period that is given by number or by label.
+func (p *Problem) resolve(period int, label string) (int, error) {
+	if label != "" {
+		if t := slices.Index(p.Periods, label); t >= 0 {
+			if slices.Contains(p.Periods[t+1:], label) {
+				return 0, fmt.Errorf("several periods are labelled %q; give its number", label)
+			}
+			return t + 1, nil
+		}
+		var err error
+		if period, err = strconv.Atoi(label); err != nil || len(p.Periods) > 0 {
+			return 0, fmt.Errorf("no period is labelled %q%s", label, source.Suggest(label, p.Periods))
+		}
+	}
+	if period >= 1 && period <= p.Horizon() {
+		return period, nil
+	}
+	hint := ""
+	if slices.Contains(p.Periods, strconv.Itoa(period)) {
+		hint = "; put a label in quotes"
+	}
+	return 0, fmt.Errorf("there is no period %d: they run from 1 to %d%s", period, p.Horizon(), hint)
+}

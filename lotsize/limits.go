@@ -1,0 +1,54 @@
+package lotsize
+
+import (
+	"fmt"
+
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// The limits of a problem. Within them no sum of quantities overflows.
+const (
+	MaxPeriods     = 10_000
+	MaxItems       = 200_000
+	MaxItemPeriods = 20_000_000
+	// MaxFileBytes is the size of the largest JSON file.
+	MaxFileBytes = source.MaxBytes
+	// MaxNameBytes bounds the name of an item, an owner or a period.
+	MaxNameBytes = 1000
+
+	MaxCapacity  = 1e12
+	MinUsage     = 1e-6
+	MaxUsage     = 1e9
+	MaxSetupTime = 1e12
+	// MaxQuantity bounds one period's demand, and initial stock or backlog.
+	MaxQuantity = 1_000_000_000_000
+	MaxCost     = 1e15
+)
+
+// maxOutput bounds all that is made of one item, so that its stock fits an int64.
+const maxOutput = 1 << 62
+
+// formatVersion is the newest version of the problem, plan and changes formats.
+const formatVersion = 1
+
+// An InputError is the error for all bad input: a file that cannot be read, an
+// invalid problem, a refused change, a plan for another problem. It lists every
+// fault with its place. Look for a *InputError with [errors.As].
+type InputError = source.Error
+
+// CheckSize returns an [InputError] if a plant of this size is past the limits.
+// Readers call it before they allocate one.
+func CheckSize(items, periods int) error {
+	var cause string
+	switch {
+	case periods > MaxPeriods:
+		cause = fmt.Sprintf("%d periods are past the limit of %d", periods, MaxPeriods)
+	case items > MaxItems:
+		cause = fmt.Sprintf("%d items are past the limit of %d", items, MaxItems)
+	case items*periods > MaxItemPeriods:
+		cause = fmt.Sprintf("%d items by %d periods are past the limit of %d item-periods", items, periods, MaxItemPeriods)
+	default:
+		return nil
+	}
+	return source.Errorf(source.Place{}, "%s", cause)
+}

@@ -1,0 +1,141 @@
+package lotsize
+
+import (
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+var amountFields = []string{"set", "scale", "add"}
+
+// changeFields are the fields that each kind of change may have.
+var changeFields = map[string][]string{
+	string(ChangeCapacity):   {"period", "through", "set", "scale", "add"},
+	string(ChangeDemand):     {"item", "period", "through", "set", "scale", "add"},
+	string(ChangeCost):       {"item", "cost", "period", "through", "set", "scale", "add"},
+	string(ChangeFreeze):     {"through"},
+	string(ChangeAddItem):    {"item"},
+	string(ChangeRemoveItem): {"item"},
+	string(ChangePin):        {"item", "period", "through", "quantity"},
+	string(ChangeUnpin):      {"item", "period", "through"},
+}
+
+var changeKinds = slices.Sorted(maps.Keys(changeFields))
+
+// ChangeKinds returns the names of the kinds of change.
+func ChangeKinds() []string { return slices.Clone(changeKinds) }
+
+// ReadChanges reads a list of changes in JSON or YAML, as [ReadProblem] reads a
+// problem. Whether they suit a problem is for [Problem.Apply] to say.
+func ReadChanges(r io.Reader, name string) ([]Change, error) {
+	return decodeChanges(source.Read(r, name))
+}
+
+// LoadChanges is [ReadChanges] for a file.
+func LoadChanges(path string) ([]Change, error) { return decodeChanges(source.Load(path)) }
+
+// UnmarshalJSON reads one change as it stands in a changes file.
+func (c *Change) UnmarshalJSON(data []byte) error {
+	return unmarshal(c, data, func(root *source.Node, err error) (*Change, error) {
+		if err != nil {
+			return nil, err
+		}
+		change := DecodeChange(root)
+		change.Origin = source.Place{}
+		return &change, root.Err()
+	})
+}
+
+func decodeChanges(root *source.Node, err error) ([]Change, error) {
+	if err != nil {
+		return nil, err
+	}
+	list := root
+	if root.Kind() != source.List {
+		if !root.Version(formatVersion) || !root.Fields("version", "changes") {
+			return nil, root.Err()
+		}
+		list = root.Need("changes")
+	}
+	var changes []Change
+	for _, n := range list.All() {
+		if change := DecodeChange(n); change.Kind != "" {
+			changes = append(changes, change)
+		}
+	}
+	if err := root.Err(); err != nil {
+		return nil, err
+	}
+	return changes, nil
+}
+
+// DecodeChange reads a change that stands inside another format, where it may
+// have the extra fields. Faults go to the node's tree.
+func DecodeChange(n *source.Node, extra ...string) Change {
+	if n.Kind() != source.Object {
+		n.Fields()
+		return Change{}
+	}
+	kind := n.Need("kind").OneOf(changeKinds...)
+	if kind == "" {
+		return Change{}
+	}
+	fields := changeFields[kind]
+	n.Fields(slices.Concat([]string{"kind"}, fields, extra)...)
+	c := Change{Kind: ChangeKind(kind), Origin: n.Place()}
+	for _, field := range fields {
+		c.decodeField(n, field)
+	}
+	if slices.Contains(fields, "set") && !c.hasOneAmount() {
+		n.Faultf("%s", needsOneAmount)
+	}
+	return c
+}
+
+func (c *Change) decodeField(n *source.Node, field string) {
+	value := n.Get(field)
+	if field == "item" || field == "cost" || field == "period" && c.Kind != ChangeCost || c.Kind == ChangeFreeze {
+		value = n.Need(field)
+	}
+	if value == nil {
+		return
+	}
+	switch field {
+	case "item":
+		if c.Kind == ChangeAddItem {
+			c.NewItem = new(decodeItem(value))
+		} else {
+			c.Item = value.Text()
+		}
+	case "cost":
+		c.Cost = value.OneOf(changeableCosts...)
+	case "period":
+		c.Period, c.PeriodLabel = decodePeriod(value, c.Kind)
+	case "through":
+		c.Through, c.ThroughLabel = decodePeriod(value, c.Kind)
+	case "set":
+		c.Set = optionalFloat(value)
+	case "scale":
+		c.Scale = optionalFloat(value)
+	case "add":
+		c.Add = optionalFloat(value)
+	case "quantity":
+		c.Quantity = new(value.Int())
+	}
+}
+
+func decodePeriod(n *source.Node, kind ChangeKind) (period int, label string) {
+	if n.Kind() == source.Text {
+		if n.Text() == "" {
+			n.Faultf("must not be empty")
+		}
+		return 0, n.Text()
+	}
+	// In a Change, 0 would read as a period left out.
+	if kind != ChangeFreeze && n.Kind() == source.Number && n.Float() == 0 {
+		n.Faultf("periods count from 1")
+	}
+	return smallInt(n), ""
+}

@@ -1,0 +1,140 @@
+package lotsize
+
+import (
+	"cmp"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// ReadProblem reads and validates a problem in JSON or YAML. The name stands in
+// messages, and its extension, if any, chooses the format. Every error is an
+// [InputError].
+func ReadProblem(r io.Reader, name string) (*Problem, error) {
+	return decodeProblem(source.Read(r, name))
+}
+
+// LoadProblem is [ReadProblem] for a file.
+func LoadProblem(path string) (*Problem, error) { return decodeProblem(source.Load(path)) }
+
+// UnmarshalJSON is [ReadProblem] for a JSON value.
+func (p *Problem) UnmarshalJSON(data []byte) error { return unmarshal(p, data, decodeProblem) }
+
+func unmarshal[T any](into *T, data []byte, decode func(*source.Node, error) (*T, error)) error {
+	if string(data) == "null" {
+		return nil
+	}
+	value, err := decode(source.Parse(data, ""))
+	if err == nil {
+		*into = *value
+	}
+	return err
+}
+
+func decodeProblem(root *source.Node, err error) (*Problem, error) {
+	if err != nil {
+		return nil, err
+	}
+	if root.Get("capacity") == nil && cmp.Or(root.Get("strategy"), root.Get("cost")) != nil {
+		root.Faultf("is a plan, and a problem is needed here")
+		return nil, root.Err()
+	}
+	if !root.Version(formatVersion) || !root.Fields("version", "periods", "capacity", "frozen_through", "items") {
+		return nil, root.Err()
+	}
+	capacity, items := root.Need("capacity"), root.Get("items")
+	if !withinLimits(root, items, capacity.Len()) {
+		return nil, root.Err()
+	}
+	p := &Problem{Capacity: capacity.Floats(), Frozen: smallInt(root.Get("frozen_through"))}
+	for _, label := range perPeriod(root.Get("periods")).All() {
+		p.Periods = append(p.Periods, label.Text())
+	}
+	p.Items = slices.Grow(p.Items, items.Len())
+	for _, item := range items.All() {
+		p.Items = append(p.Items, decodeItem(item))
+	}
+	root.Include(p.Validate())
+	if err := root.Err(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func withinLimits(root, items *source.Node, horizon int) bool {
+	err := CheckSize(items.Len(), horizon)
+	root.Include(err)
+	return err == nil
+}
+
+// perPeriod returns a list with an entry a period, or nil if it is too long to allocate.
+func perPeriod(list *source.Node) *source.Node {
+	if err := CheckSize(0, list.Len()); err != nil {
+		list.Include(err)
+		return nil
+	}
+	return list
+}
+
+// smallInt reads a whole number that fits an int32, such as a period.
+func smallInt(n *source.Node) int {
+	value := n.Int()
+	if value > math.MaxInt32 || value < math.MinInt32 {
+		n.Faultf("%d is out of range", value)
+		return 0
+	}
+	return int(value)
+}
+
+func optionalFloat(n *source.Node) *float64 {
+	if n == nil {
+		return nil
+	}
+	return new(n.Float())
+}
+
+var itemFields = slices.Concat([]string{"name", "owner", "demand", "usage", "setup_time", "initial_stock"}, changeableCosts, []string{"pins"})
+
+func decodeItem(n *source.Node) Item {
+	if !n.Fields(itemFields...) {
+		return Item{}
+	}
+	it := Item{
+		Name:         n.Need("name").Text(),
+		Owner:        n.Get("owner").Text(),
+		Demand:       perPeriod(n.Need("demand")).Ints(),
+		Usage:        n.Get("usage").Float(),
+		SetupTime:    n.Get("setup_time").Float(),
+		InitialStock: n.Get("initial_stock").Int(),
+		LostSaleCost: optionalFloat(n.Get("lost_sale_cost")),
+		SurplusCost:  n.Get("surplus_cost").Float(),
+	}
+	if usage := n.Get("usage"); it.Usage == 0 && usage.Kind() == source.Number {
+		usage.Faultf("must be at least %s; leave it out for 1", number(MinUsage))
+	}
+	for _, name := range seriesNames {
+		*it.series(name) = decodeSeries(n.Get(name), len(it.Demand))
+	}
+	for _, pin := range perPeriod(n.Get("pins")).All() {
+		pin.Fields("period", "quantity")
+		it.Pins = append(it.Pins, Pin{smallInt(pin.Need("period")), pin.Need("quantity").Int()})
+	}
+	return it
+}
+
+func decodeSeries(n *source.Node, horizon int) Series {
+	switch {
+	case n == nil:
+		return nil
+	case n.Kind() != source.List:
+		return Series{n.Float()}
+	}
+	// In memory these two lengths have other meanings, so Validate cannot catch them.
+	s := perPeriod(n).Floats()
+	if s != nil && len(s) < min(2, horizon) {
+		n.Faultf("has length %d; give one number, or a list with one for each of the %d periods", len(s), horizon)
+	}
+	return s
+}

@@ -1,0 +1,139 @@
+package lotsize
+
+import (
+	"io"
+	"slices"
+)
+
+// WriteProblem writes the problem as JSON, an item on a line.
+func WriteProblem(w io.Writer, p *Problem) error {
+	e := encoder{w: w}
+	e.problem(p)
+	return e.flush()
+}
+
+// WritePlan writes the plan as JSON, an item on a line, with the fingerprint of
+// plan.Problem if that is set.
+func WritePlan(w io.Writer, plan *Plan) error {
+	e := encoder{w: w}
+	e.plan(plan)
+	return e.flush()
+}
+
+// MarshalJSON returns what [WriteProblem] writes.
+func (p Problem) MarshalJSON() ([]byte, error) { return marshal(func(e *encoder) { e.problem(&p) }) }
+
+// MarshalJSON returns what [WritePlan] writes.
+func (plan Plan) MarshalJSON() ([]byte, error) { return marshal(func(e *encoder) { e.plan(&plan) }) }
+
+func (e *encoder) problem(p *Problem) {
+	e.raw(`{"version": `).whole(formatVersion)
+	if len(p.Periods) > 0 {
+		encodeList(e.line("periods"), p.Periods, e.text)
+	}
+	encodeList(e.line("capacity"), p.Capacity, e.real)
+	if p.Frozen != 0 {
+		e.line("frozen_through").whole(int64(p.Frozen))
+	}
+	encodeItems(e, p.Items, e.item)
+}
+
+func (e *encoder) item(it *Item) {
+	e.raw(`{"name": `).text(it.Name)
+	if it.Owner != "" {
+		e.key("owner").text(it.Owner)
+	}
+	unlessZero := func(name string, value float64) {
+		if value != 0 {
+			e.key(name).real(value)
+		}
+	}
+	unlessZero("usage", it.Usage)
+	unlessZero("setup_time", it.SetupTime)
+	unlessZero("initial_stock", float64(it.InitialStock))
+	for _, name := range seriesNames {
+		if s := *it.series(name); len(s) == 1 {
+			e.key(name).real(s[0])
+		} else if len(s) > 1 {
+			encodeList(e.key(name), s, e.real)
+		}
+	}
+	if it.LostSaleCost != nil {
+		e.key("lost_sale_cost").real(*it.LostSaleCost)
+	}
+	unlessZero("surplus_cost", it.SurplusCost)
+	encodeList(e.key("demand"), it.Demand, e.whole)
+	if len(it.Pins) > 0 {
+		encodeList(e.key("pins"), it.Pins, func(pin Pin) {
+			e.raw(`{"period": `).whole(int64(pin.Period))
+			e.key("quantity").whole(pin.Quantity)
+			e.raw("}")
+		})
+	}
+	e.raw("}")
+}
+
+func (e *encoder) plan(plan *Plan) {
+	e.raw(`{"version": `).whole(formatVersion)
+	e.key("strategy").text(plan.Strategy)
+	if plan.Status != "" {
+		e.key("status").text(string(plan.Status))
+	}
+	e.cost(plan)
+	// A gap over a bound of 0 is infinite, and says nothing.
+	ifKnown := func(name string, value *float64) {
+		if value != nil && finite(*value) {
+			e.line(name).real(*value)
+		}
+	}
+	ifKnown("heuristic_cost", plan.HeuristicCost)
+	ifKnown("lower_bound", plan.LowerBound)
+	ifKnown("gap", plan.Gap)
+	ifKnown("avoidable_gap", plan.AvoidableGap)
+	e.line("stats").tagged(plan.Stats)
+	if plan.Replan != nil {
+		e.line("replan").tagged(plan.Replan)
+	}
+	if len(plan.Lost) > 0 {
+		e.line("lost").tagged(plan.Lost)
+	}
+	if len(plan.Prices) > 0 {
+		encodeList(e.line("prices"), plan.Prices, e.real)
+	}
+	if plan.Problem != nil {
+		e.line("fingerprint").text(plan.Problem.Fingerprint())
+	} else if plan.Fingerprint != "" {
+		e.line("fingerprint").text(plan.Fingerprint)
+	}
+	encodeItems(e, plan.Items, e.itemPlan)
+}
+
+func (e *encoder) cost(plan *Plan) {
+	e.line("cost").raw("{")
+	separator := ""
+	for k, part := range plan.Cost.parts() {
+		if name := costNames[k]; !slices.Contains(plan.OmittedCosts, name) && (name != "penalty" || *part != 0) {
+			e.raw(separator + `"` + name + `": `).real(*part)
+			separator = ", "
+		}
+	}
+	e.raw("}")
+}
+
+func (e *encoder) itemPlan(part *ItemPlan) {
+	e.raw(`{"name": `).text(part.Name)
+	encodeList(e.key("production"), part.Production, e.whole)
+	if !part.UnmetOmitted {
+		e.key("unmet").whole(part.Unmet)
+	}
+	if len(part.Allocations) > 0 {
+		encodeList(e.key("allocations"), part.Allocations, func(a Allocation) {
+			e.raw("[").whole(int64(a.Due))
+			e.raw(",").whole(int64(a.Made))
+			e.raw(",").whole(a.Quantity)
+			e.raw(",").real(a.Priority)
+			e.raw("]")
+		})
+	}
+	e.raw("}")
+}
