@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+
+	"github.com/spillover-engine/spillover/lotsize"
 )
 
 // The exit codes that scripts rely on.
@@ -40,6 +42,9 @@ func interrupted(format string, args ...any) error {
 func exitCode(err error) int {
 	if chosen, ok := errors.AsType[exitError](err); ok {
 		return chosen.code
+	}
+	if _, ok := errors.AsType[*lotsize.InputError](err); ok {
+		return exitBadInput
 	}
 	if errors.Is(err, context.Canceled) {
 		return exitInterrupted

@@ -45,3 +45,12 @@ func printJSON(cmd *cobra.Command, result any) error {
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(result)
 }
+
+// printResult writes a result for people, or for programs under --json.
+func printResult(cmd *cobra.Command, asJSON bool, result interface{ Text() string }) error {
+	if asJSON {
+		return printJSON(cmd, result)
+	}
+	_, err := fmt.Fprint(cmd.OutOrStdout(), result.Text())
+	return err
+}

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/spillover-engine/spillover/internal/report"
+)
+
+func init() { register(newExplainCommand) }
+
+func newExplainCommand() *cobra.Command {
+	var (
+		input        problemFlags
+		item, period string
+		asJSON       bool
+	)
+	cmd := &cobra.Command{
+		Use:   "explain PROBLEM PLAN --item NAME",
+		Short: "Say why an item's demand is early, late or unmet",
+		Long: `Say why an item's demand is early, late or unmet: which periods were full, frozen or pinned,
+what bid or price it would have taken, and what that costs the item.
+It shows no other item's name or costs.`,
+		Example: "  spillover explain plant.json plan.json --item bracket --period 7",
+		Args:    operands("PROBLEM", "PLAN"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			problem, plan, err := input.loadWithPlan(cmd, args[0], args[1])
+			if err != nil {
+				return err
+			}
+			explanation, err := report.Explain(problem, plan, item, period)
+			if err != nil {
+				return badUsage("%s: %w", args[0], err)
+			}
+			return printResult(cmd, asJSON, explanation)
+		},
+	}
+	input.add(cmd)
+	cmd.Flags().StringVar(&item, "item", "", "the item's `name`")
+	cmd.Flags().StringVar(&period, "period", "", "the period of the demand, by `number` or label (default: all that are not on time)")
+	jsonFlag(cmd, &asJSON)
+	cobra.CheckErr(cmd.MarkFlagRequired("item"))
+	return cmd
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spillover-engine/spillover/internal/files"
+	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/tables"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// problemFlags fill in what a table of demand lacks.
+type problemFlags struct{ tables tables.Options }
+
+func (f *problemFlags) add(cmd *cobra.Command) { addFlagGroup(cmd, tableGroup, f.tables.Flags) }
+
+// load reads a problem in any format, and tells the user how tables were read.
+func (f *problemFlags) load(cmd *cobra.Command, path string) (*lotsize.Problem, error) {
+	problem, notes, err := files.Problem(path, f.tables)
+	notes.Print(cmd.ErrOrStderr())
+	return problem, err
+}
+
+// loadWithPlan reads a problem and a plan that belongs to it.
+func (f *problemFlags) loadWithPlan(cmd *cobra.Command, problemPath, planPath string) (*lotsize.Problem, *lotsize.Plan, error) {
+	problem, err := f.load(cmd, problemPath)
+	if err != nil {
+		return nil, nil, err
+	}
+	plan, err := files.Plan(planPath)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := plan.BelongsTo(problem); err != nil {
+		if faults, ok := errors.AsType[*lotsize.InputError](err); ok {
+			for i := range faults.Faults {
+				faults.Faults[i].File = planPath
+			}
+		}
+		return nil, nil, err
+	}
+	// A plan written by hand may leave its cost out.
+	plan.Cost, _ = lotsize.Check(problem, plan)
+	for i := range plan.Items {
+		_, plan.Items[i].Unmet = problem.Items[i].Cost(plan.Items[i].Production)
+	}
+	return problem, plan, nil
+}
+
+// checkOutputs refuses, before any work, outputs that would destroy an input or
+// cannot be written.
+func checkOutputs(inputs []outputs.File, written ...outputs.File) error {
+	if err := outputs.Clash(inputs, written); err != nil {
+		return badUsage("%w", err)
+	}
+	return outputs.Writable(written)
+}

@@ -1,0 +1,162 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// figures are what both the summary and the page say about a plan.
+type figures struct {
+	Problem *lotsize.Problem
+	Plan    *lotsize.Plan
+	// Parts are the real costs, which sum to Real.
+	Parts []part
+	Real  float64
+	// Penalties stand in for the costs that items leave out.
+	Penalties []penalty
+	Service   service
+	ByItem    []service
+	Load      []float64
+}
+
+type part struct {
+	Name           string
+	Cost, Fraction float64
+}
+
+type penalty struct {
+	Name, Field, Per string
+	Items            int
+	Least, Most      float64
+	Cost             float64
+}
+
+func (p *penalty) charge(rate, cost float64) {
+	if p.Items == 0 {
+		p.Least = rate
+	}
+	p.Items++
+	p.Least, p.Most = min(p.Least, rate), max(p.Most, rate)
+	p.Cost += cost
+}
+
+// Rule says which penalty was used, and why.
+func (p penalty) Rule() string {
+	rate := Number(p.Least)
+	if p.Most > p.Least {
+		rate += " to " + Number(p.Most)
+	}
+	return fmt.Sprintf("%s %s, for %s without %s", rate, p.Per, Count(p.Items, "item"), p.Field)
+}
+
+func measure(p *lotsize.Problem, plan *lotsize.Plan) *figures {
+	f := &figures{Problem: p, Plan: plan, Load: p.Load(plan)}
+	late := penalty{Name: "lateness", Field: "backorder_cost", Per: "a unit a period"}
+	lost := penalty{Name: "unmet demand", Field: "lost_sale_cost", Per: "a unit"}
+	var sum lotsize.Cost
+	for i := range p.Items {
+		item, production := &p.Items[i], plan.Items[i].Production
+		cost, _ := item.Cost(production)
+		rates := item.Rates()
+		if rates.LatePenalty {
+			late.charge(rates.Backorder.At(0), cost.Backorder)
+			cost.Backorder = 0
+		}
+		if rates.LostPenalty {
+			lost.charge(rates.LostSale, cost.LostSales)
+			cost.LostSales = 0
+		}
+		sum = sum.Add(cost)
+		f.ByItem = append(f.ByItem, sumService(serviceByPeriod(item, oldestFirst(item, production))))
+	}
+	f.Service = sumService(f.ByItem)
+	f.Penalties = slices.DeleteFunc([]penalty{late, lost}, func(p penalty) bool { return p.Items == 0 })
+	f.Parts = []part{
+		{Name: "production", Cost: sum.Production},
+		{Name: "setups", Cost: sum.Setup},
+		{Name: "holding", Cost: sum.Holding},
+		{Name: "back orders", Cost: sum.Backorder},
+		{Name: "lost sales", Cost: sum.LostSales},
+		{Name: "surplus", Cost: sum.Surplus},
+	}
+	for _, part := range f.Parts {
+		f.Real += part.Cost
+	}
+	for i := range f.Parts {
+		f.Parts[i].Fraction = ratio(f.Parts[i].Cost, f.Real)
+	}
+	return f
+}
+
+// Use returns the share of all capacity that the plan takes.
+func (f *figures) Use() float64 {
+	var load, capacity float64
+	for t := range f.Load {
+		load, capacity = load+f.Load[t], capacity+f.Problem.Capacity[t]
+	}
+	return ratio(load, capacity)
+}
+
+func (f *figures) useIn(t int) float64 { return ratio(f.Load[t], f.Problem.Capacity[t]) }
+
+// nearlyFull is the use from which a period counts as full.
+const nearlyFull = 0.99
+
+// Full returns the number of periods that are full, or nearly so.
+func (f *figures) Full() (n int) {
+	for t := range f.Load {
+		if f.useIn(t) >= nearlyFull {
+			n++
+		}
+	}
+	return n
+}
+
+// ranked returns the indexes below n whose score is positive, highest first.
+func ranked(n int, score func(int) float64) []int {
+	var order []int
+	for i := range n {
+		if score(i) > 0 {
+			order = append(order, i)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(score(b), score(a)) })
+	return order
+}
+
+// Run describes the plant and the run in a line.
+func (f *figures) Run() string {
+	s := f.Plan.Stats
+	return fmt.Sprintf("%s, %s, %s, %s", Seconds(s.Seconds), Count(s.Rounds, "round"), Count(s.Messages, "message"), Count(s.Restarts, "restart"))
+}
+
+// Size describes the plant.
+func (f *figures) Size() string {
+	size := Count(len(f.Problem.Items), "item") + " over " + Count(f.Problem.Horizon(), "period")
+	if f.Problem.Frozen > 0 {
+		size += fmt.Sprintf(" (%d frozen)", f.Problem.Frozen)
+	}
+	return size
+}
+
+// Losses describes the agents that were lost for good.
+func (f *figures) Losses() []string {
+	var lines []string
+	for _, loss := range f.Plan.Lost {
+		line := "the " + loss.Role + " of"
+		if loss.Item != "" {
+			line += " " + loss.Item
+			if loss.Period > 0 {
+				line += " in"
+			}
+		}
+		if loss.Period > 0 {
+			line += " " + periodName(f.Problem, loss.Period)
+		}
+		lines = append(lines, Printable(line+": "+loss.Reason))
+	}
+	return lines
+}

@@ -1,0 +1,70 @@
+package report
+
+import "slices"
+
+// mostCells bounds the map, and so the page's size: about 10 bytes a cell.
+const mostCells = 500_000
+
+// A demandMap is the data that map.js draws.
+type demandMap struct {
+	Periods []string `json:"periods"`
+	Frozen  int      `json:"frozen"`
+	Rows    []mapRow `json:"rows"`
+	// Omitted counts the items left out, which are those best served.
+	Omitted int `json:"-"`
+}
+
+// A mapRow is an item. A list of nothing but zeros is left out.
+type mapRow struct {
+	Name   string  `json:"name"`
+	Owner  string  `json:"owner,omitempty"`
+	OnTime []int64 `json:"ontime,omitempty"`
+	Early  []int64 `json:"early,omitempty"`
+	Late   []int64 `json:"late,omitempty"`
+	Unmet  []int64 `json:"unmet,omitempty"`
+	Made   []int64 `json:"made,omitempty"`
+	// Before is the production before a replan that changed it.
+	Before []int64 `json:"before,omitempty"`
+}
+
+func (f *figures) demandMap(d *Difference) demandMap {
+	p := f.Problem
+	shown := make([]int, len(p.Items))
+	for i := range shown {
+		shown[i] = i
+	}
+	if most := mostCells / p.Horizon(); len(shown) > most {
+		shown = first(ranked(len(shown), func(i int) float64 { return 1 + f.ByItem[i].trouble() }), most)
+		slices.Sort(shown)
+	}
+	m := demandMap{Periods: labels(p), Frozen: p.Frozen, Rows: []mapRow{}, Omitted: len(p.Items) - len(shown)}
+	for _, i := range shown {
+		item, made := &p.Items[i], f.Plan.Items[i].Production
+		row := mapRow{Name: item.Name, Owner: item.Owner, Made: made}
+		for t, s := range serviceByPeriod(item, oldestFirst(item, made)) {
+			put := func(list *[]int64, units int64) {
+				if units > 0 {
+					if *list == nil {
+						*list = make([]int64, len(made))
+					}
+					(*list)[t] = units
+				}
+			}
+			put(&row.OnTime, s.OnTime)
+			put(&row.Early, s.Early)
+			put(&row.Late, s.Late)
+			put(&row.Unmet, s.Unmet)
+		}
+		m.Rows = append(m.Rows, row)
+	}
+	if d != nil {
+		old := byName(d.before.Plan)
+		for i, row := range m.Rows {
+			before := make([]int64, len(row.Made))
+			if copy(before, old[row.Name].Production); !slices.Equal(before, row.Made) {
+				m.Rows[i].Before = before
+			}
+		}
+	}
+	return m
+}

@@ -1,0 +1,101 @@
+package report
+
+import "github.com/spillover-engine/spillover/lotsize"
+
+// shortList is how many rows a list in the summary has.
+const shortList = 5
+
+// Summary describes a plan for a terminal.
+func Summary(p *lotsize.Problem, plan *lotsize.Plan) string {
+	f := measure(p, plan)
+	var t text
+	t.linef("Plan for %s: %s, %s", f.Size(), Printable(plan.Strategy), plan.Status)
+	t.linef("  %s", f.Run())
+	if plan.Status == lotsize.Stopped {
+		t.linef("  The run was cut short. This is its best plan so far, and it is feasible.")
+	}
+	f.writeCost(&t)
+	f.writeService(&t)
+	f.writeCapacity(&t)
+	if losses := f.Losses(); len(losses) > 0 {
+		t.linef("\nAgents lost for good")
+		for _, loss := range first(losses, shortList) {
+			t.linef("  %s", loss)
+		}
+		t.more(len(losses)-shortList, "agent")
+	}
+	return t.String()
+}
+
+func (f *figures) writeCost(t *text) {
+	var rows [][]string
+	for _, part := range f.Parts {
+		if part.Cost != 0 {
+			rows = append(rows, []string{part.Name, Money(part.Cost), Percent(part.Fraction)})
+		}
+	}
+	if f.Plan.Cost.Penalty > 0 {
+		rows = append(rows, []string{"real cost", Money(f.Real)})
+		for _, p := range f.Penalties {
+			rows = append(rows, []string{"penalty for " + p.Name, Money(p.Cost), "not money"})
+		}
+	}
+	rows = append(rows, []string{"total", Money(f.Plan.Cost.Total)})
+	if bound := f.Plan.LowerBound; bound != nil {
+		rows = append(rows, []string{"lower bound", Money(*bound), f.Gaps()})
+	}
+	if z := f.Plan.HeuristicCost; z != nil {
+		rows = append(rows, []string{"heuristic cost", Money(*z), "the paper's Z, which charges a setup for every unit"})
+	}
+	t.linef("\nCost")
+	t.table("lrl", rows)
+	for _, p := range f.Penalties {
+		t.linef("  The penalty for %s is %s.", p.Name, p.Rule())
+	}
+}
+
+// Gaps says how far the plan can be from the optimum.
+func (f *figures) Gaps() string {
+	if f.Plan.Gap == nil {
+		return ""
+	}
+	gaps := "gap " + Percent(*f.Plan.Gap)
+	if avoidable := f.Plan.AvoidableGap; avoidable != nil {
+		gaps += ", or " + Percent(*avoidable) + " without unavoidable production cost"
+	}
+	return gaps
+}
+
+func (f *figures) writeService(t *text) {
+	t.linef("\nDemand: %s", Count(f.Service.total(), "unit"))
+	var rows [][]string
+	for _, s := range f.Service.shares() {
+		rows = append(rows, []string{s.Name, Whole(s.Units), Percent(s.Fraction)})
+	}
+	t.table("lrr", rows)
+
+	behind := ranked(len(f.ByItem), func(i int) float64 { return f.ByItem[i].trouble() })
+	if len(behind) == 0 {
+		return
+	}
+	t.linef("\nItems furthest behind")
+	rows = nil
+	for _, i := range first(behind, shortList) {
+		s := f.ByItem[i]
+		rows = append(rows, []string{Printable(f.Problem.Items[i].Name), Whole(s.Late) + " late", Whole(s.Unmet) + " unmet", "of " + Whole(s.total())})
+	}
+	t.table("lrrl", rows)
+	t.more(len(behind)-shortList, "item")
+}
+
+// trouble orders items by unmet demand, and then by their late share.
+func (s service) trouble() float64 { return float64(s.Unmet) + ratio(s.Late, s.total()+1) }
+
+func (f *figures) writeCapacity(t *text) {
+	t.linef("\nCapacity: %s used, %d of %s at least %s full", Percent(f.Use()), f.Full(), Count(len(f.Load), "period"), Percent(nearlyFull))
+	var rows [][]string
+	for _, k := range first(ranked(len(f.Load), f.useIn), shortList) {
+		rows = append(rows, []string{periodName(f.Problem, k+1), Number(f.Load[k]), "of", Number(f.Problem.Capacity[k]), Percent(f.useIn(k))})
+	}
+	t.table("lrlrr", rows)
+}
