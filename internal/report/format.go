@@ -34,6 +34,19 @@ func Money(v float64) string {
 	return grouped(strconv.FormatFloat(v, 'f', 2, 64))
 }
 
+// headline writes a cost short enough to read at a glance.
+func headline(v float64) string {
+	switch {
+	case v >= 1e12:
+		return Number(v/1e12) + " trillion"
+	case v >= 1e9:
+		return Number(v/1e9) + " billion"
+	case v >= 1e5:
+		return Number(math.Round(v))
+	}
+	return Money(v)
+}
+
 // Number writes a figure with up to two decimals, or three digits if it is small.
 func Number(v float64) string {
 	if v != 0 && math.Abs(v) < 1 {

@@ -23,7 +23,7 @@ var (
 // The template is parsed on first use, so that runs without a report start sooner.
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"money": Money, "percent": Percent, "whole": Whole[int64],
+		"money": Money, "headline": headline, "percent": Percent, "whole": Whole[int64],
 		"count": Count[int], "share": func(fraction float64) float64 { return 100 * fraction },
 	}).Parse(pageHTML))
 })

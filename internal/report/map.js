@@ -23,7 +23,13 @@ const font = `12px ${style.fontFamily}`;
 const colors = Object.fromEntries([...fates, "made", "ink", "muted", "page"].map((name) => [name, style.getPropertyValue(`--${name}`)]));
 const whole = new Intl.NumberFormat("en");
 
+/** Past this many items the map can fit them all, in at most mostBands bands. */
+const manyItems = 60;
+const mostBands = 140;
+
 let rows = data.rows;
+/** The items in one of the rows, which is 0 unless the map fits them all. */
+let perBand = 0;
 /** @type {Layout} */
 let layout;
 
@@ -51,18 +57,46 @@ function select() {
     .map((row) => ({ row, score: score(row) }))
     .sort((a, b) => b.score - a.score)
     .map(({ row }) => row);
-  byId("shown").textContent = text ? `${whole.format(rows.length)} of ${whole.format(data.rows.length)}` : "";
+  const notes = text ? [`${whole.format(rows.length)} of ${whole.format(data.rows.length)}`] : [];
+  byId("fit-label").hidden = rows.length <= manyItems;
+  perBand = rows.length > manyItems && byId("fit").checked ? Math.ceil(rows.length / mostBands) : 0;
+  if (perBand > 1) rows = Array.from({ length: Math.ceil(rows.length / perBand) }, (_, i) => band(rows.slice(i * perBand, (i + 1) * perBand)));
+  if (perBand > 0) notes.push(perBand > 1 ? `${perBand} items a row; click to zoom` : "click to zoom");
+  byId("shown").textContent = notes.join(", ");
+  canvas.style.cursor = perBand > 0 ? "zoom-in" : "";
   box.scrollTop = 0;
   resize();
 }
 
+/** Sums several items into one row.
+ * @param {Row[]} items @returns {Row} */
+function band(items) {
+  /** @param {(row: Row) => number[] | undefined} list */
+  const total = (list) => data.periods.map((_, t) => sum(items.map((row) => list(row)?.[t] ?? 0)));
+  return {
+    name: items.length > 1 ? `${items[0].name} and ${items.length - 1} more` : items[0].name,
+    made: total((row) => row.made),
+    before: total((row) => row.before ?? row.made),
+    ...Object.fromEntries(fates.map((fate) => [fate, total((row) => row[fate])])),
+  };
+}
+
+/** @param {MouseEvent} event */
+function zoom(event) {
+  if (perBand === 0) return;
+  const item = Math.floor((event.offsetY - headerHeight) / layout.row) * perBand;
+  byId("fit").checked = false;
+  select();
+  box.scrollTop = (item + 0.5) * layout.row + headerHeight - event.offsetY;
+}
+
 function resize() {
   pen.font = font;
-  const label = Math.min(widest(data.rows.map((row) => row.name)) + 14, box.clientWidth / 4);
-  const row = rows.length > 40 ? 16 : 22;
+  const label = Math.min(widest(rows.map((row) => row.name)) + 14, box.clientWidth / 4);
+  const row = perBand > 0 ? Math.floor((4 * mostBands) / rows.length) : rows.length > 25 ? 16 : 22;
   const extent = byId("extent").style;
   extent.height = `${headerHeight + rows.length * row}px`;
-  const cell = Math.min(Math.max((box.clientWidth - label) / data.periods.length, 6), 160);
+  const cell = Math.min(Math.max((box.clientWidth - label) / data.periods.length, 6), 260);
   extent.width = `${Math.floor(label + cell * data.periods.length)}px`;
   layout = { label, cell, row, width: Math.min(box.clientWidth, parseFloat(extent.width)), height: box.clientHeight };
   canvas.style.width = `${layout.width}px`;
@@ -87,7 +121,7 @@ function draw() {
   const columns = inView(box.scrollLeft, label, cell, width, data.periods.length);
   const lines = inView(box.scrollTop, headerHeight, row, height, rows.length);
   const production = byId("view").value === "made";
-  byId("key-lot").hidden = production || cell < 20;
+  byId("key-lot").hidden = production || cell < 20 || perBand > 0;
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.clearRect(0, 0, width, height);
   pen.font = font;
@@ -95,14 +129,14 @@ function draw() {
   pen.textAlign = "center";
   const gap = cell < 20 ? 1 : 2;
   for (const [i, y] of lines) {
-    for (const [t, x, next] of columns) drawCell(rows[i], t, production, new DOMRect(x, y, next - x - gap, row - gap));
+    for (const [t, x, next] of columns) drawCell(rows[i], t, production, new DOMRect(x, y, next - x - gap, perBand > 0 ? row : row - gap));
   }
   drawHeader(columns);
   pen.clearRect(0, 0, label - 1, height);
   pen.textAlign = "left";
   pen.fillStyle = colors.ink;
   for (const [i, y] of lines) {
-    if (y >= headerHeight - row / 4) pen.fillText(shorten(rows[i].name, label - 8), 0, y + row / 2);
+    if (y >= headerHeight - row / 4 && i % Math.ceil(16 / row) === 0) pen.fillText(shorten(rows[i].name, label - 8), 0, y + row / 2);
   }
 }
 
@@ -127,13 +161,13 @@ function drawCell(row, t, production, at) {
   pen.fillRect(at.x, at.y, at.width, at.height);
   const centre = production ? undefined : drawFates(row, t, at);
   const text = whole.format(units);
-  if (units > 0 && at.width >= 7 * text.length + 12) {
+  if (units > 0 && perBand === 0 && at.width >= 7 * text.length + 12) {
     pen.fillStyle = centre === "unmet" ? "#fff" : colors.ink;
     pen.fillText(text, at.x + at.width / 2, at.y + at.height / 2 + 1);
   }
   pen.fillStyle = pen.strokeStyle = colors.ink;
-  if (!production && row.made[t] > 0 && layout.cell >= 20) pen.fillRect(at.x + 3, at.y + 3, 4, 4);
-  pen.lineWidth = layout.cell < 20 ? 1 : 2;
+  if (!byId("key-lot").hidden && row.made[t] > 0) pen.fillRect(at.x + 3, at.y + 3, 4, 4);
+  pen.lineWidth = layout.cell < 20 || perBand > 0 ? 1 : 1.5;
   const inset = pen.lineWidth / 2;
   if (changed(row, t)) pen.strokeRect(at.x + inset, at.y + inset, at.width - 2 * inset, at.height - 2 * inset);
 }
@@ -193,6 +227,8 @@ if (data.rows.some((row) => row.before) && data.rows.length > 25) byId("order").
 else if (data.rows.length > 25) byId("order").value = "behind";
 byId("filter").addEventListener("input", select);
 byId("order").addEventListener("change", select);
+byId("fit").addEventListener("change", select);
+canvas.addEventListener("click", zoom);
 byId("view").addEventListener("change", draw);
 box.addEventListener("scroll", draw);
 canvas.addEventListener("pointermove", point);

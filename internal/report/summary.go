@@ -37,18 +37,18 @@ func (f *figures) writeCost(t *text) {
 	if f.Plan.Cost.Penalty > 0 {
 		rows = append(rows, []string{"real cost", Money(f.Real)})
 		for _, p := range f.Penalties {
-			rows = append(rows, []string{"penalty for " + p.Name, Money(p.Cost), "not money"})
+			rows = append(rows, []string{"penalty for " + p.Name, Money(p.Cost), "", "not money"})
 		}
 	}
 	rows = append(rows, []string{"total", Money(f.Plan.Cost.Total)})
 	if bound := f.Plan.LowerBound; bound != nil {
-		rows = append(rows, []string{"lower bound", Money(*bound), f.Gaps()})
+		rows = append(rows, []string{"lower bound", Money(*bound), "", f.Gaps()})
 	}
 	if z := f.Plan.HeuristicCost; z != nil {
-		rows = append(rows, []string{"heuristic cost", Money(*z), "the paper's Z, which charges a setup for every unit"})
+		rows = append(rows, []string{"heuristic cost", Money(*z), "", "the paper's Z, which charges a setup for every unit"})
 	}
 	t.linef("\nCost")
-	t.table("lrl", rows)
+	t.table("lrrl", rows)
 	for _, p := range f.Penalties {
 		t.linef("  The penalty for %s is %s.", p.Name, p.Rule())
 	}
