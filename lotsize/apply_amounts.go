@@ -3,7 +3,6 @@ package lotsize
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -80,10 +79,11 @@ func (e *editor) changeDemand(it *Item, c Change) error {
 		if err != nil {
 			return err
 		}
-		if c.Scale == nil && withoutNoise(demand) != math.Round(demand) {
+		demand, whole := source.Whole(demand)
+		if !whole && c.Scale == nil {
 			return errors.New("demand is in whole units")
 		}
-		it.Demand[t] = int64(math.Round(demand))
+		it.Demand[t] = int64(demand)
 	}
 	return nil
 }

@@ -69,8 +69,14 @@ func (n *Node) Float() float64 {
 	return value
 }
 
-// Int returns a whole number. It reads 15 significant digits of a number with a
-// point, as a spreadsheet does, so 20.0 and 572.9999999999999 are whole.
+// Whole returns the nearest whole number, and whether value is no further from
+// it than the float noise of a spreadsheet, as in 572.9999999999999.
+func Whole(value float64) (nearest float64, ok bool) {
+	nearest = math.Round(value)
+	return nearest, math.Abs(value-nearest) <= max(1e-9, 1e-14*math.Abs(value))
+}
+
+// Int returns a whole number. It accepts 20.0, 2e1 and all that [Whole] does.
 func (n *Node) Int() int64 {
 	if !n.is(Number) {
 		return 0
@@ -78,9 +84,8 @@ func (n *Node) Int() int64 {
 	if value, err := strconv.ParseInt(n.text, 10, 64); err == nil {
 		return value
 	}
-	value, _ := strconv.ParseFloat(strconv.FormatFloat(n.Float(), 'g', 15, 64), 64)
-	switch {
-	case value != math.Trunc(value):
+	switch value, whole := Whole(n.Float()); {
+	case !whole:
 		n.Faultf("must be a whole number, not %s", shorten(n.text))
 	case math.Abs(value) >= math.MaxInt64:
 		n.Faultf("%s is too large", shorten(n.text))
