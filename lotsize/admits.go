@@ -3,6 +3,7 @@ package lotsize
 import (
 	"fmt"
 
+	"github.com/spillover-engine/spillover/internal/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -77,7 +78,7 @@ func (v *validator) checkPast(p *Problem, old *Item) {
 
 func (v *validator) checkUnchanged(field string, t int, was, now float64) bool {
 	if was != now {
-		v.addf(field, t, "was %s in the frozen past, and cannot become %s", number(was), number(now))
+		v.addf(field, t, "was %s in the frozen past, and cannot become %s", decimal.Format(was), decimal.Format(now))
 	}
 	return was == now
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/spillover-engine/spillover/internal/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -57,7 +58,7 @@ func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
 	// Fit is judged last, so that one change may make room for an earlier one.
 	for _, t := range slices.Sorted(maps.Keys(e.tightened)) {
 		if load, over := overfull(e.pinnedIn(t), e.Capacity[t]); over {
-			refuse(e.tightened[t], fmt.Sprintf("the pinned lots of %s would take %s, and its capacity would be %s", e.periodName(t), load, number(e.Capacity[t])))
+			refuse(e.tightened[t], fmt.Sprintf("the pinned lots of %s would take %s, and its capacity would be %s", e.periodName(t), load, decimal.Format(e.Capacity[t])))
 		}
 	}
 	if err := faults.Err(); err != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/spillover-engine/spillover/internal/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -30,21 +31,16 @@ func (c Change) amount(old, most float64) (float64, error) {
 	case c.Set != nil:
 		value = *c.Set
 	case c.Add != nil:
-		value = withoutNoise(old + *c.Add)
+		value = decimal.Tidy(old + *c.Add)
 	case *c.Scale < 0:
 		return 0, errors.New("a scale must not be negative")
 	default:
-		value = withoutNoise(old * *c.Scale)
+		value = decimal.Tidy(old * *c.Scale)
 	}
 	if cause := outside(value, 0, most); cause != "" {
 		return 0, errors.New("the new value " + cause)
 	}
 	return value, nil
-}
-
-func withoutNoise(value float64) float64 {
-	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 15, 64), 64)
-	return value
 }
 
 func (e *editor) changeCapacity(c Change) error {
@@ -79,7 +75,7 @@ func (e *editor) changeDemand(it *Item, c Change) error {
 		if err != nil {
 			return err
 		}
-		demand, whole := source.Whole(demand)
+		demand, whole := decimal.Whole(demand)
 		if !whole && c.Scale == nil {
 			return errors.New("demand is in whole units")
 		}

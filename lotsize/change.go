@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spillover-engine/spillover/internal/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -93,11 +94,11 @@ func (c Change) edit(what string) string {
 	what += c.when()
 	switch {
 	case c.Set != nil:
-		return "set " + what + " to " + number(*c.Set)
+		return "set " + what + " to " + decimal.Format(*c.Set)
 	case c.Scale != nil:
-		return "scale " + what + " by " + number(*c.Scale)
+		return "scale " + what + " by " + decimal.Format(*c.Scale)
 	case c.Add != nil:
-		return "add " + number(*c.Add) + " to " + what
+		return "add " + decimal.Format(*c.Add) + " to " + what
 	default:
 		return "change " + what
 	}

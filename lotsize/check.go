@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/spillover-engine/spillover/internal/decimal"
 )
 
 // A ViolationKind says which rule a plan breaks.
@@ -170,7 +172,7 @@ func (c *checker) checkCapacity(parts []*ItemPlan) {
 			}
 		}
 		if load, over := overfull(lots, capacity); over {
-			c.addf(ViolationCapacity, "", t+1, "the plan uses %s, and the capacity is %s", load, number(capacity))
+			c.addf(ViolationCapacity, "", t+1, "the plan uses %s, and the capacity is %s", load, decimal.Format(capacity))
 		}
 	}
 }
@@ -187,10 +189,10 @@ func (c *checker) checkCost(plan *Plan, cost Cost) {
 			continue
 		}
 		if wrong := math.Abs(*stated[k] - *actual); wrong > slack(*actual) || math.IsNaN(wrong) {
-			c.addf(ViolationCost, "", 0, "cost.%s: the plan states %s, and its quantities come to %s", name, number(*stated[k]), number(*actual))
+			c.addf(ViolationCost, "", 0, "cost.%s: the plan states %s, and its quantities come to %s", name, decimal.Format(*stated[k]), decimal.Format(*actual))
 		}
 	}
 	if bound := plan.LowerBound; bound != nil && (*bound > cost.Total+slack(cost.Total) || math.IsNaN(*bound)) {
-		c.addf(ViolationBound, "", 0, "lower_bound: %s is above the plan's own cost of %s", number(*bound), number(cost.Total))
+		c.addf(ViolationBound, "", 0, "lower_bound: %s is above the plan's own cost of %s", decimal.Format(*bound), decimal.Format(cost.Total))
 	}
 }

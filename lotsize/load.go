@@ -63,19 +63,19 @@ func overfull(lots []lot, capacity float64) (load string, over bool) {
 	}
 	var sum, term big.Rat
 	for _, l := range lots {
-		sum.Add(&sum, term.Mul(term.SetInt64(l.quantity), decimal(l.item.UnitUsage())))
+		sum.Add(&sum, term.Mul(term.SetInt64(l.quantity), exact(l.item.UnitUsage())))
 		if l.item.SetupTime > 0 {
-			sum.Add(&sum, decimal(l.item.SetupTime))
+			sum.Add(&sum, exact(l.item.SetupTime))
 		}
 	}
-	if sum.Cmp(decimal(capacity)) <= 0 {
+	if sum.Cmp(exact(capacity)) <= 0 {
 		return "", false
 	}
 	return strings.TrimSuffix(strings.TrimRight(sum.FloatString(20), "0"), "."), true
 }
 
-// decimal reads a finite value to 15 significant digits, as a spreadsheet does.
-func decimal(value float64) *big.Rat {
-	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(value, 'g', 15, 64))
-	return exact
+// exact reads a finite value to 15 significant digits, as a spreadsheet does.
+func exact(value float64) *big.Rat {
+	rat, _ := new(big.Rat).SetString(strconv.FormatFloat(value, 'g', 15, 64))
+	return rat
 }

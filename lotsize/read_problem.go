@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spillover-engine/spillover/internal/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -112,7 +113,7 @@ func decodeItem(n *source.Node) Item {
 		SurplusCost:  n.Get("surplus_cost").Float(),
 	}
 	if usage := n.Get("usage"); it.Usage == 0 && usage.Kind() == source.Number {
-		usage.Faultf("must be at least %s; leave it out for 1", number(MinUsage))
+		usage.Faultf("must be at least %s; leave it out for 1", decimal.Format(MinUsage))
 	}
 	for _, name := range seriesNames {
 		*it.series(name) = decodeSeries(n.Get(name), len(it.Demand))

@@ -3,10 +3,10 @@ package lotsize
 import (
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/spillover-engine/spillover/internal/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -40,7 +40,7 @@ func (p *Problem) Validate() error {
 		v.item = nil
 		for t, lots := range p.pinnedLots() {
 			if load, over := overfull(lots, p.Capacity[t]); over {
-				v.addf("capacity", t, "the pinned lots take %s, and the capacity is %s", load, number(p.Capacity[t]))
+				v.addf("capacity", t, "the pinned lots take %s, and the capacity is %s", load, decimal.Format(p.Capacity[t]))
 			}
 		}
 	}
@@ -188,17 +188,10 @@ func outside(value, least, most float64) string {
 	case math.IsNaN(value) || math.IsInf(value, 0):
 		return fmt.Sprintf("must be a finite number, and is %v", value)
 	case value > most:
-		return fmt.Sprintf("%s is past the limit of %g", number(value), most)
+		return fmt.Sprintf("%s is past the limit of %g", decimal.Format(value), most)
 	case least == 0:
-		return "must not be negative, and is " + number(value)
+		return "must not be negative, and is " + decimal.Format(value)
 	default:
-		return fmt.Sprintf("must be at least %s, and is %s", number(least), number(value))
+		return fmt.Sprintf("must be at least %s, and is %s", decimal.Format(least), decimal.Format(value))
 	}
-}
-
-func number(value float64) string {
-	if size := math.Abs(value); size >= 1e21 || size < 1e-9 {
-		return strconv.FormatFloat(value, 'g', -1, 64)
-	}
-	return strconv.FormatFloat(value, 'f', -1, 64)
 }

@@ -2,29 +2,137 @@
 package files
 
 import (
+	"errors"
+	"fmt"
 	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spillover-engine/spillover/internal/tables"
+	"github.com/spillover-engine/spillover/internal/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
-// Problem reads a problem from JSON or YAML.
-func Problem(path string, _ tables.Options) (*lotsize.Problem, tables.Notes, error) {
-	p, err := lotsize.LoadProblem(path)
-	return p, tables.Notes{}, err
+// Problem reads a problem from JSON, YAML, a workbook, a folder of CSV files or
+// a lone table of demand. The path "-" is JSON or YAML on standard input. The
+// notes may hold warnings even when there is an error.
+func Problem(path string, opts tables.Options) (p *lotsize.Problem, notes tables.Notes, err error) {
+	if tables.Holds(path) {
+		return tables.Read(path, opts)
+	}
+	if len(opts.Given) > 0 {
+		notes.Warnings = []string{fmt.Sprintf("%s had no effect: %s is not a table", strings.Join(opts.Given, ", "), path)}
+	}
+	if path == "-" {
+		p, err = lotsize.ReadProblem(os.Stdin, "standard input")
+	} else {
+		p, err = lotsize.LoadProblem(path)
+	}
+	return p, notes, err
 }
 
-// Plan reads a plan.
-func Plan(path string) (*lotsize.Plan, error) { return lotsize.LoadPlan(path) }
+// Plan reads a plan from JSON or YAML, or its production from a workbook or CSV file.
+func Plan(path string) (*lotsize.Plan, error) {
+	if tables.Holds(path) {
+		return tables.ReadPlan(path)
+	}
+	return lotsize.LoadPlan(path)
+}
 
-// SaveProblem writes a problem.
+// SaveProblem writes a problem as a workbook, as YAML, as a folder of CSV files
+// if the path is a folder or ends in a slash, and otherwise as JSON.
 func SaveProblem(path string, p *lotsize.Problem) error {
-	return Write(path, func(w io.Writer) error { return lotsize.WriteProblem(w, p) })
+	switch {
+	case namesFolder(path):
+		required, optional := tables.OfProblem(p)
+		return saveFolder(path, required, optional)
+	case tables.IsWorkbook(path):
+		sheets, optional := tables.OfProblem(p)
+		for _, t := range optional {
+			if !t.Empty() {
+				sheets = append(sheets, t)
+			}
+		}
+		return saveWorkbook(path, sheets)
+	case tables.Holds(path):
+		return source.Errorf(source.Place{File: path}, "cannot hold a whole problem; write .json, .xlsx, or a folder of CSV files such as %s/", sheet.Stem(path))
+	}
+	return saveText(path, func(w io.Writer) error { return lotsize.WriteProblem(w, p) })
 }
 
-// SavePlan writes a plan for p.
+// SavePlan writes a plan for p in the formats of [SaveProblem], or as one CSV file.
 func SavePlan(path string, p *lotsize.Problem, plan *lotsize.Plan) error {
+	switch {
+	case namesFolder(path):
+		// Its capacity.csv would replace the problem's.
+		return source.Errorf(source.Place{File: path}, "is a folder; write a plan as .json, .xlsx or .csv")
+	case tables.IsWorkbook(path):
+		return saveWorkbook(path, tables.OfPlan(p, plan))
+	case tables.IsCSV(path):
+		return Write(path, csvWriter(path, tables.FlatPlan(p, plan)))
+	case tables.Holds(path):
+		return source.Errorf(source.Place{File: path}, "cannot be written; write a plan as .json, .xlsx or .csv")
+	}
 	stamped := *plan
 	stamped.Problem = p
-	return Write(path, func(w io.Writer) error { return lotsize.WritePlan(w, &stamped) })
+	return saveText(path, func(w io.Writer) error { return lotsize.WritePlan(w, &stamped) })
+}
+
+func namesFolder(path string) bool {
+	return path != "" && os.IsPathSeparator(path[len(path)-1]) || tables.IsFolder(path)
+}
+
+// HasExtension reports whether the path ends in one of the extensions, in any letter case.
+func HasExtension(path string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
+}
+
+func saveWorkbook(path string, sheets []sheet.Table) error {
+	return Write(path, func(w io.Writer) error { return sheet.WriteWorkbook(w, sheets) })
+}
+
+func csvWriter(path string, t sheet.Table) func(io.Writer) error {
+	separator := '\t'
+	if HasExtension(path, ".csv") {
+		separator = ','
+	}
+	return func(w io.Writer) error { return sheet.WriteCSV(w, t, separator) }
+}
+
+// saveFolder writes every table aside before it replaces any, so that a full
+// disk leaves the old problem whole.
+func saveFolder(folder string, required, optional []sheet.Table) error {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return unwritable(folder, err)
+	}
+	// An old table that the problem no longer needs is emptied, or it would be read with the new ones.
+	for _, t := range optional {
+		if _, err := os.Stat(filepath.Join(folder, t.Name+".csv")); !t.Empty() || !errors.Is(err, fs.ErrNotExist) {
+			required = append(required, t)
+		}
+	}
+	var drafts []draft
+	defer func() {
+		for _, d := range drafts {
+			d.discard()
+		}
+	}()
+	for _, t := range required {
+		path := filepath.Join(folder, t.Name+".csv")
+		d, err := newDraft(path, csvWriter(path, t))
+		if err != nil {
+			return unwritable(path, err)
+		}
+		drafts = append(drafts, d)
+	}
+	for _, d := range drafts {
+		if err := d.commit(); err != nil {
+			return unwritable(d.path, err)
+		}
+	}
+	return nil
 }

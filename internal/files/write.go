@@ -17,8 +17,11 @@ import (
 // all. A symbolic link is followed and a file's permissions are kept. Devices
 // and pipes cannot be replaced, and are written to; "-" is standard output.
 func Write(path string, write func(io.Writer) error) error {
-	err := writeTo(path, write)
-	// The system's own error would name the temporary file.
+	return unwritable(path, writeTo(path, write))
+}
+
+// unwritable names the path, where the system's error would name a temporary file.
+func unwritable(path string, err error) error {
 	if failed, ok := errors.AsType[*fs.PathError](err); ok {
 		err = failed.Err
 	} else if failed, ok := errors.AsType[*os.LinkError](err); ok {
@@ -45,35 +48,40 @@ func writeTo(path string, write func(io.Writer) error) error {
 		}
 		return cmp.Or(buffered(file, write), file.Close())
 	}
-	target, err := follow(path)
+	d, err := newDraft(path, write)
 	if err != nil {
 		return err
 	}
-	return replace(target, old, write)
+	defer d.discard()
+	return d.commit()
 }
 
-// replace is written out, since renameio does not build on Windows.
-func replace(path string, old fs.FileInfo, write func(io.Writer) error) (err error) {
-	folder, _ := filepath.Split(path)
-	temporary := folder + ".spillover-" + rand.Text()[:10] + ".tmp"
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
+// A draft is a whole file on disk, waiting to replace another. It is written
+// out here, since renameio does not build on Windows.
+type draft struct{ temporary, path string }
+
+func newDraft(path string, write func(io.Writer) error) (d draft, err error) {
+	if d.path, err = follow(path); err != nil {
+		return d, err
 	}
-	defer func() {
-		if err != nil {
-			_ = os.Remove(temporary)
-		}
-	}()
-	if old != nil {
+	folder, _ := filepath.Split(d.path)
+	d.temporary = folder + ".spillover-" + rand.Text()[:10] + ".tmp"
+	file, err := os.OpenFile(d.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return d, err
+	}
+	if old, err := os.Stat(d.path); err == nil {
 		// Some file systems have no permissions to keep.
 		_ = file.Chmod(old.Mode().Perm())
 	}
-	if err := cmp.Or(buffered(file, write), file.Sync(), file.Close()); err != nil {
-		return err
+	if err = cmp.Or(buffered(file, write), file.Sync(), file.Close()); err != nil {
+		d.discard()
 	}
-	return os.Rename(temporary, path)
+	return d, err
 }
+
+func (d draft) commit() error { return os.Rename(d.temporary, d.path) }
+func (d draft) discard()      { _ = os.Remove(d.temporary) }
 
 // follow returns the file that path leads to, which need not exist yet.
 func follow(path string) (string, error) {

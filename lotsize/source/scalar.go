@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/spillover-engine/spillover/internal/decimal"
 )
 
 // is reports whether n has the kind, and records a fault if it has another.
@@ -69,14 +71,7 @@ func (n *Node) Float() float64 {
 	return value
 }
 
-// Whole returns the nearest whole number, and whether value is no further from
-// it than the float noise of a spreadsheet, as in 572.9999999999999.
-func Whole(value float64) (nearest float64, ok bool) {
-	nearest = math.Round(value)
-	return nearest, math.Abs(value-nearest) <= max(1e-9, 1e-14*math.Abs(value))
-}
-
-// Int returns a whole number. It accepts 20.0, 2e1 and all that [Whole] does.
+// Int returns a whole number. It accepts 20.0, 2e1 and float noise such as 572.9999999999999.
 func (n *Node) Int() int64 {
 	if !n.is(Number) {
 		return 0
@@ -84,7 +79,7 @@ func (n *Node) Int() int64 {
 	if value, err := strconv.ParseInt(n.text, 10, 64); err == nil {
 		return value
 	}
-	switch value, whole := Whole(n.Float()); {
+	switch value, whole := decimal.Whole(n.Float()); {
 	case !whole:
 		n.Faultf("must be a whole number, not %s", shorten(n.text))
 	case math.Abs(value) >= math.MaxInt64:

@@ -82,7 +82,7 @@ func Parse(data []byte, name string) (*Node, error) {
 	}
 	data, _ = ToUTF8(data)
 	if !utf8.Valid(data) {
-		return nil, Errorf(Place{File: name, Line: firstInvalidLine(data)}, "is not UTF-8 text; save the file as UTF-8")
+		return nil, Errorf(Place{File: name, Line: FirstInvalidLine(data)}, "is not UTF-8 text; save the file as UTF-8")
 	}
 	if len(bytes.TrimSpace(data)) == 0 {
 		return nil, Errorf(Place{File: name}, "is empty")
@@ -119,7 +119,8 @@ func ToUTF8(data []byte) (text []byte, marked bool) {
 	return text, true
 }
 
-func firstInvalidLine(data []byte) (number int) {
+// FirstInvalidLine returns the number of the first line that is not UTF-8, given that there is one.
+func FirstInvalidLine(data []byte) (number int) {
 	for line := range bytes.Lines(data) {
 		if number++; !utf8.Valid(line) {
 			break
