@@ -20,7 +20,8 @@ type Offer struct {
 	// Lots is the plan to start from, one quantity for each period of the horizon.
 	Lots []int64
 	// First is the index of the first period of the run. Room, Prices and
-	// Premiums have one entry for each period of the run.
+	// Premiums have one entry for each period of the run. If they are empty,
+	// the offer asks for Lots back with their cost.
 	First int
 	// Room is the capacity on offer, which includes what Lots take of it.
 	Room []Amount

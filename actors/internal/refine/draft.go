@@ -18,6 +18,8 @@ type draft struct {
 	// left is the room left in each period, negative in an overfull one.
 	left             []protocol.Amount
 	prices, premiums []float64
+	// centre holds the prices that a settlement works about, and is never written.
+	centre []float64
 	// cost is a running sum of costs, and overfull a count of periods.
 	cost     float64
 	overfull int
@@ -52,12 +54,26 @@ func (d *draft) resum() {
 	}
 }
 
+// load returns the capacity that the movable owners take in all periods.
+func (d *draft) load(p *plant) (load float64) {
+	for t, left := range d.left {
+		load += units(p.room[t] - left)
+	}
+	return load
+}
+
+// maxTraders is the most owners in one change.
+const maxTraders = 3
+
 // A change is new lots for some owners, which differ only in a run of periods.
 type change struct {
+	draft      int
 	size       int
 	owners     [maxTraders]int
 	proposals  [maxTraders]protocol.Proposal
 	first, end int
+	// query and offer say where in the last move its offer went.
+	query, offer int
 }
 
 // added returns the load that a change adds to period t.

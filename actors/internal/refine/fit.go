@@ -25,6 +25,9 @@ var fittings = sync.Pool{New: func() any { return new(fitting) }}
 
 // fit returns the cheapest plan under an offer, or nil if that is the offer's own.
 func (p *Planner) fit(o *protocol.Offer) []int64 {
+	if len(o.Room) == 0 {
+		return o.Lots
+	}
 	f := fittings.Get().(*fitting)
 	defer fittings.Put(f)
 	end := o.First + len(o.Room)

@@ -13,11 +13,14 @@ type plant struct {
 	room             []protocol.Amount
 	owners           []owner
 	everyone, movers []int
+	// roundoff is the share of a sum over all owners and periods that may be float error.
+	roundoff float64
 }
 
 // An owner turns one item's lots into loads.
 type owner struct {
 	usage, setupTime protocol.Amount
+	start            []int64
 	// pinned is nil for an item without pins.
 	pinned []bool
 	// largest is the largest lot whose load is within maxLoad.
@@ -29,8 +32,9 @@ const maxLoad = 1 << 61
 
 func newPlant(start *Start) *plant {
 	p := &plant{capacity: slices.Clone(start.Capacity), room: slices.Clone(start.Capacity)}
+	p.roundoff = 1e-12 + 0x1p-50*float64(len(start.Owners)+4*len(start.Capacity))
 	for i, from := range start.Owners {
-		o := owner{usage: from.Usage, setupTime: from.SetupTime, largest: int64((maxLoad - from.SetupTime) / from.Usage)}
+		o := owner{start: from.Production, usage: from.Usage, setupTime: from.SetupTime, largest: int64((maxLoad - from.SetupTime) / from.Usage)}
 		if len(from.Pinned) > 0 {
 			o.pinned = make([]bool, len(p.capacity))
 		}

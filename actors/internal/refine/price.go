@@ -12,32 +12,31 @@ func Price(q *protocol.Quote, capacity protocol.Amount) float64 {
 	return max(q.Price+q.Step*(q.Load-capacity.Float()), 0)
 }
 
-// roundoff is the share of the sums behind a bound that is taken off it for float error.
-const roundoff = 1e-12
+const (
+	// negligible is the share of the gap that is not worth more price steps.
+	negligible = 1e-4
+	maxIdle    = 4
+	maxMisses  = 4
+)
 
-// An ascent raises the Lagrangian bound by the volume algorithm (Barahona and
-// Anbil, 2000). Its slices are replaced and never written, so a copy is a clone.
+// An ascent raises the Lagrangian bound by a proximal bundle method. Its slices
+// are replaced and never written, so a copy is a clone.
 type ascent struct {
-	// centre holds the prices that gave the bound, and plans the answers to them.
-	centre []float64
-	plans  []*protocol.Answer
-	bound  float64
-	// trial holds the prices that are out with the owners.
-	trial []float64
-	// load is a running average of the loads asked for.
-	load []float64
-	// stride scales the step, and memory is the most weight that a new load gets.
-	stride, memory float64
-	steps, misses  int
-	// mark is the bound when progress was last reviewed.
-	mark    float64
-	stalled bool
-
-	unavoidable float64
+	// centre holds the prices that gave the bound, and trial those now out with the owners.
+	centre, trial []float64
+	// allowance is what was taken off the bound for float error.
+	bound, allowance, unavoidable float64
+	mixes                         []mix
+	// step is the change in a price for each unit of excess load.
+	step float64
+	// promise is the most that the trial prices can add to the bound.
+	promise float64
+	// steps counts all trials. Of the latest, idle had a negligible promise and misses no gain.
+	steps, idle, misses int
 }
 
 func newAscent(start *Start) ascent {
-	a := ascent{trial: slices.Clone(start.Prices), stride: 0.1, memory: 0.1}
+	a := ascent{trial: slices.Clone(start.Prices), mixes: make([]mix, len(start.Owners))}
 	if len(a.trial) != len(start.Capacity) {
 		a.trial = slices.Repeat([]float64{max(start.Refused, 0)}, len(start.Capacity))
 	}
@@ -50,81 +49,71 @@ func (a *ascent) ask(p *plant) Move {
 	return Move{Owners: p.everyone, Queries: slices.Repeat([]*protocol.Query{query}, len(p.everyone))}
 }
 
-// hear takes the answers to the trial prices.
-func (a *ascent) hear(p *plant, answers []*protocol.Answer) {
+// hear takes the answers to the trial prices. Cost is that of the best plan.
+func (a *ascent) hear(p *plant, answers []*protocol.Answer, cost float64) {
 	load := make([]float64, len(p.capacity))
-	var paid, worth float64
-	a.unavoidable = 0
+	var paid, worth, norm float64
+	a.unavoidable, a.mixes = 0, slices.Clone(a.mixes)
 	for i, answer := range answers {
-		paid += answer.Proposals[0].Cost
+		plan := answer.Proposals[0]
+		paid += plan.Cost
 		a.unavoidable += answer.Unavoidable
-		p.owners[i].addLoad(load, answer.Proposals[0].Lots)
+		p.owners[i].addLoad(load, plan.Lots)
+		a.mixes[i] = a.mixes[i].with(&p.owners[i], plan)
 	}
 	for t, price := range a.trial {
-		paid += price * load[t]
-		worth += price * units(p.capacity[t])
+		capacity := units(p.capacity[t])
+		paid, worth = paid+price*load[t], worth+price*capacity
+		if excess := load[t] - capacity; excess > 0 || price > 0 {
+			norm += excess * excess
+		}
 	}
-	bound := paid - worth - roundoff*(paid+worth)
+	allowance := p.roundoff * (paid + worth)
+	bound := paid - worth - allowance
 	if a.steps++; a.steps == 1 {
-		a.centre, a.plans, a.bound, a.load, a.mark = a.trial, slices.Clone(answers), bound, load, bound
-		return
+		a.step = 0.1 * max(cost-bound, 0) / max(norm, 1e-12)
+	} else {
+		a.adapt(bound-a.bound, cost)
 	}
-	agrees := a.blend(p, load)
-	if bound > a.bound {
-		a.centre, a.plans, a.bound, a.misses = a.trial, slices.Clone(answers), bound, 0
-		if agrees {
-			a.stride = min(a.stride*tune("up", 1.1), 2)
-		}
-	} else if a.misses++; a.misses >= int(tune("miss", 10)) {
-		a.stride, a.misses = a.stride*0.66, 0
+	if a.steps == 1 || bound > a.bound {
+		a.centre, a.bound, a.allowance = a.trial, bound, allowance
 	}
 }
 
-// blend mixes a new load into the average, with the weight that leaves the
-// least excess. It reports whether the two pull the prices the same way.
-func (a *ascent) blend(p *plant, load []float64) bool {
-	var oldOld, oldNew, newNew float64
-	for t := range load {
-		was, is := a.excess(p, t), load[t]-units(p.capacity[t])
-		if was == 0 {
-			is = max(is, 0)
-		}
-		oldOld, oldNew, newNew = oldOld+was*was, oldNew+was*is, newNew+is*is
+// adapt lengthens the step when the trial prices kept their promise, and
+// shortens it when they overshot or keep missing.
+func (a *ascent) adapt(gain, cost float64) {
+	gap, avoidable := cost-a.bound, a.bound-a.unavoidable
+	if a.idle++; a.promise > max(negligible*min(gap, avoidable), a.allowance) {
+		a.idle = 0
 	}
-	weight := a.memory
-	if spread := oldOld - 2*oldNew + newNew; spread > 0 {
-		weight = min(max((oldOld-oldNew)/spread, a.memory/10), a.memory)
+	switch {
+	case gain > 0.3*a.promise || a.idle > 0:
+		a.step, a.misses = a.step*2, 0
+	case gain > 0:
+		a.misses = 0
+	case a.misses == maxMisses || gain < -3*min(a.promise, gap) || a.promise > 10*avoidable:
+		a.step, a.misses = a.step/2, 0
+	default:
+		a.misses++
 	}
-	for t := range load {
-		load[t] = weight*load[t] + (1-weight)*a.load[t]
-	}
-	a.load = load
-	return oldNew >= 0
 }
 
-// excess returns the average load beyond capacity, or 0 where the price cannot follow it down.
-func (a *ascent) excess(p *plant, t int) float64 {
-	excess := a.load[t] - units(p.capacity[t])
-	if a.centre[t] == 0 {
-		return max(excess, 0)
-	}
-	return excess
-}
+// stalled reports that ever longer steps have promised next to nothing.
+func (a *ascent) stalled() bool { return a.idle >= maxIdle }
 
-// quote returns the move that asks the buffers for new prices, with a step in
-// proportion to the gap under the cost of the best plan.
-func (a *ascent) quote(p *plant, cost float64) Move {
-	var norm, step float64
-	for t := range a.load {
-		norm += a.excess(p, t) * a.excess(p, t)
+// quote returns the move that asks the buffers for new prices.
+func (a *ascent) quote(p *plant) Move {
+	a.mixes = slices.Clone(a.mixes)
+	for i, m := range a.mixes {
+		a.mixes[i] = slices.Clone(m)
 	}
-	if norm > 1e-18 {
-		step = a.stride * (cost - a.bound) / norm
-	}
-	quotes := make([]protocol.Quote, len(a.load))
-	move := Move{Quotes: make([]*protocol.Quote, len(a.load))}
+	b := newBalance(p, a)
+	a.promise = b.value(a.mixes) - a.bound - a.allowance
+	quotes := make([]protocol.Quote, len(a.centre))
+	move := Move{Quotes: make([]*protocol.Quote, len(quotes))}
 	for t := range quotes {
-		quotes[t] = protocol.Quote{Price: a.centre[t], Load: a.load[t], Step: step}
+		quotes[t] = protocol.Quote{Price: a.centre[t], Load: b.excess[t] + units(p.capacity[t]), Step: a.step}
 		move.Quotes[t] = &quotes[t]
 	}
 	return move

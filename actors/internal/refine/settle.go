@@ -1,0 +1,113 @@
+package refine
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const (
+	// A sweep takes at most this many moves. The more owners plan at once, the more of them clash.
+	sweepMoves   = 32
+	sweepBreadth = 24
+	// spreadGrowth is the factor by which the spread grows over the soft sweeps.
+	spreadGrowth = 1e4
+)
+
+// A settlement makes drafts feasible in sweeps, in each of which every movable
+// owner plans its whole horizon once. In a soft sweep, load within the room
+// costs a spread less than the period's price, and load beyond it a spread more.
+// The spread widens, so those who lose least by it give way first. In a firm
+// sweep room is free, and there is none beyond it.
+type settlement struct {
+	// There are from least to soft soft sweeps: they end once every draft fits.
+	sweep, least, soft, firm int
+	spread                   float64
+	// relief is how far room left in one period offsets overload in its neighbours.
+	relief float64
+	// queue holds the owners still to plan in this sweep, and is never written.
+	queue []int
+	// then is the phase that follows.
+	then phase
+}
+
+// startSettling begins a settlement of the market's drafts in at most so many sweeps.
+func (s *Search) startSettling(sweeps int, spread, relief float64, then phase) {
+	sweeps = min(sweeps, s.limits.steps-s.steps)
+	firm := min(1+sweeps/12, 3, sweeps)
+	s.phase, s.settlement = settling, settlement{soft: sweeps - firm, firm: firm, spread: spread, relief: relief, then: then}
+	for k := range s.market.drafts {
+		s.market.drafts[k].centre = s.ascent.centre
+	}
+}
+
+// settle puts the next owners of a sweep on the market, or ends the settlement.
+func (s *Search) settle() {
+	st, m := &s.settlement, &s.market
+	if len(st.queue) == 0 {
+		if st.sweep >= st.least && !slices.ContainsFunc(m.drafts, func(d draft) bool { return d.overfull > 0 }) {
+			st.soft = min(st.soft, st.sweep)
+		}
+		if st.sweep == st.soft+st.firm {
+			s.phase, s.due = st.then, true
+			return
+		}
+		for k := range m.drafts {
+			st.reprice(&m.drafts[k])
+		}
+		st.queue = s.shuffled()
+		st.sweep++
+		s.steps++
+	}
+	batch := min(1+len(s.plant.movers)/sweepMoves, len(st.queue))
+	m.breadth, m.temperature = sweepBreadth, 0
+	for k := range m.drafts {
+		for _, i := range st.queue[:batch] {
+			m.changes = append(m.changes, change{draft: k, size: 1, owners: [maxTraders]int{i}, end: len(s.plant.room)})
+		}
+	}
+	st.queue = st.queue[batch:]
+}
+
+// reprice sets a draft's charges for the next sweep.
+func (st *settlement) reprice(d *draft) {
+	if st.sweep >= st.soft || st.sweep >= st.least && d.overfull == 0 {
+		for t := range d.left {
+			d.prices[t], d.premiums[t] = 0, forbidden
+		}
+		return
+	}
+	progress := float64(st.sweep) / float64(st.soft)
+	spread := st.spread * math.Pow(spreadGrowth, progress*progress)
+	centre := st.pulls(d)
+	for t, pull := range centre {
+		centre[t] = max(d.centre[t]+spread*pull, 0)
+		d.prices[t] = max(centre[t]-spread, 0)
+		d.premiums[t] = centre[t] + spread - d.prices[t]
+	}
+	d.centre = centre
+}
+
+// pulls returns how far each price should move, in spreads. Overload raises
+// the prices of wider and wider neighbourhoods too: among full periods it would
+// otherwise only be passed back and forth.
+func (st *settlement) pulls(d *draft) []float64 {
+	horizon := len(d.left)
+	excess := make([]float64, horizon+1) // running sums
+	for t, left := range d.left {
+		excess[t+1] = excess[t]
+		if left < 0 {
+			excess[t+1] -= units(left)
+		} else if d.centre[t] > 0 {
+			excess[t+1] -= st.relief * units(left)
+		}
+	}
+	pulls := make([]float64, horizon)
+	for t, left := range d.left {
+		pulls[t] = 0.2 * float64(cmp.Compare(0, left))
+		for reach := 2; reach < 4*horizon; reach *= 4 {
+			pulls[t] += 0.05 * float64(cmp.Compare(excess[min(t+1+reach, horizon)], excess[max(t-reach, 0)]))
+		}
+	}
+	return pulls
+}
