@@ -1,0 +1,83 @@
+package supervision
+
+import (
+	"runtime"
+	"sync"
+	"time"
+)
+
+// A Runtime gives a tree its threads and its clock. It is a protoactor
+// Dispatcher, so a seeded scheduler on virtual time can stand in for [Live].
+type Runtime interface {
+	// Schedule runs a turn of some mailboxes, later and never on the caller's stack.
+	Schedule(turn func())
+	// Throughput is the most messages in a turn. At 1 every mailbox takes its
+	// own turns, so that a scheduler can explore every order of messages; such
+	// a runtime must run one turn at a time.
+	Throughput() int
+	// Busy reports whether any turn is running or waiting to run.
+	Busy() bool
+	// Now is the time since the runtime began.
+	Now() time.Duration
+	// After calls fn once the delay has passed, unless it is cancelled first.
+	After(delay time.Duration, fn func()) (cancel func())
+}
+
+// Live returns a runtime on real threads and real time. It holds no goroutine
+// while it has nothing to do.
+func Live() Runtime {
+	return &live{began: time.Now(), maxWorkers: runtime.GOMAXPROCS(0)}
+}
+
+// backlogPerWorker keeps a chain of requests and replies on one thread, since
+// waking another costs more than a short turn does.
+const backlogPerWorker = 3
+
+type live struct {
+	began      time.Time
+	maxWorkers int
+
+	mu      sync.Mutex
+	turns   queue[func()]
+	workers int
+}
+
+func (l *live) Schedule(turn func()) {
+	l.mu.Lock()
+	l.turns.push(turn)
+	hire := l.workers < l.maxWorkers && l.turns.len() > backlogPerWorker*l.workers
+	if hire {
+		l.workers++
+	}
+	l.mu.Unlock()
+	if hire {
+		go l.work()
+	}
+}
+
+func (l *live) work() {
+	l.mu.Lock()
+	for l.turns.len() > 0 {
+		turn := l.turns.pop()
+		l.mu.Unlock()
+		turn()
+		l.mu.Lock()
+	}
+	l.workers--
+	l.mu.Unlock()
+}
+
+func (l *live) Busy() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.workers > 0
+}
+
+func (l *live) Throughput() int { return 4096 }
+
+func (l *live) Now() time.Duration { return time.Since(l.began) }
+
+func (l *live) After(delay time.Duration, fn func()) func() {
+	timer := time.AfterFunc(delay, fn)
+	return func() { timer.Stop() }
+}
