@@ -10,7 +10,7 @@ type Plan struct {
 	HeuristicCost *float64 `json:"heuristic_cost,omitempty"`
 	// LowerBound is set when it was proved that no plan costs less.
 	LowerBound *float64 `json:"lower_bound,omitempty"`
-	// Gap comes with LowerBound: (total - bound) / bound.
+	// Gap comes with LowerBound: (total - bound) / total.
 	Gap *float64 `json:"gap,omitempty"`
 	// AvoidableGap is the gap once the production cost that no plan can avoid
 	// is taken off both the total and the bound.

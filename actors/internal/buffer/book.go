@@ -1,0 +1,139 @@
+package buffer
+
+import (
+	"slices"
+
+	"github.com/spillover-engine/spillover/actors/protocol"
+)
+
+// ledges is how many of its lowest grants a buffer publishes. More would spare
+// a few hopeless requests; the number changes no plan.
+const ledges = 6
+
+// An entry is a standing request. The book keeps them in order of rank.
+type entry struct {
+	rank             protocol.Rank
+	usage, setupTime protocol.Amount
+	want, got        int64
+	// expect is what the liquid believes it has.
+	expect int64
+}
+
+func byRank(x, y entry) int { return x.rank.Compare(y.rank) }
+
+// prune forgets what the call makes void.
+func (b *Buffer) prune(call *protocol.Clear) {
+	if call.Afresh {
+		b.book = b.book[:0]
+	}
+	if call.Rules.Generation != b.generation {
+		b.generation = call.Rules.Generation
+		for i := range b.book {
+			b.book[i].want = b.book[i].got
+		}
+	}
+	if len(call.Drop) > 0 {
+		b.book = slices.DeleteFunc(b.book, func(e entry) bool {
+			_, gone := slices.BinarySearch(call.Drop, e.rank.Owner)
+			return gone
+		})
+	}
+}
+
+// enter puts new requests in the book, each in place of the one it replaces.
+func (b *Buffer) enter(parcels []*protocol.Bids) {
+	added := slices.Grow(b.incoming[:0], len(parcels))
+	for _, bids := range parcels {
+		for _, r := range bids.Requests {
+			e := entry{
+				rank:  protocol.Rank{Priority: r.Priority, Owner: bids.From.Owner, Period: r.Period},
+				usage: bids.Usage, setupTime: bids.SetupTime,
+				want: r.Want, got: min(r.Held, r.Want), expect: r.Expect,
+			}
+			if i, ok := slices.BinarySearchFunc(b.book, e, byRank); ok {
+				b.book[i] = e
+			} else {
+				added = append(added, e)
+			}
+		}
+	}
+	slices.SortFunc(added, byRank)
+	b.incoming = added
+
+	old := len(b.book) - 1
+	b.book = append(b.book, added...)
+	for at, next := len(b.book)-1, len(added)-1; next >= 0; at-- {
+		if old >= 0 && byRank(b.book[old], added[next]) > 0 {
+			b.book[at] = b.book[old]
+			old--
+		} else {
+			b.book[at] = added[next]
+			next--
+		}
+	}
+}
+
+// grant is Algorithm 2: it serves requests greedily by rank, and goes on past
+// one that does not fit. Without push, earlier grants are served first.
+func (b *Buffer) grant(capacity protocol.Amount, push bool) *protocol.Cutoff {
+	room := capacity
+	clear(b.setUp)
+	for i := range b.book {
+		e := &b.book[i]
+		if push {
+			e.got = b.take(e, e.want, &room)
+		} else {
+			e.got = b.take(e, e.got, &room)
+		}
+	}
+	if !push {
+		for i := range b.book {
+			e := &b.book[i]
+			e.got += b.take(e, e.want-e.got, &room)
+			e.want = e.got
+		}
+	}
+	return b.cutoff(capacity, room)
+}
+
+// take gives an entry as many of these units as fit. An item's setup time is
+// charged with its first unit.
+func (b *Buffer) take(e *entry, units int64, room *protocol.Amount) int64 {
+	if units == 0 || *room < e.usage {
+		return 0
+	}
+	var setup protocol.Amount
+	if e.setupTime > 0 && !b.setUp[e.rank.Owner] {
+		if setup = e.setupTime; *room < setup+e.usage {
+			return 0
+		}
+		if b.setUp == nil {
+			b.setUp = map[int32]bool{}
+		}
+		b.setUp[e.rank.Owner] = true
+	}
+	units = min(units, int64((*room-setup)/e.usage))
+	*room -= setup + protocol.Amount(units)*e.usage
+	return units
+}
+
+func (b *Buffer) cutoff(capacity, room protocol.Amount) *protocol.Cutoff {
+	cutoff := &protocol.Cutoff{Capacity: capacity, Room: room, Ledges: make([]protocol.Ledge, 0, ledges)}
+	for i := len(b.book) - 1; i >= 0 && len(cutoff.Ledges) < ledges; i-- {
+		if e := &b.book[i]; e.got > 0 {
+			cutoff.Ledges = append(cutoff.Ledges, protocol.Ledge{Rank: e.rank, Room: room})
+			room += protocol.Amount(e.got) * e.usage
+			if e.setupTime > 0 && !b.grantsAbove(i) {
+				room += e.setupTime
+			}
+		}
+	}
+	slices.Reverse(cutoff.Ledges)
+	return cutoff
+}
+
+// grantsAbove reports whether a higher entry of the same item has a grant.
+func (b *Buffer) grantsAbove(i int) bool {
+	owner := b.book[i].rank.Owner
+	return slices.ContainsFunc(b.book[:i], func(e entry) bool { return e.got > 0 && e.rank.Owner == owner })
+}

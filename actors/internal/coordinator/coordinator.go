@@ -1,0 +1,208 @@
+// Package coordinator is the agent that keeps the rounds in step, notices when
+// the plant is at rest and publishes the plan. It sees cut-offs, quantities and
+// totals. Bids and grants pass it by, and it never sees a unit cost.
+package coordinator
+
+import (
+	"slices"
+
+	"github.com/spillover-engine/spillover/actors/internal/step"
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/supervision"
+)
+
+// A Nudge says that the desk has a new order.
+type Nudge struct {
+	protocol.Header
+}
+
+// A Tick is the passing of time, by which the coordinator repeats unanswered calls.
+type Tick struct {
+	protocol.Header
+	// Overdue is set when no agent can still be at work, so that there is no
+	// need to wait for a second tick.
+	Overdue bool
+}
+
+// A Checkpoint is what survives the coordinator's crash.
+type Checkpoint struct {
+	journal supervision.Journal[*state, entry]
+}
+
+// An entry is all that the end of a step depended on.
+type entry struct {
+	reports []*protocol.Report
+	orders  []Order
+}
+
+// A Coordinator is the state machine.
+type Coordinator struct {
+	*state
+	desk       Desk
+	checkpoint *Checkpoint
+	unsaved    []entry
+
+	// reports are in the order of the calls, and waiting says which are still to come.
+	reports []*protocol.Report
+	waiting map[protocol.Agent]int
+	// quiet counts ticks since the last progress.
+	quiet int
+}
+
+// New returns a coordinator that knows only its checkpoint.
+func New(config Config, desk Desk, checkpoint *Checkpoint) *Coordinator {
+	c := &Coordinator{state: &state{Config: config}, desk: desk, checkpoint: checkpoint, waiting: map[protocol.Agent]int{}}
+	snapshot, entries := checkpoint.journal.Read()
+	if snapshot != nil {
+		c.state = snapshot.clone()
+	}
+	for _, e := range entries {
+		c.absorb(e.reports)
+		c.proceed(e.orders)
+	}
+	c.results = nil
+	c.await()
+	return c
+}
+
+// Recover repeats the calls of the step that was under way.
+func (c *Coordinator) Recover(out *step.Outbox) {
+	if !c.review(out) {
+		c.repeatAll(out)
+	}
+}
+
+// Save journals the step that ended, and only then publishes what it led to.
+func (c *Coordinator) Save() {
+	for _, e := range c.unsaved {
+		// A snapshot costs as much as the plant is large, so it waits for as many reports.
+		if c.checkpoint.journal.Append(e, len(e.reports)+1) > 2*(len(c.owners)+len(c.buffers))+256 {
+			c.checkpoint.journal.Reset(c.clone())
+			break
+		}
+	}
+	results := c.results
+	c.unsaved, c.results = nil, nil
+	for i, result := range results {
+		if i == len(results)-1 || result.Settled {
+			c.desk.Publish(result)
+		}
+	}
+}
+
+// Handle takes one message.
+func (c *Coordinator) Handle(message protocol.Message, out *step.Outbox) {
+	switch m := message.(type) {
+	case *protocol.Report:
+		if i, ok := c.waiting[m.From]; ok && m.Step == c.step && c.fits(c.calls[i], m) {
+			delete(c.waiting, m.From)
+			c.reports[i], c.quiet = m, 0
+			if len(c.waiting) == 0 {
+				c.endStep(out)
+			}
+		}
+	case *protocol.Hello:
+		if i, ok := c.waiting[m.From]; ok {
+			c.repeat(c.calls[i], c.desk.Orders(c.taken), out)
+		}
+	case *Nudge:
+		c.review(out)
+	case *Tick:
+		if !c.review(out) && c.overdue(m) {
+			c.repeatAll(out)
+		}
+	}
+}
+
+// overdue backs off, so that calls do not pile up at an agent that is down.
+func (c *Coordinator) overdue(tick *Tick) bool {
+	const longestPause = 32
+	c.quiet++
+	n := c.quiet
+	if !tick.Overdue {
+		n--
+	}
+	return n > 0 && (n&(n-1) == 0 || n%longestPause == 0)
+}
+
+// review ends the step if new orders leave nobody to wait for.
+func (c *Coordinator) review(out *step.Outbox) (ended bool) {
+	orders := c.desk.Orders(c.taken)
+	if len(orders) == 0 {
+		return false
+	}
+	for _, order := range orders {
+		if order.Reload {
+			clear(c.waiting)
+		}
+	}
+	for agent := range c.waiting {
+		if isGone(agent, orders) {
+			delete(c.waiting, agent)
+		}
+	}
+	if len(c.waiting) > 0 {
+		return false
+	}
+	c.endStep(out)
+	return true
+}
+
+func isGone(agent protocol.Agent, orders []Order) bool {
+	return slices.ContainsFunc(orders, func(order Order) bool {
+		if agent.Role == protocol.Buffer {
+			return slices.Contains(order.LostBuffers, agent.Period)
+		}
+		return slices.ContainsFunc(order.Gone, func(d Departure) bool { return d.Owner == agent.Owner })
+	})
+}
+
+func (c *Coordinator) endStep(out *step.Outbox) {
+	c.absorb(c.reports)
+	if c.opensRound() {
+		c.desk.Boundary(c.totalRounds+1, c.stage == searching)
+	}
+	orders := c.desk.Orders(c.taken)
+	c.proceed(orders)
+	c.unsaved, out.Save = append(c.unsaved, entry{c.reports, orders}), true
+	c.await()
+	for _, call := range c.calls {
+		out.Send(call.Head().To, c.step, call)
+	}
+}
+
+func (c *Coordinator) await() {
+	c.reports, c.quiet = make([]*protocol.Report, len(c.calls)), 0
+	for i, call := range c.calls {
+		c.waiting[call.Head().To] = i
+	}
+}
+
+func (c *Coordinator) repeatAll(out *step.Outbox) {
+	orders := c.desk.Orders(c.taken)
+	for _, call := range c.calls {
+		if _, ok := c.waiting[call.Head().To]; ok {
+			c.repeat(call, orders, out)
+		}
+	}
+}
+
+// repeat makes a call again, without asking for parcels from those who have gone since.
+func (c *Coordinator) repeat(call protocol.Message, orders []Order, out *step.Outbox) {
+	still := func(expect []int32, at func(int32) protocol.Agent) []int32 {
+		if len(orders) == 0 {
+			return expect
+		}
+		return slices.DeleteFunc(slices.Clone(expect), func(n int32) bool { return isGone(at(n), orders) })
+	}
+	switch call := call.(type) {
+	case *protocol.Open:
+		again := *call
+		again.Expect = still(call.Expect, protocol.BufferAt)
+		out.Send(call.To, c.step, &again)
+	case *protocol.Clear:
+		again := *call
+		again.Expect = still(call.Expect, protocol.OwnerAt)
+		out.Send(call.To, c.step, &again)
+	}
+}

@@ -1,0 +1,93 @@
+package coordinator
+
+import "github.com/spillover-engine/spillover/actors/protocol"
+
+// Config is how a plant plans. It never changes.
+type Config struct {
+	Paper, Refined bool
+	M              float64
+	Seed           uint64
+	Gap            float64
+	Steps          int
+}
+
+// A Desk is the coordinator's link to its node: orders in, results out.
+type Desk interface {
+	// Boundary is called between rounds, just before Orders. After a crash it
+	// may be called for the same round again.
+	Boundary(round int, searching bool)
+	// Orders returns those with a later Seq, in order.
+	Orders(after uint64) []Order
+	Publish(result *Result)
+}
+
+// An Order is a change to the plant, with no costs in it.
+type Order struct {
+	Seq uint64
+	// Capacity, when set, is what every period has beside pinned lots. Frozen
+	// comes with it.
+	Capacity []protocol.Amount
+	Frozen   int32
+	// Revised lists the owners whose item is new or has changed.
+	Revised []Revision
+	// Gone lists the owners that were removed or lost.
+	Gone        []Departure
+	LostBuffers []int32
+	// Local lets evicted liquids take free room only.
+	Local bool
+
+	// Reload makes every agent start again from the last settled plan. It begins
+	// a plant's life, and answers a node that has lost its checkpoints.
+	Reload bool
+	// Resume, on the first order, settles on the revisions' plans without bidding.
+	Resume *Resume
+	// Halt settles on the best plan so far.
+	Halt bool
+}
+
+// A Revision names an owner that must read its item again.
+type Revision struct {
+	Owner int32
+	// Past is for an owner whose item does not say what it made in frozen periods.
+	Past []int64
+	// Plan is the owner's part of the plan to resume.
+	Plan *protocol.Tally
+}
+
+// A Departure is an owner that no longer answers.
+type Departure struct {
+	Owner int32
+	// StandIn is its part of the plan from now on, or nil if its item is gone too.
+	StandIn *protocol.Tally
+}
+
+// Resume is what else a stored plan tells.
+type Resume struct {
+	// Unfinished is set when the plan's run did not come to rest.
+	Unfinished bool
+	Prices     []float64
+}
+
+// A Result is a feasible plan for the plant as of an order.
+type Result struct {
+	Seq uint64
+	// Tallies are by owner, and nil for one that was removed.
+	Tallies []*protocol.Tally
+	total   float64
+	// Settled marks the last result of a run, and Halted one that was cut short.
+	Settled, Halted bool
+	Bound           *Bound
+	Rounds          int
+	// Woken is the number of liquids that got a message in the run.
+	Woken int
+}
+
+// A Bound is a cost that no plan is under.
+type Bound struct {
+	Cost, Unavoidable float64
+	Prices            []float64
+}
+
+func (o *Order) changesPlant() bool {
+	return o.Capacity != nil || len(o.Revised)+len(o.Gone)+len(o.LostBuffers) > 0
+}

@@ -1,0 +1,74 @@
+package owner
+
+import (
+	"github.com/spillover-engine/spillover/actors/internal/liquid"
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// holdings returns what a booking gives each liquid. Without allocations, the
+// earliest lot serves the earliest demand.
+func holdings(booking *protocol.Booking, net []int64) []liquid.Claims {
+	held := make([]liquid.Claims, len(net))
+	for _, a := range booking.Allocations {
+		held[a.Due-1] = append(held[a.Due-1], liquid.Claim{Buffer: a.Made - 1, Priority: a.Priority, Want: a.Quantity, Got: a.Quantity})
+	}
+	if len(booking.Allocations) > 0 {
+		return held
+	}
+	t, served := 0, int64(0)
+	for k, left := range booking.Production {
+		for left > 0 && t < len(net) {
+			if units := min(left, net[t]-served); units > 0 {
+				held[t] = append(held[t], liquid.Claim{Buffer: int32(k), Want: units, Got: units})
+				left, served = left-units, served+units
+			}
+			if served == net[t] {
+				t, served = t+1, 0
+			}
+		}
+	}
+	return held
+}
+
+// shareFixed shares frozen and pinned lots among the liquids. A lot stays with
+// those who held it, so that fixing it moves nothing. What is left of a frozen
+// lot serves the earliest demand, and of a pinned one the demand from its period
+// on and then that before it.
+func shareFixed(pins []lotsize.Pin, frozen int32, net []int64, held []liquid.Claims) []liquid.Claims {
+	fixed := make([]liquid.Claims, len(net))
+	if len(pins) == 0 {
+		return fixed
+	}
+	left, lacks := make([]int64, len(net)), append([]int64(nil), net...)
+	for _, pin := range pins {
+		left[pin.Period-1] = pin.Quantity
+	}
+	give := func(t, k int32, most int64) {
+		if units := min(most, left[k], lacks[t]); units > 0 {
+			claim, _ := fixed[t].At(k)
+			claim.Got += units
+			claim.Want = claim.Got
+			fixed[t] = fixed[t].With(claim)
+			left[k], lacks[t] = left[k]-units, lacks[t]-units
+		}
+	}
+	for t, claims := range held {
+		for _, c := range claims {
+			give(int32(t), c.Buffer, c.Got)
+		}
+	}
+	for _, pin := range pins {
+		k, from := int32(pin.Period-1), int32(0)
+		if k >= frozen {
+			from = k
+		}
+		for t := from; int(t) < len(net) && left[k] > 0; t++ {
+			give(t, k, left[k])
+		}
+		for t := from - 1; t >= 0 && left[k] > 0; t-- {
+			give(t, k, left[k])
+		}
+	}
+	return fixed
+}

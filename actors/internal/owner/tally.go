@@ -1,0 +1,82 @@
+package owner
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spillover-engine/spillover/actors/internal/liquid"
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// tally returns the item's plan as the buffers have granted it.
+func (o *Owner) tally() *protocol.Tally {
+	tally := &protocol.Tally{Production: pinnedLots(o.item)}
+	count := 0
+	for i := range o.rows {
+		count += len(o.rows[i].fixed)
+		for _, c := range o.rows[i].claims {
+			count += int(min(c.Got, 1))
+		}
+	}
+	tally.Allocations = make([]lotsize.Allocation, 0, count)
+	for i := range o.rows {
+		if o.rows[i].net > 0 {
+			o.tallyLiquid(int32(i), tally)
+		}
+	}
+	tally.Cost, tally.Unmet = o.item.Cost(tally.Production)
+	return tally
+}
+
+func (o *Owner) tallyLiquid(t int32, tally *protocol.Tally) {
+	row, first := &o.rows[t], len(tally.Allocations)
+	tally.Liquids++
+	if row.lost {
+		tally.Lost++
+	}
+	// A liquid that has just won better room has yet to give the worse back.
+	claims := row.claims.Within(row.demand, o.costs, t)
+	for _, c := range claims {
+		tally.Production[c.Buffer] += c.Got
+	}
+	for _, list := range [...]liquid.Claims{row.fixed, claims} {
+		for _, c := range list {
+			if c.Got > 0 {
+				tally.Allocations = append(tally.Allocations, lotsize.Allocation{Due: t + 1, Made: c.Buffer + 1, Quantity: c.Got, Priority: c.Priority})
+			}
+		}
+	}
+	own := tally.Allocations[first:]
+	if len(own) > 1 {
+		slices.SortFunc(own, func(x, y lotsize.Allocation) int { return cmp.Compare(x.Made, y.Made) })
+	}
+	unmet := row.demand - claims.Held()
+	if o.rules.Paper {
+		for _, a := range own {
+			tally.Heuristic += o.costs.UPC(t, a.Made-1) * float64(a.Quantity)
+		}
+		tally.Heuristic += o.costs.BacklogUPC(t) * float64(unmet)
+	} else if unmet > 0 {
+		tally.Refused = max(tally.Refused, o.costs.Priority(t))
+	}
+}
+
+func pinnedLots(item *lotsize.Item) []int64 {
+	production := make([]int64, len(item.Demand))
+	for _, pin := range item.Pins {
+		production[pin.Period-1] = pin.Quantity
+	}
+	return production
+}
+
+// Idle returns the plan of an item that makes nothing but its fixed lots. It
+// stands in for an owner that has not answered yet, or never will.
+func Idle(item *lotsize.Item) *protocol.Tally {
+	tally := &protocol.Tally{Production: pinnedLots(item)}
+	for _, demand := range item.NetDemand() {
+		tally.Liquids += int32(min(demand, 1))
+	}
+	tally.Cost, tally.Unmet = item.Cost(tally.Production)
+	return tally
+}

@@ -1,0 +1,57 @@
+package actors
+
+import (
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/supervision"
+)
+
+// NodeOptions configure a [Node].
+type NodeOptions struct {
+	// Horizon is the plant's number of periods.
+	Horizon int
+	// Buffers lists the indexes of the periods whose buffers run here.
+	Buffers []int32
+	// Send takes a message for an agent elsewhere. It must not block, and may lose it.
+	Send func(protocol.Message)
+	// Epoch must be higher than in any earlier life of this node.
+	Epoch       uint32
+	Supervision supervision.Policy
+	// OnEvent is as in [Options]. The engine must be told of each [Lost] agent,
+	// with Abandon; if that is the zero Agent, the node has given up.
+	OnEvent func(Event)
+}
+
+// A Node runs some of a plant's owners or buffers, apart from its engine.
+type Node struct {
+	*host
+}
+
+// StartNode starts a node with no items. Close ends it.
+func StartNode(opts NodeOptions) *Node {
+	h := newHost(opts.Horizon, Options{Runtime: supervision.Live(), Supervision: opts.Supervision, OnEvent: opts.OnEvent})
+	h.remote, h.epoch = opts.Send, uint64(opts.Epoch)<<32
+	h.onLoss = func(agent protocol.Agent, cause error) {
+		if agent == (protocol.Agent{}) {
+			h.emit(Lost{agent, cause})
+		}
+	}
+	for _, period := range opts.Buffers {
+		h.addBuffer(period)
+	}
+	return &Node{h}
+}
+
+// SetItems gives owners their items, which stay on this node; nil removes one.
+// The items must be valid for the horizon and have no pins. An owner reads its
+// item when the engine next revises it.
+func (n *Node) SetItems(owners []int32, items []*lotsize.Item) {
+	changes := make([]itemChange, len(owners))
+	for i, id := range owners {
+		changes[i] = itemChange{id, items[i]}
+	}
+	n.setItems(changes, 0, 0)
+}
+
+// Close ends the node's actors.
+func (n *Node) Close() { n.tree.Close() }

@@ -1,0 +1,112 @@
+// Package actors is the engine: it plans a problem with one supervised
+// protoactor actor for each liquid, buffer and owner, and one coordinator.
+//
+// [Plan] plans once. [Start] keeps the actors alive, to replan as the problem
+// changes. Problems and plans share memory with the engine, so neither may be
+// edited once the engine has seen it.
+package actors
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/spillover-engine/spillover/actors/internal/coordinator"
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/supervision"
+)
+
+// A Strategy is a way to plan. docs/algorithm.md describes each.
+type Strategy string
+
+// The strategies.
+const (
+	// Paper is Algorithms 1 and 2 of the paper: rounds of bids, and final grants.
+	Paper Strategy = "paper"
+	// Standing lets a higher bid push a lower one out.
+	Standing Strategy = "standing"
+	// Refined starts from Standing, sizes lots, and proves a lower bound.
+	Refined Strategy = "refined"
+)
+
+// A Scope says how far a replan may reach.
+type Scope string
+
+// The scopes. The zero value is Ripple.
+const (
+	// Ripple lets evicted liquids push out lower bids.
+	Ripple Scope = "ripple"
+	// Local lets them take free room only. The paper strategy always works so.
+	Local Scope = "local"
+)
+
+// Errors that end an engine's work.
+var (
+	// ErrGaveUp means that the coordinator, or a supervisor of all buffers or all
+	// owners, ran out of restarts.
+	ErrGaveUp = errors.New("supervision gave up")
+	// ErrClosed means that the engine was closed.
+	ErrClosed = errors.New("the engine is closed")
+)
+
+// Options configure an engine. The zero value is ready to use.
+type Options struct {
+	// Strategy defaults to Refined.
+	Strategy Strategy
+	// TimeLimit ends the first run, and each replan, with the best plan so far.
+	TimeLimit time.Duration
+	// Seed fixes the refined strategy's random choices.
+	Seed uint64
+	// Gap ends the refined strategy once its proven gap is this share or less.
+	Gap float64
+	// Steps limits the refined strategy's search. Zero sets it by the plant's size.
+	Steps int
+	// M weighs unmet demand in the paper strategy's bids. The default is 10,000.
+	M float64
+	// From is a plan of the problem to take up as it is, in place of planning.
+	From *lotsize.Plan
+
+	Supervision supervision.Policy
+	// Runtime defaults to real threads and real time.
+	Runtime supervision.Runtime
+	// Faults, when set, sees every message.
+	Faults Faults
+	// Link, when set, places some agents on other machines.
+	Link *Link
+	// OnEvent is called on the actors' goroutines, possibly on several at once.
+	// It must return soon, and must not call Wait, Apply, Replace or Close.
+	OnEvent func(Event)
+}
+
+func (o Options) checked() (Options, error) {
+	o.Strategy, o.M = cmp.Or(o.Strategy, Refined), cmp.Or(o.M, 10_000)
+	if o.Runtime == nil {
+		o.Runtime = supervision.Live()
+	}
+	switch {
+	case o.Strategy != Paper && o.Strategy != Standing && o.Strategy != Refined:
+		return o, fmt.Errorf("unknown strategy %q: use paper, standing or refined", o.Strategy)
+	case !(o.M > 0) || o.M > 1e15:
+		return o, fmt.Errorf("the weight M is %v: it must be above 0 and at most 1e15", o.M)
+	case !(o.Gap >= 0) || math.IsInf(o.Gap, 0) || o.Steps < 0 || o.TimeLimit < 0:
+		return o, errors.New("the gap, the steps and the time limit must be finite and not negative")
+	}
+	switch o.Supervision.Strategy {
+	case "", supervision.OneForOne, supervision.AllForOne, supervision.None:
+		return o, nil
+	}
+	return o, fmt.Errorf("unknown supervision strategy %q", o.Supervision.Strategy)
+}
+
+func (o Options) config() coordinator.Config {
+	return coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps}
+}
+
+func (s Scope) check() error {
+	if s != "" && s != Ripple && s != Local {
+		return fmt.Errorf("unknown scope %q: use ripple or local", s)
+	}
+	return nil
+}

@@ -1,0 +1,168 @@
+package actors
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spillover-engine/spillover/actors/internal/coordinator"
+	"github.com/spillover-engine/spillover/actors/internal/owner"
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// A revision is the plant as of one order.
+type revision struct {
+	seq     uint64
+	problem *lotsize.Problem
+	// owners has the owner of each item.
+	owners []int32
+	losses []loss
+}
+
+type loss struct {
+	agent  protocol.Agent
+	reason string
+}
+
+func (r *revision) lost(agent protocol.Agent) bool {
+	return slices.ContainsFunc(r.losses, func(l loss) bool { return l.agent == agent })
+}
+
+func (e *Engine) current() *revision { return e.revisions[len(e.revisions)-1] }
+
+// begin puts the first problem on order.
+func (e *Engine) begin(problem *lotsize.Problem) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	next, order := e.successor(&revision{problem: &lotsize.Problem{}}, problem, nil)
+	order.Reload = true
+	if from := e.opts.From; from != nil {
+		order.Resume = &coordinator.Resume{Unfinished: from.Status != lotsize.Converged}
+		if len(from.Prices) == problem.Horizon() {
+			order.Resume.Prices = from.Prices
+		}
+		for i, item := range from.Items {
+			order.Revised[i].Plan = &protocol.Tally{Production: item.Production, Allocations: item.Allocations}
+		}
+		e.run.before, e.run.beforeRevision = from, next
+	}
+	e.place(order, next)
+}
+
+// edit puts on order what a function makes of the problem. The stale items are
+// revised even if they look the same.
+func (e *Engine) edit(scope Scope, stale []string, change func(*lotsize.Problem) (*lotsize.Problem, error)) error {
+	if err := scope.check(); err != nil {
+		return err
+	}
+	e.editing.Lock()
+	defer e.editing.Unlock()
+	problem, err := change(e.Problem())
+	if err != nil {
+		return err
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.err != nil {
+		return e.err
+	}
+	if e.run.before == nil {
+		e.run.before, e.run.beforeRevision = e.plan(), e.current()
+	}
+	next, order := e.successor(e.current(), problem, stale)
+	order.Local = scope == Local
+	e.place(order, next)
+	return nil
+}
+
+// successor works out which owners a new problem concerns, and hands them their items.
+func (e *Engine) successor(old *revision, problem *lotsize.Problem, stale []string) (*revision, coordinator.Order) {
+	next := &revision{seq: e.lastSeq.Load() + 1, problem: problem, owners: make([]int32, len(problem.Items)), losses: old.losses}
+	order := coordinator.Order{Capacity: freeCapacity(problem), Frozen: int32(problem.Frozen)}
+	var changes []itemChange
+	from, removed := matchItems(old.problem, problem)
+	for i := range problem.Items {
+		item := &problem.Items[i]
+		if from[i] < 0 {
+			next.owners[i] = e.nextOwner
+			e.nextOwner++
+		} else {
+			next.owners[i] = old.owners[from[i]]
+			if problem.Frozen == old.problem.Frozen && sameItem(item, &old.problem.Items[from[i]]) && !slices.Contains(stale, item.Name) {
+				continue
+			}
+		}
+		switch id := next.owners[i]; {
+		case old.lost(protocol.OwnerAt(id)):
+			order.Gone = append(order.Gone, coordinator.Departure{Owner: id, StandIn: owner.Idle(item)})
+		case e.opts.Link.hasItem(item):
+			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Past: past(item, problem.Frozen)})
+		default:
+			order.Revised = append(order.Revised, coordinator.Revision{Owner: id})
+			changes = append(changes, itemChange{id, item})
+		}
+	}
+	for _, i := range removed {
+		order.Gone = append(order.Gone, coordinator.Departure{Owner: old.owners[i]})
+		changes = append(changes, itemChange{owner: old.owners[i]})
+	}
+	e.setItems(changes, next.seq, e.settled)
+	return next, order
+}
+
+// lose puts an agent's loss on order, or gives up if the plant cannot do without it.
+func (e *Engine) lose(agent protocol.Agent, cause error) {
+	if agent.Role == protocol.Coordinator {
+		e.fail(fmt.Errorf("%w: %w", ErrGaveUp, cause))
+		return
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	next := *e.current()
+	i := slices.Index(next.owners, agent.Owner)
+	if e.err != nil || next.lost(agent) || agent.Role != protocol.Buffer && (i < 0 || next.lost(protocol.OwnerAt(agent.Owner))) {
+		return
+	}
+	next.seq, next.losses = e.lastSeq.Load()+1, append(slices.Clip(next.losses), loss{agent, cause.Error()})
+	var order coordinator.Order
+	switch agent.Role {
+	case protocol.Buffer:
+		order.LostBuffers = []int32{agent.Period}
+	case protocol.Owner:
+		order.Gone = []coordinator.Departure{{Owner: agent.Owner, StandIn: owner.Idle(&next.problem.Items[i])}}
+	default:
+		order.Revised = []coordinator.Revision{{Owner: agent.Owner}}
+		if item := &next.problem.Items[i]; e.opts.Link.hasItem(item) {
+			order.Revised[0].Past = past(item, next.problem.Frozen)
+		}
+	}
+	e.place(order, &next)
+}
+
+func past(item *lotsize.Item, frozen int) []int64 {
+	if frozen == 0 {
+		return nil
+	}
+	return owner.Idle(item).Production[:frozen]
+}
+
+// freeCapacity returns what the buffers have to give: nothing in a frozen
+// period, and elsewhere what pinned lots leave.
+func freeCapacity(problem *lotsize.Problem) []protocol.Amount {
+	free := make([]protocol.Amount, problem.Horizon())
+	for k := problem.Frozen; k < len(free); k++ {
+		free[k] = protocol.Supply(problem.Capacity[k])
+	}
+	for i := range problem.Items {
+		item := &problem.Items[i]
+		for _, pin := range slices.Backward(item.Pins) {
+			if pin.Period <= problem.Frozen {
+				break
+			}
+			if k := pin.Period - 1; pin.Quantity > 0 {
+				free[k] = max(free[k]-protocol.Need(item.SetupTime)-protocol.Amount(pin.Quantity)*protocol.Need(item.UnitUsage()), 0)
+			}
+		}
+	}
+	return free
+}
