@@ -1,0 +1,102 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/files"
+	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/progress"
+	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// planFlags are what plan and replan share.
+type planFlags struct {
+	input                           problemFlags
+	search                          strategyFlags
+	planOut, problemOut, reportPath string
+	asJSON, quiet                   bool
+}
+
+func (f *planFlags) add(cmd *cobra.Command, problemOutUsage string) {
+	f.input.add(cmd)
+	f.search.add(cmd)
+	jsonFlag(cmd, &f.asJSON)
+	flags := cmd.Flags()
+	flags.StringVarP(&f.planOut, "output", "o", "", "write the plan to this `file`: .json, .xlsx or .csv")
+	flags.StringVar(&f.problemOut, "problem-out", "", problemOutUsage)
+	flags.StringVar(&f.reportPath, "report", "", "write an offline HTML report to this `file`")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
+}
+
+// results returns the files to write. The page may be filled in later.
+func (f *planFlags) results(page *report.Page) []outputs.File {
+	return []outputs.File{
+		{Kind: "problem", Path: f.problemOut, Save: func(path string) error { return files.SaveProblem(path, page.Problem) }},
+		{Kind: "plan", Path: f.planOut, Save: func(path string) error { return files.SavePlan(path, page.Problem, page.Plan) }},
+		{Kind: "report", Path: f.reportPath, Save: func(path string) error { return files.Write(path, page.WriteHTML) }},
+	}
+}
+
+// check refuses flags and paths that would otherwise fail after a long run.
+func (f *planFlags) check(inputs ...outputs.File) error {
+	if err := f.search.validate(); err != nil {
+		return err
+	}
+	written := f.results(nil)
+	if f.asJSON && !outputs.IsStdout(f.planOut) {
+		written = append(written, outputs.File{Kind: "output of --json", Path: "-"})
+	}
+	return checkOutputs(inputs, written...)
+}
+
+// run calls work with the engine's options, and shows progress meanwhile.
+func (f *planFlags) run(cmd *cobra.Command, problemPath string, work func(actors.Options) (*lotsize.Plan, error)) (report.Page, error) {
+	monitor := progress.New()
+	options := f.search.options()
+	options.OnEvent = monitor.OnEvent
+	if !f.quiet {
+		defer monitor.Show(cmd.ErrOrStderr(), f.search.timeLimit)()
+	}
+	plan, err := work(options)
+	if err != nil {
+		return report.Page{}, err
+	}
+	return report.Page{Title: plantName(problemPath), Problem: plan.Problem, Plan: plan, Trace: monitor.Trace()}, nil
+}
+
+func plantName(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+}
+
+// finish saves the results and prints the plan, or its summary and then more.
+func (f *planFlags) finish(cmd *cobra.Command, page report.Page, more string) error {
+	results := f.results(&page)
+	if err := outputs.Save(results); err != nil {
+		return err
+	}
+	var err error
+	switch {
+	case slices.ContainsFunc(results, func(file outputs.File) bool { return outputs.IsStdout(file.Path) }):
+	case f.asJSON:
+		err = files.SavePlan("-", page.Problem, page.Plan)
+	default:
+		_, err = fmt.Fprint(cmd.OutOrStdout(), report.Summary(page.Problem, page.Plan), more)
+	}
+	switch {
+	case err != nil || cmd.Context().Err() == nil:
+		return err
+	case f.planOut != "":
+		return interrupted("the best plan so far was written to %s", f.planOut)
+	}
+	return interrupted("that was the best plan so far")
+}

@@ -1,0 +1,91 @@
+package main
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+func init() { register(newReplanCommand) }
+
+type replanFlags struct {
+	planFlags
+	scope    string
+	allMoves bool
+}
+
+func newReplanCommand() *cobra.Command {
+	flags := replanFlags{scope: string(actors.Ripple)}
+	cmd := &cobra.Command{
+		Use:   "replan PROBLEM PLAN CHANGES",
+		Short: "Apply changes to a plan, waking only the agents that they affect",
+		Long: `Apply a list of changes, in JSON or YAML, to a plan, and show what moved. The list is applied
+whole or not at all. The strategy is the plan's own, or standing if it names none.
+
+  ripple  lets evicted demand push out lower bids
+  local   lets it take free room only, so nobody else's lots move
+
+The new plan belongs to the changed problem: keep that with --problem-out.`,
+		Example: "  spillover replan plant.json plan.json outage.yaml -o plan-2.json --problem-out plant-2.json",
+		Args:    operands("PROBLEM", "PLAN", "CHANGES"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return flags.replan(cmd, args[0], args[1], args[2]) },
+	}
+	flags.add(cmd, "write the changed problem to this `file`")
+	choiceFlag(cmd, &flags.scope, "scope", "how far the changes may reach", string(actors.Ripple), string(actors.Local))
+	cmd.Flags().BoolVar(&flags.allMoves, "all-moves", false, "list every lot that moved, not only the largest")
+	return cmd
+}
+
+func (f *replanFlags) replan(cmd *cobra.Command, problemPath, planPath, changesPath string) error {
+	err := f.check(outputs.File{Kind: "problem", Path: problemPath}, outputs.File{Kind: "plan", Path: planPath}, outputs.File{Kind: "changes", Path: changesPath})
+	if err != nil {
+		return err
+	}
+	problem, plan, err := f.input.loadWithPlan(cmd, problemPath, planPath)
+	if err != nil {
+		return err
+	}
+	changes, err := lotsize.LoadChanges(changesPath)
+	if err != nil {
+		return err
+	}
+	if f.search.strategy == "" {
+		f.search.strategy = string(actors.Standing)
+		if slices.Contains(strategies, plan.Strategy) {
+			f.search.strategy = plan.Strategy
+		}
+	}
+	page, err := f.run(cmd, problemPath, func(options actors.Options) (*lotsize.Plan, error) {
+		options.From = plan
+		return resume(cmd.Context(), problem, options, changes, actors.Scope(f.scope))
+	})
+	if err != nil {
+		return err
+	}
+	page.Difference = report.Compare(problem, plan, page.Problem, page.Plan)
+	if f.planOut != "" && f.problemOut == "" && len(changes) > 0 {
+		cmd.PrintErrln("note: the new plan belongs to the changed problem; to check it or replan again, keep that with --problem-out")
+	}
+	moves := 20
+	if f.allMoves {
+		moves = math.MaxInt
+	}
+	return f.finish(cmd, page, "\n"+page.Difference.Text(moves))
+}
+
+// resume brings the agents back as the plan left them, and applies the changes.
+func resume(ctx context.Context, problem *lotsize.Problem, options actors.Options, changes []lotsize.Change, scope actors.Scope) (*lotsize.Plan, error) {
+	engine, err := actors.Start(problem, options)
+	if err != nil {
+		return nil, err
+	}
+	defer engine.Close()
+	return engine.Apply(ctx, changes, scope)
+}
