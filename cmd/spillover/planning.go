@@ -13,6 +13,7 @@ import (
 	"github.com/spillover-engine/spillover/internal/outputs"
 	"github.com/spillover-engine/spillover/internal/progress"
 	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/internal/tables"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -35,7 +36,7 @@ func (f *planFlags) add(cmd *cobra.Command, problemOutUsage string) {
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
 }
 
-// results returns the files to write. The page may be filled in later.
+// results returns the files to write.
 func (f *planFlags) results(page *report.Page) []outputs.File {
 	return []outputs.File{
 		{Kind: "problem", Path: f.problemOut, Save: func(path string) error { return files.SaveProblem(path, page.Problem) }},
@@ -49,7 +50,20 @@ func (f *planFlags) check(inputs ...outputs.File) error {
 	if err := f.search.validate(); err != nil {
 		return err
 	}
-	written := f.results(nil)
+	if files.HasExtension(f.planOut, ".html", ".htm") {
+		return badUsage("-o %s: a plan is .json, .xlsx or .csv; for a page use --report", f.planOut)
+	}
+	// Not every kind of table can be written, so those are tried on a tiny plant.
+	trial := &report.Page{
+		Problem: &lotsize.Problem{Capacity: []float64{0}, Items: []lotsize.Item{{Name: "trial", Demand: []int64{0}}}},
+		Plan:    &lotsize.Plan{Items: []lotsize.ItemPlan{{Name: "trial", Production: []int64{0}}}},
+	}
+	written := f.results(trial)
+	for i, file := range written {
+		if !tables.Holds(file.Path) {
+			written[i].Save = nil
+		}
+	}
 	if f.asJSON && !outputs.IsStdout(f.planOut) {
 		written = append(written, outputs.File{Kind: "output of --json", Path: "-"})
 	}

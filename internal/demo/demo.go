@@ -20,7 +20,7 @@ import (
 var ErrFailed = errors.New("the demo failed")
 
 const (
-	items      = 90
+	items      = 80
 	crashRound = 2
 	cutPeriod  = 12
 	cutScale   = 0.7

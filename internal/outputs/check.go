@@ -70,8 +70,8 @@ func sameFile(a, b string) bool {
 		filepath.Dir(a) != a && sameFile(filepath.Dir(a), filepath.Dir(b))
 }
 
-// Writable returns an error if an output's place cannot be written to. Only a
-// problem can be a folder.
+// Writable returns an error if an output's place cannot be written to, or if its
+// Save, where it has one, fails on a trial file. Only a problem can be a folder.
 func Writable(outputs []File) error {
 	for _, out := range given(outputs) {
 		info, err := os.Stat(out.Path)
@@ -83,7 +83,12 @@ func Writable(outputs []File) error {
 			if err != nil {
 				return err
 			}
-			_ = os.Remove(stage)
+			if out.Save != nil {
+				_, err = out.saveIn(stage)
+			}
+			if _ = os.RemoveAll(stage); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -27,10 +27,9 @@ func Save(outputs []File) error {
 			return err
 		}
 		defer func() { _ = os.RemoveAll(stage) }()
-		// The name chooses the format, and so does a slash after it.
-		staged := filepath.Join(stage, filepath.Base(out.Path))
-		if err := out.Save(staged + out.Path[len(strings.TrimRight(out.Path, `/`+string(filepath.Separator))):]); err != nil {
-			return renamedError{err, staged, out.Path}
+		staged, err := out.saveIn(stage)
+		if err != nil {
+			return err
 		}
 		if old, err := os.Stat(target); err == nil {
 			_ = os.Chmod(staged, old.Mode().Perm()) // Some file systems have no permissions to keep.
@@ -48,6 +47,17 @@ func Save(outputs []File) error {
 		}
 	}
 	return nil
+}
+
+// saveIn saves an output in another folder. It keeps the name, and any slash
+// after it, since they choose the format.
+func (f File) saveIn(folder string) (staged string, err error) {
+	staged = filepath.Join(folder, filepath.Base(f.Path))
+	bare := strings.TrimRight(f.Path, "/"+string(filepath.Separator))
+	if err := f.Save(staged + f.Path[len(bare):]); err != nil {
+		return "", renamedError{err, staged, bare}
+	}
+	return staged, nil
 }
 
 // A renamedError names the user's path in place of the staged one.
