@@ -27,15 +27,28 @@ func newBalance(p *plant, a *ascent) *balance {
 	}
 	for range balancePasses {
 		for _, m := range a.mixes {
-			heaviest := &m[0]
-			for k := 1; k < len(m); k++ {
-				if b.shift(heaviest, &m[k]); m[k].weight > heaviest.weight {
-					heaviest = &m[k]
-				}
-			}
+			b.pass(m)
 		}
 	}
 	return b
+}
+
+// pass weighs each plan of a mix against the heaviest.
+func (b *balance) pass(m mix) {
+	heaviest := 0
+	for k := range m {
+		if m[k].weight > m[heaviest].weight {
+			heaviest = k
+		}
+	}
+	for k := range m {
+		if k == heaviest {
+			continue
+		}
+		if b.shift(&m[heaviest], &m[k]); m[k].weight > m[heaviest].weight {
+			heaviest = k
+		}
+	}
 }
 
 func (b *balance) add(t int, load float64) {
@@ -49,7 +62,10 @@ func (b *balance) shift(from, to *share) {
 	for t, price := range b.prices {
 		change := to.load[t] - from.load[t]
 		saving -= price * change
-		distance += change * change
+		// A price that stays at 0 whatever is moved does not slow the move.
+		if price > 0 || b.centre[t]+b.step*(b.excess[t]+greater(change*from.weight, -change*to.weight)) > 0 {
+			distance += change * change
+		}
 	}
 	moved := max(min(saving/max(b.step*distance, 1e-300), from.weight), -to.weight)
 	if moved == 0 {

@@ -99,68 +99,17 @@ func (c curve) withLower(p, q *piece, from, to float64) curve {
 	return c.with(p, from, cross).with(q, cross+1, to)
 }
 
-// shifted appends what a lot of one size makes of before, up to the top level.
-// The lot is the most (side 1) or the least (side -1) of its tariff, and is
-// tried only where going further to that side would pay.
-func (c curve) shifted(before curve, lot, cost, unit, side, top float64) curve {
-	for i := range before {
-		p := &before[i]
-		if p.from+lot > top {
-			break
-		}
-		if (p.slope-unit)*side >= 0 {
-			c = append(c, piece{p.from + lot, lesser(p.to+lot, top), p.cost + cost, p.slope, lot})
+// cheapest returns the level with the least cost.
+func (c curve) cheapest() float64 {
+	best := corner{c[0].from, c[0].cost}
+	for i := range c {
+		for _, level := range [2]float64{c[i].from, c[i].to} {
+			if cost := c[i].at(level); cost < best.cost {
+				best = corner{level, cost}
+			}
 		}
 	}
-	return c
-}
-
-// A corner is an end of a piece.
-type corner struct{ level, cost float64 }
-
-// A tariff prices the lots from least to most: cost for the least, and unit for each more.
-type tariff struct{ least, most, cost, unit float64 }
-
-// toppedUp appends what a lot within a tariff makes of the best corner in
-// reach, up to the top level. The queue is scratch space for a corner a piece.
-func (c curve) toppedUp(before curve, t tariff, top float64, queue []corner) curve {
-	head, tail := 0, 0
-	level := 0.0 // all below is done
-	for i := 0; i <= len(before); i++ {
-		next := corner{level: top + 1}
-		if i < len(before) {
-			p := &before[i]
-			if next = (corner{p.from, p.cost}); p.slope <= t.unit {
-				next = corner{p.to, p.at(p.to)}
-			}
-		}
-		until := lesser(next.level+t.least-1, top)
-		for head < tail && level <= until {
-			best := queue[head]
-			to := lesser(best.level+t.most, until)
-			if to >= level {
-				cost := best.cost + t.cost + t.unit*(level-best.level-t.least)
-				if n := len(c) - 1; n >= 0 && c[n].origin == toppingUp(best.level) {
-					c[n].to = to
-				} else {
-					c = append(c, piece{level, to, cost, t.unit, toppingUp(best.level)})
-				}
-				level = to + 1
-			}
-			if to < until {
-				head++
-			}
-		}
-		if until == top {
-			break
-		}
-		for head < tail && queue[tail-1].cost+t.unit*(next.level-queue[tail-1].level) >= next.cost {
-			tail--
-		}
-		queue[tail], level = next, until+1
-		tail++
-	}
-	return c
+	return best.level
 }
 
 // lesser and greater are min and max without the care for NaN, which is slow.

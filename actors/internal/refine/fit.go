@@ -17,9 +17,13 @@ type fitting struct {
 	// least[k] is the lowest cost of a unit still owed after the k-th period.
 	least []float64
 
-	before, a, b, c, d, e curve
-	queue                 []corner
+	// before is the last period's curve. The rest is scratch space.
+	before, topped, shifted, merged, after, spare curve
+	queue                                         []corner
 }
+
+// Past maxLevel a float cannot tell one level from the next.
+const maxLevel = 1<<53 - 2
 
 var fittings = sync.Pool{New: func() any { return new(fitting) }}
 
@@ -37,6 +41,9 @@ func (p *Planner) fit(o *protocol.Offer) []int64 {
 	if last {
 		top = max(top, p.levels[len(p.levels)-1])
 	}
+	if top > maxLevel {
+		return nil
+	}
 	f.priceOwedUnits(p, o, last)
 	f.history, f.starts = f.history[:0], f.starts[:0]
 	f.before = append(f.before[:0], piece{from: level, to: level})
@@ -47,8 +54,8 @@ func (p *Planner) fit(o *protocol.Offer) []int64 {
 			after = f.produce(p, o, k, top)
 			level += float64(o.Lots[t])
 		}
-		f.d = f.d[:0].carried(after, at)
-		f.keep(f.d.pruned(at.floor, f.least[k]).around(level, o.Breadth))
+		f.merged = f.merged[:0].carried(after, at)
+		f.keep(f.merged.pruned(at.floor, f.least[k]).around(level, o.Breadth))
 	}
 	if last {
 		top = f.before.cheapest()
@@ -101,66 +108,20 @@ func (f *fitting) produce(p *Planner, o *protocol.Offer, k int, top float64) cur
 
 // withLots returns the lower of a curve and what the lots of a tariff make of
 // the last period's. The best lot starts from a corner, or is the edge of the room.
-func (f *fitting) withLots(so curve, t tariff, edge, top float64) curve {
-	f.a = f.a[:0].toppedUp(f.before, t, top, f.queue)
+func (f *fitting) withLots(others curve, t tariff, edge, top float64) curve {
+	f.topped = f.topped[:0].toppedUp(f.before, t, top, f.queue)
 	if t.least == 0 {
-		f.b = f.b[:0].shifted(f.before, edge, t.cost+t.unit*edge, t.unit, 1, top)
+		f.shifted = f.shifted[:0].shifted(f.before, edge, t.cost+t.unit*edge, t.unit, 1, top)
 	} else {
-		f.b = f.b[:0].shifted(f.before, edge, t.cost, t.unit, -1, top)
+		f.shifted = f.shifted[:0].shifted(f.before, edge, t.cost, t.unit, -1, top)
 	}
-	lots := f.a
-	if len(f.b) > 0 {
-		f.d = f.d[:0].lower(f.a, f.b)
-		lots = f.d
+	lots := f.topped
+	if len(f.shifted) > 0 {
+		f.merged = f.merged[:0].lower(f.topped, f.shifted)
+		lots = f.merged
 	}
-	f.c, f.e = f.e[:0].lower(so, lots), f.c
-	return f.c
-}
-
-// carried appends a curve with the period's stock and backlog charged.
-func (c curve) carried(after curve, at *period) curve {
-	for _, p := range after {
-		if p.from < at.due {
-			to := lesser(p.to, at.due)
-			c = append(c, piece{p.from, to, p.cost + at.late*(at.due-p.from), p.slope - at.late, p.origin})
-			if to == p.to {
-				continue
-			}
-			p.from, p.cost = to+1, p.at(to+1)
-		}
-		c = append(c, piece{p.from, p.to, p.cost + at.hold*(p.from-at.due), p.slope + at.hold, p.origin})
-	}
-	return c
-}
-
-// pruned drops the lowest levels while a higher one, up to the floor, is
-// cheaper than making up the difference later at the least cost.
-func (c curve) pruned(floor, least float64) curve {
-	first, best := 0, corner{c[0].from, c[0].cost}
-	for i := range c {
-		p := &c[i]
-		if p.from > floor {
-			break
-		}
-		level := p.from
-		if p.slope <= least {
-			level = lesser(p.to, floor)
-		}
-		if cost := p.at(level); cost <= best.cost+least*(level-best.level) {
-			first, best = i, corner{level, cost}
-		}
-	}
-	c[first].from, c[first].cost = best.level, best.cost
-	return c[first:]
-}
-
-// around returns the pieces nearest to a level.
-func (c curve) around(level float64, breadth int) curve {
-	if len(c) <= breadth {
-		return c
-	}
-	first := min(max(c.find(level)-breadth/2, 0), len(c)-breadth)
-	return c[first : first+breadth]
+	f.after, f.spare = f.spare[:0].lower(others, lots), f.after
+	return f.after
 }
 
 // keep records a period's curve, and makes it the start of the next period.
@@ -172,19 +133,6 @@ func (f *fitting) keep(c curve) {
 		p.origin = 0
 		f.before = f.before.with(&p, p.from, p.to)
 	}
-}
-
-// cheapest returns the level with the least cost.
-func (c curve) cheapest() float64 {
-	best := corner{c[0].from, c[0].cost}
-	for i := range c {
-		for _, level := range [2]float64{c[i].from, c[i].to} {
-			if cost := c[i].at(level); cost < best.cost {
-				best = corner{level, cost}
-			}
-		}
-	}
-	return best.level
 }
 
 // trace returns the plan that ends the run at a level, or nil if it is the offer's own.

@@ -2,25 +2,31 @@ package refine
 
 import "math"
 
-// Work is counted in cells, one for each period of each item asked, and in
-// offers. Each budget is two or three seconds of one core.
+// Work is counted in offers and in cells, one for each period of each item
+// asked. Each of these budgets takes one core about two seconds.
 const (
 	priceCells  = 15_000_000
-	sweepCells  = 1_200_000
+	sweepCells  = 2_100_000
 	tradeOffers = 800_000
+)
 
-	maxPriceSteps = 600
-	maxSweeps     = 45
-	maxPatience   = 350_000
+const (
+	leastPriceSteps, maxPriceSteps = 10, 600
+	leastSweeps, maxSweeps         = 4, 45
+	leastTradeSteps                = 4
+	// maxPatience is in offers.
+	maxPatience = 350_000
+	// Small plants trade several drafts at once, up to this many cells, so that a move is worth its trip.
+	draftCells = 400
 )
 
 // Limits share out the steps of a search. A step asks each owner at most once.
 type limits struct {
 	gap float64
-	// steps limits the whole search, and the next three its phases.
-	steps, priceSteps, sweeps, tradeSteps int
+	// steps limits the whole search, and the others its phases.
+	steps, priceSteps, tradeSteps int
 	// attempts is the number of settlements of the rounded mixes, each of so many sweeps.
-	attempts int
+	attempts, sweeps int
 	// patience is the least number of steps without gain that ends the trades.
 	patience int
 	// drafts is the number of plans that trade side by side.
@@ -32,11 +38,11 @@ func newLimits(start *Start, p *plant) limits {
 	cells, moving := max(len(p.owners)*horizon, 1), max(movers*horizon, 1)
 	l := limits{
 		gap: start.Gap, steps: math.MaxInt,
-		priceSteps: clamp(min(priceCells/cells, 10+4*cells), 10, maxPriceSteps),
-		sweeps:     clamp(min(sweepCells/moving, moving/3), 4, maxSweeps),
-		drafts:     clamp(min(400/moving, moving/16), 1, 16),
+		priceSteps: clamp(min(priceCells/cells, leastPriceSteps+4*cells), leastPriceSteps, maxPriceSteps),
+		sweeps:     clamp(min(sweepCells*2/3/moving, moving/3), leastSweeps, maxSweeps),
+		drafts:     max(min(draftCells/moving, moving/16), 1),
 	}
-	l.attempts = clamp(2*sweepCells/(moving*l.sweeps), 1, min(len(attempts), 1+moving/50))
+	l.attempts = clamp(sweepCells/(moving*l.sweeps), 1, min(len(attempts), 1+moving/50))
 	// An offer costs more on a long horizon, since the owner totals a whole
 	// plan. A large plant has also spent more on prices and sweeps.
 	offers := tradeOffers * 150 / (120 + horizon + min(cells/150, 100))
@@ -45,13 +51,10 @@ func newLimits(start *Start, p *plant) limits {
 		offers, patience = min(offers, 20_000+20*moving), patience/16
 		l.priceSteps = l.replanPriceSteps(moving, cells, len(start.Prices) == horizon)
 	}
-	l.tradeSteps = max(offers/(movers*l.drafts), leastEpoch)
-	l.patience = max(patience/(movers*l.drafts), leastEpoch)
+	l.tradeSteps = max(offers/(movers*l.drafts), leastTradeSteps)
+	l.patience = max(patience/(movers*l.drafts), leastTradeSteps)
 	if start.Steps > 0 {
-		l.steps, l.tradeSteps = start.Steps, start.Steps
-		l.priceSteps = clamp(start.Steps/3, 1, maxPriceSteps)
-		l.sweeps = min(start.Steps/5, maxSweeps)
-		l.attempts = clamp(start.Steps/(10*maxSweeps), 1, len(attempts))
+		l.share(start.Steps, start.Replan)
 	}
 	return l
 }
@@ -60,9 +63,21 @@ func newLimits(start *Start, p *plant) limits {
 func (l *limits) replanPriceSteps(moving, cells int, warm bool) int {
 	share := 0.25
 	if warm {
-		share = 0.08
+		share = 0.1
 	}
-	return max(int(float64(l.priceSteps)*max(share, float64(moving)/float64(cells))), 10)
+	return max(int(float64(l.priceSteps)*max(share, float64(moving)/float64(cells))), leastPriceSteps)
+}
+
+// share divides the user's steps among the phases. They may be more than the
+// defaults, but a replan's prices stay in step with what moves.
+func (l *limits) share(steps int, replan bool) {
+	if !replan {
+		l.priceSteps = max(l.priceSteps, maxPriceSteps)
+	}
+	l.steps, l.tradeSteps = steps, steps
+	l.priceSteps = clamp(steps/3, 1, l.priceSteps)
+	l.sweeps = min(steps/5, maxSweeps)
+	l.attempts = clamp(steps/(5*maxSweeps), 1, len(attempts))
 }
 
 func cube(n int) int { return n * n * n }

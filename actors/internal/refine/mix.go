@@ -14,7 +14,7 @@ const (
 	maxUnused = 3
 )
 
-// A mix is a weighted average of the plans that one owner has proposed, oldest first.
+// A mix is a weighted average of the plans that one owner has proposed.
 type mix []share
 
 // A share is one plan of a mix, or the average of several. Its slices are never written.

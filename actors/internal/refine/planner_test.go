@@ -70,7 +70,7 @@ func leastCost(item *lotsize.Item, frozen int, charge func(t int, lot int64) flo
 	for t, demand := range item.Demand {
 		next := map[int64]float64{}
 		for stock, before := range costs {
-			for lot := pinned[t]; lot == pinned[t] || !fixed[t] && stock+lot <= 4*most; lot++ {
+			for lot := pinned[t]; lot == pinned[t] || !fixed[t] && stock+lot <= most; lot++ {
 				left := stock + lot - demand
 				cost := before + item.UnitCost.At(t)*float64(lot) + item.SetupCost.At(t)*float64(min(lot, 1)) +
 					item.HoldingCost.At(t)*float64(max(left, 0)) + rates.Backorder.At(t)*float64(max(-left, 0))
@@ -92,7 +92,7 @@ func leastCost(item *lotsize.Item, frozen int, charge func(t int, lot int64) flo
 }
 
 // charged checks a proposal's pins and total, and returns its cost with the charges.
-func charged(t *testing.T, item *lotsize.Item, frozen int, p protocol.Proposal, charge func(int, int64) float64) float64 {
+func charged(t testing.TB, item *lotsize.Item, frozen int, p protocol.Proposal, charge func(int, int64) float64) float64 {
 	t.Helper()
 	cost, _ := item.Cost(p.Lots)
 	if cost.Total != p.Cost {

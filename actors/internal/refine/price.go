@@ -15,8 +15,10 @@ func Price(q *protocol.Quote, capacity protocol.Amount) float64 {
 const (
 	// negligible is the share of the gap that is not worth more price steps.
 	negligible = 1e-4
-	maxIdle    = 4
-	maxMisses  = 4
+	// firstStep is the share of the gap that the first step aims to close.
+	firstStep = 0.1
+	maxIdle   = 4
+	maxMisses = 4
 )
 
 // An ascent raises the Lagrangian bound by a proximal bundle method. Its slices
@@ -71,7 +73,7 @@ func (a *ascent) hear(p *plant, answers []*protocol.Answer, cost float64) {
 	allowance := p.roundoff * (paid + worth)
 	bound := paid - worth - allowance
 	if a.steps++; a.steps == 1 {
-		a.step = 0.1 * max(cost-bound, 0) / max(norm, 1e-12)
+		a.step = firstStep * max(cost-bound, 0) / max(norm, 1e-12)
 	} else {
 		a.adapt(bound-a.bound, cost)
 	}

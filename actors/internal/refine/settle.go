@@ -12,6 +12,8 @@ const (
 	sweepBreadth = 24
 	// spreadGrowth is the factor by which the spread grows over the soft sweeps.
 	spreadGrowth = 1e4
+	// A price moves by these shares of the spread for its own period, and for each neighbourhood.
+	ownPull, widePull = 0.2, 0.05
 )
 
 // A settlement makes drafts feasible in sweeps, in each of which every movable
@@ -104,9 +106,9 @@ func (st *settlement) pulls(d *draft) []float64 {
 	}
 	pulls := make([]float64, horizon)
 	for t, left := range d.left {
-		pulls[t] = 0.2 * float64(cmp.Compare(0, left))
+		pulls[t] = ownPull * float64(cmp.Compare(0, left))
 		for reach := 2; reach < 4*horizon; reach *= 4 {
-			pulls[t] += 0.05 * float64(cmp.Compare(excess[min(t+1+reach, horizon)], excess[max(t-reach, 0)]))
+			pulls[t] += widePull * float64(cmp.Compare(excess[min(t+1+reach, horizon)], excess[max(t-reach, 0)]))
 		}
 	}
 	return pulls

@@ -1,0 +1,283 @@
+package refine
+
+import (
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// A rig carries a search's messages in a plain loop.
+type rig struct {
+	items    []lotsize.Item
+	frozen   int
+	planners []*Planner
+	start    Start
+}
+
+// newRig starts from the plan that makes the pinned lots only.
+func newRig(items []lotsize.Item, capacity []float64, frozen int) *rig {
+	g := &rig{items: items, frozen: frozen}
+	for t, c := range capacity {
+		if t < frozen {
+			c = 0
+		}
+		g.start.Capacity = append(g.start.Capacity, protocol.Supply(c))
+	}
+	for i := range items {
+		item := &items[i]
+		o := Owner{Usage: protocol.Need(item.UnitUsage()), SetupTime: protocol.Need(item.SetupTime), Movable: true}
+		o.Production, _ = pinsOf(item, frozen)
+		for _, pin := range item.Pins {
+			o.Pinned = append(o.Pinned, int32(pin.Period-1))
+		}
+		g.start.Owners, g.planners = append(g.start.Owners, o), append(g.planners, NewPlanner(item, frozen))
+		g.start.Owners[i].Cost = g.planners[i].propose(o.Production).Cost
+	}
+	return g
+}
+
+func randomRig(seed uint64, items, horizon int, most int64) *rig {
+	r := rand.New(rand.NewPCG(seed, 3))
+	var plant []lotsize.Item
+	var capacity []float64
+	for range items {
+		plant = append(plant, randomItem(r, horizon, most))
+	}
+	for range horizon {
+		capacity = append(capacity, float64(r.Int64N(3*most*int64(items)))/2)
+	}
+	g := newRig(plant, capacity, pick(r, 0, 0, 0, 1))
+	g.start.Seed, g.start.Refused = seed, pick(r, 0, 0, 1e6)
+	return g
+}
+
+func (g *rig) reply(m Move) (answers []*protocol.Answer, prices []float64) {
+	for k, q := range m.Queries {
+		answers = append(answers, g.planners[m.Owners[k]].Answer(q))
+	}
+	for t, q := range m.Quotes {
+		prices = append(prices, Price(q, g.start.Capacity[t]))
+	}
+	return answers, prices
+}
+
+// run finishes a search, and checks each move and each plan that is booked.
+func (g *rig) run(t testing.TB, watch func(*Search, Move)) (s *Search, cost float64) {
+	t.Helper()
+	s, cost = NewSearch(g.start), 0
+	for _, o := range g.start.Owners {
+		cost += o.Cost
+	}
+	for m := s.Next(nil, nil); ; m = s.Next(g.reply(m)) {
+		if len(slices.Compact(slices.Sorted(slices.Values(m.Owners)))) != len(m.Queries) {
+			t.Fatalf("seed %d: a move asks the owners %v", g.start.Seed, m.Owners)
+		}
+		if watch != nil {
+			watch(s, m)
+		}
+		if m.Book || m.Done {
+			before := cost
+			if cost = g.cost(t, s.Best()); cost > before {
+				t.Fatalf("seed %d: cost rose from %v to %v", g.start.Seed, before, cost)
+			}
+		}
+		if m.Done {
+			return s, cost
+		}
+	}
+}
+
+// cost checks that a plan fits and keeps the pins.
+func (g *rig) cost(t testing.TB, plan [][]int64) (total float64) {
+	t.Helper()
+	left := slices.Clone(g.start.Capacity)
+	for i, lots := range plan {
+		item := &g.items[i]
+		total += charged(t, item, g.frozen, g.planners[i].propose(lots), func(k int, lot int64) float64 {
+			if left[k] -= loadOf(item, lot); left[k] < 0 {
+				t.Fatalf("seed %d: period %d is overfull in %v", g.start.Seed, k+1, plan)
+			}
+			return 0
+		})
+	}
+	return total
+}
+
+// optimum tries every way to divide the capacity between the first item and the others.
+func (g *rig) optimum(items []lotsize.Item, left []protocol.Amount) float64 {
+	item := &items[0]
+	if len(items) == 1 {
+		return leastCost(item, g.frozen, func(t int, lot int64) float64 {
+			if loadOf(item, lot) > left[t] {
+				return math.Inf(1)
+			}
+			return 0
+		})
+	}
+	lots, fixed := pinsOf(item, g.frozen)
+	var try func(t int, needed int64) float64
+	try = func(t int, needed int64) float64 {
+		if t == len(lots) {
+			cost, _ := item.Cost(lots)
+			return cost.Total + g.optimum(items[1:], left)
+		}
+		least := try(t+1, needed)
+		for lot := int64(1); !fixed[t] && lot <= needed && loadOf(item, lot) <= left[t]; lot++ {
+			lots[t], left[t] = lot, left[t]-loadOf(item, lot)
+			least = min(least, try(t+1, needed-lot))
+			lots[t], left[t] = 0, left[t]+loadOf(item, lot)
+		}
+		return least
+	}
+	var needed int64
+	for _, demand := range item.NetDemand() {
+		needed += demand
+	}
+	return try(0, needed)
+}
+
+func TestBoundAndPlanEncloseTheOptimum(t *testing.T) {
+	const plants = 300
+	optimal := 0
+	for seed := range uint64(plants) {
+		g := randomRig(seed, 1+int(seed%3), 4-int(seed%3), 3)
+		optimum := g.optimum(g.items, slices.Clone(g.start.Capacity))
+		s, cost := g.run(t, nil)
+		// Bound itself never exceeds the best cost, which would hide a fault here.
+		if s.ascent.bound > optimum || s.Unavoidable() > optimum || cost < optimum && !near(cost, optimum) {
+			t.Fatalf("seed %d: bound %v, unavoidable %v, cost %v, but the optimum is %v", seed, s.ascent.bound, s.Unavoidable(), cost, optimum)
+		}
+		if near(cost, optimum) {
+			optimal++
+		}
+	}
+	if t.Log(optimal); optimal < plants*97/100 {
+		t.Errorf("%d of %d plans are optimal", optimal, plants)
+	}
+}
+
+func TestCloneRepeatsTheMovesWhateverTheOriginalDoes(t *testing.T) {
+	for seed := range uint64(6) {
+		g := randomRig(seed, 5, 10, 40)
+		g.start.Steps = 150
+		var moves []Move
+		clones := map[int]*Search{}
+		s, _ := g.run(t, func(s *Search, m Move) {
+			if moves = append(moves, m); len(moves)%29 == int(seed) {
+				clones[len(moves)] = s.Clone()
+			}
+		})
+		if fresh := NewSearch(g.start); reflect.DeepEqual(fresh.Next(nil, nil), moves[0]) {
+			clones[1] = fresh
+		} else {
+			t.Fatalf("seed %d: the first move differs", seed)
+		}
+		for from, clone := range clones {
+			for k := from; k < len(moves); k++ {
+				if !reflect.DeepEqual(clone.Next(g.reply(moves[k-1])), moves[k]) {
+					t.Fatalf("seed %d: move %d differs in the clone from move %d", seed, k, from)
+				}
+			}
+			if !reflect.DeepEqual(clone.Best(), s.Best()) || clone.gap() != s.gap() {
+				t.Fatalf("seed %d: the clone from move %d ends elsewhere", seed, from)
+			}
+		}
+	}
+}
+
+func TestStepsLimitHowOftenAnOwnerIsAsked(t *testing.T) {
+	for steps := 1; steps <= 60; steps++ {
+		g := randomRig(1, 4, 6, 40)
+		g.start.Steps = steps
+		asked, phases := make([]int, len(g.items)), map[phase]bool{}
+		s, _ := g.run(t, func(s *Search, m Move) {
+			for _, i := range m.Owners {
+				asked[i]++
+				phases[s.phase] = true
+			}
+		})
+		if _, ok := s.Bound(); !ok || slices.Max(asked) > steps {
+			t.Errorf("%d steps asked the owners %v times, with a bound: %v", steps, asked, ok)
+		}
+		if steps >= 12 && len(phases) < int(done) {
+			t.Errorf("%d steps pass only the phases %v", steps, phases)
+		}
+	}
+}
+
+func TestSearchEndsAsSoonAsTheGapAllows(t *testing.T) {
+	g := randomRig(1, 4, 6, 40)
+	g.start.Gap = 0.5
+	s, cost := g.run(t, func(s *Search, m Move) {
+		if bound, ok := s.Bound(); ok && bound >= s.best.cost/2 && !m.Done {
+			t.Fatalf("the search goes on with a cost of %v and a bound of %v", s.best.cost, bound)
+		}
+	})
+	if bound, _ := s.Bound(); bound < cost/2 {
+		t.Errorf("the search ended with a cost of %v and a bound of %v", cost, bound)
+	}
+}
+
+func TestAmplePlantEndsAfterOneSweep(t *testing.T) {
+	g := newRig(randomRig(2, 20, 12, 40).items, slices.Repeat([]float64{1e6}, 12), 0)
+	s, cost := g.run(t, nil)
+	if bound, _ := s.Bound(); s.steps != 2 || !near(bound, cost) {
+		t.Errorf("%d steps gave a cost of %v and a bound of %v", s.steps, cost, bound)
+	}
+}
+
+func TestPlantWithoutItemsIsDone(t *testing.T) {
+	s, _ := newRig(nil, []float64{1}, 0).run(t, nil)
+	if bound, ok := s.Bound(); bound != 0 || !ok {
+		t.Errorf("Bound() = %v, %v", bound, ok)
+	}
+}
+
+func TestReplanMovesOnlyTheMovable(t *testing.T) {
+	for seed := range uint64(30) {
+		g := randomRig(seed, 5, 6, 20)
+		g.start.Steps = 40
+		first, _ := g.run(t, nil)
+		g.start.Steps, g.start.Replan, g.start.Prices = 0, true, first.Prices()
+		movers := int(seed % 3)
+		for i, lots := range first.Best()[movers:] {
+			o := &g.start.Owners[movers+i]
+			o.Movable, o.Production, o.Cost = false, lots, g.planners[movers+i].propose(lots).Cost
+		}
+		s, cost := g.run(t, nil)
+		for i, lots := range s.Best() {
+			if start := g.start.Owners[i].Production; (i >= movers || slices.Equal(lots, start)) && &lots[0] != &start[0] {
+				t.Errorf("seed %d: owner %d does not keep its slice", seed, i)
+			}
+		}
+		if s.ascent.bound > min(cost, first.best.cost) || s.ascent.bound < first.ascent.bound {
+			t.Errorf("seed %d: the bound went from %v to %v, with a plan of %v", seed, first.ascent.bound, s.ascent.bound, first.best.cost)
+		}
+	}
+}
+
+// Unlimited lots here would take far more capacity than an Amount holds.
+func TestHugeLoadsStayFeasible(t *testing.T) {
+	for seed := range uint64(20) {
+		items := randomRig(seed, 6, 8, 1e9).items
+		for i := range items {
+			items[i].Usage, items[i].Pins = []float64{1e-6, 1, 1e3, 1e9}[(i+int(seed))%4], nil
+		}
+		g := newRig(items, slices.Repeat([]float64{1e12}, 8), 0)
+		g.start.Seed, g.start.Steps = seed, 200
+		if s, cost := g.run(t, nil); !(s.ascent.bound <= cost) {
+			t.Errorf("seed %d: bound %v, cost %v", seed, s.ascent.bound, cost)
+		}
+	}
+}
+
+func BenchmarkTinyPlant(b *testing.B) {
+	for seed := uint64(0); b.Loop(); seed++ {
+		randomRig(seed, 4, 5, 20).run(b, nil)
+	}
+}
