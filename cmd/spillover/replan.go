@@ -87,5 +87,9 @@ func resume(ctx context.Context, problem *lotsize.Problem, options actors.Option
 		return nil, err
 	}
 	defer engine.Close()
+	// Taking up the plan reaches every agent, and is no part of the replan.
+	if _, err := engine.Wait(ctx); err != nil {
+		return nil, err
+	}
 	return engine.Apply(ctx, changes, scope)
 }

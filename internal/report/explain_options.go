@@ -35,6 +35,9 @@ type Option struct {
 	// Quantity. Each is left out when no bid would free enough room.
 	BidForOne *float64 `json:"bid_for_one,omitempty"`
 	BidForAll *float64 `json:"bid_for_all,omitempty"`
+	// HeldByPeriod is set when BidForOne is that of this item's own demand in
+	// another period.
+	HeldByPeriod int `json:"held_by_period,omitempty"`
 	// Price is the period's price for a unit of capacity, in a refined plan.
 	Price *float64 `json:"price,omitempty"`
 }
@@ -53,7 +56,7 @@ func (x *explainer) options(due int, lots []Lot, most int) (options []Option, mo
 	options = append(options, x.option(due, due, lots))
 	more = map[Obstacle]int{}
 	for _, k := range better {
-		if len(options) == most {
+		if len(options) == most || k <= x.problem.Frozen {
 			more[x.obstacle(k)]++
 			continue
 		}
@@ -77,7 +80,15 @@ func (x *explainer) option(due, period int, lots []Lot) Option {
 	}
 	o.Saving = x.saving(moved, period)
 	if o.Obstacle == full && x.auctioned() {
-		o.BidForOne, o.BidForAll = x.bidToBeat(due, period, 1), x.bidToBeat(due, period, o.Quantity)
+		if h := x.toOutbid(due, period, 1); h != nil {
+			o.BidForOne = &h.bid
+			if h.item == x.index {
+				o.HeldByPeriod = h.due
+			}
+		}
+		if h := x.toOutbid(due, period, o.Quantity); h != nil {
+			o.BidForAll = &h.bid
+		}
 	}
 	if len(x.plan.Prices) == x.problem.Horizon() {
 		o.Price = &x.plan.Prices[period-1]
@@ -158,9 +169,9 @@ func (x *explainer) holdersOf(period int) []holder {
 	return x.holders[period]
 }
 
-// bidToBeat grants a period's room again from the highest bid down, and returns
-// the bid that first leaves too little for so many more units of the demand.
-func (x *explainer) bidToBeat(due, period int, units int64) *float64 {
+// toOutbid grants a period's room again from the highest bid down, and returns
+// the holder that first leaves too little for so many more units of the demand.
+func (x *explainer) toOutbid(due, period int, units int64) *holder {
 	holders := x.holdersOf(period)
 	own := func(h holder) bool { return h.item == x.index && h.due == due }
 	if at := slices.IndexFunc(holders, own); at >= 0 {
@@ -184,7 +195,7 @@ func (x *explainer) bidToBeat(due, period int, units int64) *float64 {
 			if math.IsInf(h.bid, 1) {
 				break
 			}
-			return &h.bid
+			return &h
 		}
 	}
 	return nil

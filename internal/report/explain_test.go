@@ -32,10 +32,14 @@ func TestExplain(t *testing.T) {
 			"above 30 to win a unit, and above 90 to win all", "lost-sale cost of 70; this item's is 50", "period 1 has a capacity of 0",
 		}},
 		"left in place": {func(p *lotsize.Problem, _ *lotsize.Plan) { p.Items[0].LostSaleCost = new(500.0) }, []string{"Its bid beats the 30"}},
-		"tied":          {func(p *lotsize.Problem, _ *lotsize.Plan) { p.Items[0].LostSaleCost = new(70.0) }, []string{"ties go to"}},
+		"tied":          {func(p *lotsize.Problem, _ *lotsize.Plan) { p.Items[0].LostSaleCost = new(70.0) }, []string{"Ties go to"}},
 		"paper":         {func(_ *lotsize.Problem, plan *lotsize.Plan) { plan.Strategy = "paper" }, []string{"EAC of 20", "a grant is final"}},
 		"frozen":        {func(p *lotsize.Problem, _ *lotsize.Plan) { p.Frozen = 2 }, []string{"period 2 is frozen"}},
 		"pinned":        {func(p *lotsize.Problem, _ *lotsize.Plan) { p.Items[0].Pins = []lotsize.Pin{{Period: 2}} }, []string{"period 2 has a pinned lot"}},
+		"held by its own": {func(p *lotsize.Problem, plan *lotsize.Plan) {
+			p.Capacity[1], p.Items[0].Demand[0], plan.Items[0].Production[1] = 22, 1, 1
+			plan.Items[0].Allocations = append(plan.Items[0].Allocations, lotsize.Allocation{Due: 1, Made: 2, Quantity: 1, Priority: 20})
+		}, []string{"this item's own, for period 1", "above 90 to win all"}},
 		"lost buffer": {func(_ *lotsize.Problem, plan *lotsize.Plan) {
 			plan.Lost = []lotsize.Loss{{Role: "buffer", Period: 1}}
 		}, []string{"period 1 has no capacity: its buffer was lost"}},

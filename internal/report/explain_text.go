@@ -140,10 +140,16 @@ func (e *Explanation) bidWords(d Demand, o Option) []string {
 		takes += ", and above " + Number(*o.BidForAll) + " to win all"
 	}
 	switch {
+	case o.HeldByPeriod > 0:
+		lines := []string{"The lowest bid that holds the room is this item's own, for " + periodName(e.problem, o.HeldByPeriod) + "."}
+		if d.Bid != nil && o.BidForAll != nil && *o.BidForAll > bid {
+			lines = append(lines, "It takes a bid above "+Number(*o.BidForAll)+" to win all.")
+		}
+		return lines
 	case d.Bid == nil:
 		return []string{"The lowest EAC that holds the room for a unit is " + Number(bid) + "."}
 	case math.Abs(*d.Bid-bid) <= 1e-9*math.Abs(bid):
-		return []string{takes + ": ties go to the earlier item, then the earlier period."}
+		return []string{takes + ".", "Ties go to the earlier item."}
 	case *d.Bid > bid:
 		return []string{"Its bid beats the " + Number(bid) + " that holds the room, but a local replan or a stopped run left that lot in place."}
 	}

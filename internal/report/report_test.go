@@ -59,7 +59,7 @@ func TestSummary(t *testing.T) {
 	mentions(t, Summary(p, plan),
 		"production 50.00", "holding 15.00", "back orders 30.00", "real cost 95.00",
 		"penalty for lateness 100,000.00", "penalty for unmet demand 10,000,000.00", "total 10,100,095.00",
-		"1,000,000 a unit, for 1 item without lost_sale_cost", "gap 1%, or 2% without", "heuristic cost 7.00",
+		"1,000,000 a unit, for 1 item without lost_sale_cost", "gap is 1%, or 2% without", "heuristic cost 7.00",
 		"Demand: 70 units", "on time 40 57.1%", "early 10", "late 10", "unmet 10", `a\x1b 0 late 10 unmet`,
 		"2 of 3 periods", "period 1 (W1) 20 of 20 100%", "the liquid of b in period 1 (W1): out of restarts")
 }

@@ -37,18 +37,24 @@ func (f *figures) writeCost(t *text) {
 	if f.Plan.Cost.Penalty > 0 {
 		rows = append(rows, []string{"real cost", Money(f.Real)})
 		for _, p := range f.Penalties {
-			rows = append(rows, []string{"penalty for " + p.Name, Money(p.Cost), "", "not money"})
+			rows = append(rows, []string{"penalty for " + p.Name, Money(p.Cost), "not money"})
 		}
 	}
 	rows = append(rows, []string{"total", Money(f.Plan.Cost.Total)})
 	if bound := f.Plan.LowerBound; bound != nil {
-		rows = append(rows, []string{"lower bound", Money(*bound), "", f.Gaps()})
+		rows = append(rows, []string{"lower bound", Money(*bound)})
 	}
 	if z := f.Plan.HeuristicCost; z != nil {
-		rows = append(rows, []string{"heuristic cost", Money(*z), "", "the paper's Z, which charges a setup for every unit"})
+		rows = append(rows, []string{"heuristic cost", Money(*z)})
 	}
 	t.linef("\nCost")
-	t.table("lrrl", rows)
+	t.table("lrr", rows)
+	if gaps := f.Gaps(); gaps != "" {
+		t.linef("  %s", gaps)
+	}
+	if f.Plan.HeuristicCost != nil {
+		t.linef("  The heuristic cost is the paper's Z. It charges a setup for every unit, so no plan pays it.")
+	}
 	for _, p := range f.Penalties {
 		t.linef("  The penalty for %s is %s.", p.Name, p.Rule())
 	}
@@ -59,11 +65,11 @@ func (f *figures) Gaps() string {
 	if f.Plan.Gap == nil {
 		return ""
 	}
-	gaps := "gap " + Percent(*f.Plan.Gap)
+	gaps := "The proven gap is " + Percent(*f.Plan.Gap)
 	if avoidable := f.Plan.AvoidableGap; avoidable != nil {
-		gaps += ", or " + Percent(*avoidable) + " without unavoidable production cost"
+		gaps += ", or " + Percent(*avoidable) + " without the production cost that no plan can avoid"
 	}
-	return gaps
+	return gaps + "."
 }
 
 func (f *figures) writeService(t *text) {
