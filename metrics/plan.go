@@ -1,0 +1,141 @@
+package metrics
+
+import (
+	"strconv"
+	"sync"
+	"sync/atomic"
+
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// planMetrics describes the latest plan. Until there is one its series are
+// absent, since a cost of zero would be false.
+type planMetrics struct {
+	latest                atomic.Pointer[lotsize.Plan]
+	maxPeriods, maxOwners int
+
+	// mu guards figures, which are worked out once for each plan that is scraped.
+	mu      sync.Mutex
+	figures *figures
+}
+
+func newPlanMetrics(m *catalog, maxPeriods, maxOwners int) *planMetrics {
+	p := &planMetrics{maxPeriods: maxPeriods, maxOwners: maxOwners}
+	readers := []func(scrape, *figures){readRun(m), readCost(m), readPlant(m), p.readPeriods(m), readOwners(m)}
+	m.onScrape(func(s scrape) {
+		if f := p.current(); f != nil {
+			for _, read := range readers {
+				read(s, f)
+			}
+		}
+	})
+	return p
+}
+
+func (p *planMetrics) current() *figures {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if plan := p.latest.Load(); plan != nil && (p.figures == nil || p.figures.plan != plan) {
+		p.figures = measure(plan, p.maxOwners)
+	}
+	return p.figures
+}
+
+func readRun(m *catalog) func(scrape, *figures) {
+	info := m.gauge("plan_info", "Always 1. The label names the strategy.", "strategy")
+	status := m.gauge("plan_status", "1 for the plan's status: converged, stopped (cut short or under way) or degraded.", "status")
+	rounds := m.gauge("plan_rounds", "Rounds of the run or replan that made the plan.")
+	seconds := m.gauge("plan_duration_seconds", "Time taken by the run or replan that made the plan.")
+	return func(s scrape, f *figures) {
+		s.put(info, 1, label(f.plan.Strategy))
+		for _, one := range []lotsize.Status{lotsize.Converged, lotsize.Stopped, lotsize.Degraded} {
+			s.put(status, oneIf(f.plan.Status == one), string(one))
+		}
+		s.put(rounds, float64(f.plan.Stats.Rounds))
+		s.put(seconds, f.plan.Stats.Seconds)
+	}
+}
+
+func readCost(m *catalog) func(scrape, *figures) {
+	total := m.gauge("plan_total_cost", "The plan's cost, in the problem's own money.")
+	parts := m.gauge("plan_cost", "The cost by part: production, setup, holding, backorder, lost_sales and surplus.", "part")
+	penalty := m.gauge("plan_penalty_cost", "How much of the cost is penalties that stand in for costs left out, and so is not money.")
+	bound := m.gauge("plan_lower_bound", "A cost that no plan can beat. Absent unless one was proved.")
+	gap := m.gauge("plan_gap_ratio", "The cost less the lower bound, over the cost. Absent without a bound.")
+	avoidable := m.gauge("plan_avoidable_gap_ratio", "The gap without the production cost that no plan can avoid. Absent without a bound.")
+	return func(s scrape, f *figures) {
+		cost := f.plan.Cost
+		s.put(total, cost.Total)
+		s.put(parts, cost.Production, "production")
+		s.put(parts, cost.Setup, "setup")
+		s.put(parts, cost.Holding, "holding")
+		s.put(parts, cost.Backorder, "backorder")
+		s.put(parts, cost.LostSales, "lost_sales")
+		s.put(parts, cost.Surplus, "surplus")
+		s.put(penalty, cost.Penalty)
+		for r, value := range map[reading]*float64{bound: f.plan.LowerBound, gap: f.plan.Gap, avoidable: f.plan.AvoidableGap} {
+			if value != nil {
+				s.put(r, *value)
+			}
+		}
+	}
+}
+
+func readPlant(m *catalog) func(scrape, *figures) {
+	demand := m.gauge("demand_units", "Demand by when it is made: on_time, early, late or unmet.", "timing")
+	items := m.gauge("items", "Items in the problem.")
+	periods := m.gauge("periods", "Periods by state: frozen, or else full (99% used or more), closed (no capacity) or open.", "state")
+	load := m.gauge("plant_load", "Capacity used over all periods, setup times included.")
+	capacity := m.gauge("plant_capacity", "Capacity over all periods.")
+	return func(s scrape, f *figures) {
+		for timing, name := range timings {
+			s.put(demand, f.demand[timing], name)
+		}
+		s.put(items, float64(len(f.plan.Items)))
+		var used, supplied float64
+		states := map[string]float64{"frozen": 0, "closed": 0, "full": 0, "open": 0}
+		for _, period := range f.periods {
+			used, supplied = used+period.load, supplied+period.capacity
+			states[period.state()]++
+		}
+		for state, n := range states {
+			s.put(periods, n, state)
+		}
+		s.put(load, used)
+		s.put(capacity, supplied)
+	}
+}
+
+func (p *planMetrics) readPeriods(m *catalog) func(scrape, *figures) {
+	load := m.gauge("period_load", "Capacity used in a period, setup times included. Periods count from 1.", "period")
+	capacity := m.gauge("period_capacity", "A period's capacity, which is 0 if its buffer is lost.", "period")
+	short := m.gauge("period_short_units", "Demand due in a period that is made late or not at all.", "period")
+	unlisted := m.gauge("unlisted_periods", "Periods past the cap, which have no series of their own.")
+	return func(s scrape, f *figures) {
+		// Frozen periods are history, so they are the first to make way.
+		listed := min(len(f.periods), p.maxPeriods)
+		first := min(f.plan.Problem.Frozen, len(f.periods)-listed)
+		for t := first; t < first+listed; t++ {
+			number := strconv.Itoa(t + 1)
+			s.put(load, f.periods[t].load, number)
+			s.put(capacity, f.periods[t].capacity, number)
+			s.put(short, f.periods[t].short, number)
+		}
+		s.put(unlisted, float64(len(f.periods)-listed))
+	}
+}
+
+func readOwners(m *catalog) func(scrape, *figures) {
+	demand := m.gauge("owner_demand_units", "An owner's demand by when it is made.", "owner", "timing")
+	load := m.gauge("owner_load", "Capacity that an owner uses over all periods.", "owner")
+	unlisted := m.gauge("unlisted_owners", "Owners past the cap, which are summed under the owner (other).")
+	return func(s scrape, f *figures) {
+		for _, owner := range f.owners {
+			for timing, name := range timings {
+				s.put(demand, owner.demand[timing], owner.label, name)
+			}
+			s.put(load, owner.load, owner.label)
+		}
+		s.put(unlisted, float64(f.unlistedOwners))
+	}
+}

@@ -1,0 +1,68 @@
+package metrics
+
+import (
+	"sync"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+type replanMetrics struct {
+	count, affected, changed prometheus.Counter
+	duration, reach          prometheus.Observer
+
+	mu          sync.Mutex
+	settledCost float64
+	last        lastReplan
+}
+
+type lastReplan struct {
+	lotsize.Replan
+	seconds, costChange float64
+}
+
+func newReplanMetrics(m *catalog) *replanMetrics {
+	r := &replanMetrics{
+		count:    m.counter("replans_total", "Replans finished, after a change or the loss of an agent."),
+		affected: m.counter("replan_affected_agents_total", "Liquids that received any message, summed over replans."),
+		changed:  m.counter("replan_changed_agents_total", "Liquids whose allocation changed, summed over replans."),
+		duration: m.durations("replan_duration_seconds", "Time from a change to its settled plan."),
+		reach: m.histograms("replan_affected_ratio", "Share of all liquids that a replan woke.",
+			[]float64{.001, .0025, .005, .01, .025, .05, .1, .25, .5, .75, 1}).WithLabelValues(),
+	}
+	agents := m.gauge("last_replan_agents", "All liquids at the last replan.")
+	affected := m.gauge("last_replan_affected_agents", "Liquids that received any message in the last replan.")
+	changed := m.gauge("last_replan_changed_agents", "Liquids whose allocation the last replan changed.")
+	seconds := m.gauge("last_replan_duration_seconds", "Time that the last replan took.")
+	costChange := m.gauge("last_replan_cost_change", "Total cost after the last replan, less that before it.")
+	m.onScrape(func(s scrape) {
+		r.mu.Lock()
+		last := r.last
+		r.mu.Unlock()
+		s.put(agents, float64(last.Agents))
+		s.put(affected, float64(last.Affected))
+		s.put(changed, float64(last.Changed))
+		s.put(seconds, last.seconds)
+		s.put(costChange, last.costChange)
+	})
+	return r
+}
+
+// settle takes the last plan of a run.
+func (r *replanMetrics) settle(event actors.Published) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	plan, before := event.Plan, r.settledCost
+	r.settledCost = plan.Cost.Total
+	if !event.Replanned || plan.Replan == nil {
+		return
+	}
+	r.last = lastReplan{*plan.Replan, plan.Stats.Seconds, plan.Cost.Total - before}
+	r.count.Inc()
+	r.affected.Add(float64(r.last.Affected))
+	r.changed.Add(float64(r.last.Changed))
+	r.duration.Observe(r.last.seconds)
+	r.reach.Observe(float64(r.last.Affected) / float64(max(r.last.Agents, 1)))
+}
