@@ -136,8 +136,8 @@ func (d *Difference) ends(m Move) (from, to string) {
 	return name(m.From, "new"), name(m.To, "not needed")
 }
 
-// largest returns the n largest moves, in their usual order.
-func (d *Difference) largest(n int) []Move {
+// Largest returns the n largest moves, in their usual order.
+func (d *Difference) Largest(n int) []Move {
 	order := first(ranked(len(d.Moves), func(i int) float64 { return float64(d.Moves[i].Quantity) }), n)
 	slices.Sort(order)
 	moves := make([]Move, len(order))
@@ -205,7 +205,7 @@ func (d *Difference) Text(mostMoves int) string {
 	}
 	t.linef("\n%s of %s", Count(len(d.Moves), "move"), Count(d.Items, "item"))
 	var rows [][]string
-	for _, m := range d.largest(mostMoves) {
+	for _, m := range d.Largest(mostMoves) {
 		from, to := d.ends(m)
 		rows = append(rows, []string{Printable(m.Item), Whole(m.Quantity), from, "->", to})
 	}

@@ -78,7 +78,7 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 		CSS: chart.CSS() + template.CSS(pageCSS), Script: template.JS(mapJS),
 		Shares: f.Service.shares(), Demand: f.Service.total(), Map: f.demandMap(p.Difference),
 	}
-	if view.LoadChart, err = f.loadChart(p.Difference).SVG(); err != nil {
+	if view.LoadChart, err = LoadChart(p.Problem, p.Plan, p.Difference).SVG(); err != nil {
 		return err
 	}
 	var convergence chart.Chart
@@ -88,7 +88,7 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 	}
 	if d := p.Difference; d != nil {
 		view.Replan = &replanView{Difference: d, Totals: d.totals()}
-		for _, m := range d.largest(mostMoves) {
+		for _, m := range d.Largest(mostMoves) {
 			from, to := d.ends(m)
 			view.Replan.Rows = append(view.Replan.Rows, moveRow{m.Item, from, to, m.Quantity})
 		}

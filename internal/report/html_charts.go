@@ -24,15 +24,16 @@ func labels(p *lotsize.Problem) []string {
 	return names
 }
 
-// loadChart splits each period's load by the demand that it is for.
-func (f *figures) loadChart(d *Difference) chart.Chart {
+// LoadChart draws each period's load, split by the demand that it is for, against
+// the capacity. A difference, unless it is nil, adds the capacity before.
+func LoadChart(p *lotsize.Problem, plan *lotsize.Plan, d *Difference) chart.Chart {
 	bars := func(name string, fill color.Color) chart.Series {
-		return chart.Series{Name: name, Mark: chart.Bars, Color: fill, Y: make([]float64, len(f.Load))}
+		return chart.Series{Name: name, Mark: chart.Bars, Color: fill, Y: make([]float64, p.Horizon())}
 	}
 	own, ahead, behind := bars("for this period", onTimeFill), bars("made early", earlyFill), bars("made late", lateFill)
 	setups, surplus := bars("setup time", chart.Grey), bars("surplus", chart.Purple)
-	for i := range f.Problem.Items {
-		item, spare := &f.Problem.Items[i], slices.Clone(f.Plan.Items[i].Production)
+	for i := range p.Items {
+		item, spare := &p.Items[i], slices.Clone(plan.Items[i].Production)
 		for t, made := range spare {
 			if made > 0 {
 				setups.Y[t] += item.SetupTime
@@ -53,11 +54,11 @@ func (f *figures) loadChart(d *Difference) chart.Chart {
 		}
 	}
 	series := slices.DeleteFunc([]chart.Series{own, ahead, behind, surplus, setups}, func(s chart.Series) bool { return slices.Max(s.Y) == 0 })
-	if d != nil && !slices.Equal(d.before.Problem.Capacity, f.Problem.Capacity) {
+	if d != nil && !slices.Equal(d.before.Problem.Capacity, p.Capacity) {
 		series = append(series, chart.Series{Name: "capacity before", Mark: chart.Levels, Y: d.before.Problem.Capacity, Color: chart.Red, Dashed: true})
 	}
-	series = append(series, chart.Series{Name: "capacity", Mark: chart.Levels, Y: f.Problem.Capacity, Color: chart.Ink})
-	return chart.Chart{X: chart.Axis{Names: labels(f.Problem)}, Y: chart.Axis{FromZero: true}, Series: series, Height: 180}
+	series = append(series, chart.Series{Name: "capacity", Mark: chart.Levels, Y: p.Capacity, Color: chart.Ink})
+	return chart.Chart{X: chart.Axis{Names: labels(p)}, Y: chart.Axis{FromZero: true}, Series: series, Height: 180}
 }
 
 // convergenceChart plots the trace, and ends it with the plan.

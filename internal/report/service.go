@@ -92,3 +92,9 @@ func sumService(periods []service) (all service) {
 	}
 	return all
 }
+
+// Shortfall returns the units of demand that a plan makes late, and those that it never makes.
+func Shortfall(p *lotsize.Problem, plan *lotsize.Plan) (late, unmet int64) {
+	s := measure(p, plan).Service
+	return s.Late, s.Unmet
+}
