@@ -1,0 +1,115 @@
+// Package server serves a plant over HTTP: its API, its metrics and its live page.
+package server
+
+import (
+	"cmp"
+	_ "embed"
+	"log/slog"
+	"net/http"
+	"strings"
+
+	"github.com/spillover-engine/spillover/internal/service"
+)
+
+// DefaultMaxBody is the size of the largest request body, in bytes.
+const DefaultMaxBody = 32 << 20
+
+//go:embed openapi.yaml
+var openAPI []byte
+
+// Options configure a handler. The zero value serves loopback, without a token.
+type Options struct {
+	// Token, if set, is needed for all that tells of the plant.
+	Token string
+	// Hosts are the names by which the server may be reached, beside localhost
+	// and the address that a request came in on.
+	Hosts   []string
+	MaxBody int64
+	Metrics http.Handler
+	Log     *slog.Logger
+}
+
+type server struct {
+	Options
+	plant *service.Plant
+}
+
+// A handler leaves it to its caller to answer an error.
+type handler func(http.ResponseWriter, *http.Request) error
+
+type route struct {
+	method, path string
+	// open routes need no token.
+	open   bool
+	handle handler
+}
+
+func (s *server) routes() []route {
+	return []route{
+		{http.MethodGet, "/-/healthy", true, healthy},
+		{http.MethodGet, "/-/ready", true, s.ready},
+		{http.MethodGet, "/metrics", false, s.metrics},
+		{http.MethodGet, "/api/v1/openapi.yaml", true, file("application/yaml", openAPI)},
+		{http.MethodGet, "/api/v1/plan", false, s.stored(func(now *service.Snapshot) []byte { return now.PlanJSON })},
+		{http.MethodGet, "/api/v1/problem", false, s.stored(func(now *service.Snapshot) []byte { return now.ProblemJSON })},
+		{http.MethodPut, "/api/v1/problem", false, s.change(readProblem)},
+		{http.MethodPost, "/api/v1/changes", false, s.change(readChanges)},
+	}
+}
+
+// New returns the handler of all routes.
+func New(plant *service.Plant, opts Options) http.Handler {
+	opts.MaxBody, opts.Log = cmp.Or(opts.MaxBody, DefaultMaxBody), cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
+	s := &server{Options: opts, plant: plant}
+	routes := s.routes()
+	return s.logged(s.guarded(func(w http.ResponseWriter, r *http.Request) error { return s.dispatch(routes, w, r) }))
+}
+
+// dispatch stands in for http.ServeMux, whose own refusals are not JSON.
+func (s *server) dispatch(routes []route, w http.ResponseWriter, r *http.Request) error {
+	var allowed []string
+	for _, route := range routes {
+		switch {
+		case route.path != r.URL.Path:
+		case route.method != r.Method && (route.method != http.MethodGet || r.Method != http.MethodHead):
+			allowed = append(allowed, route.method)
+		case !route.open && !s.authorised(r):
+			w.Header().Set("WWW-Authenticate", `Bearer realm="spillover"`)
+			return refuse(http.StatusUnauthorized, "unauthorized", "send the server's token in the header Authorization: Bearer TOKEN")
+		default:
+			return route.handle(w, r)
+		}
+	}
+	if allowed == nil {
+		return refuse(http.StatusNotFound, "not_found", "there is no such route; /api/v1/openapi.yaml lists them")
+	}
+	w.Header().Set("Allow", strings.Join(allowed, ", "))
+	return refuse(http.StatusMethodNotAllowed, "method_not_allowed", "this route takes %s", strings.Join(allowed, " or "))
+}
+
+const plainText = "text/plain; charset=utf-8"
+
+var healthy = file(plainText, []byte("Spillover is healthy.\n"))
+
+func (s *server) ready(w http.ResponseWriter, r *http.Request) error {
+	if s.plant.Current() == nil {
+		return errNotReady
+	}
+	return file(plainText, []byte("Spillover is ready.\n"))(w, r)
+}
+
+func (s *server) metrics(w http.ResponseWriter, r *http.Request) error {
+	if s.Metrics == nil {
+		return refuse(http.StatusNotFound, "not_found", "this server has no metrics")
+	}
+	s.Metrics.ServeHTTP(w, r)
+	return nil
+}
+
+func file(contentType string, content []byte) handler {
+	return func(w http.ResponseWriter, _ *http.Request) error {
+		w.Header().Set("Content-Type", contentType)
+		_, _ = w.Write(content) // There is nobody left to tell of a failure.
+		return nil
+	}
+}

@@ -1,0 +1,188 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+const (
+	mostWaiting = 1024
+	// mostPreviews bounds the memory of dry runs, each of which is a whole engine.
+	mostPreviews = 2
+	// longestReplan halts a replan where the engine has no time limit, since all
+	// later changes wait for it.
+	longestReplan = time.Minute
+)
+
+// A Request is a list of changes, or else an edited problem.
+type Request struct {
+	Changes []lotsize.Change
+	Problem *lotsize.Problem
+	Scope   actors.Scope
+	// Key, if set, makes a retry harmless.
+	Key string
+	// Revision, if set, must be the current one.
+	Revision uint64
+	// Passing marks a change that [Plant.Rewind] undoes.
+	Passing bool
+}
+
+// An Outcome is the part of a result that a retry is told again.
+type Outcome struct {
+	// Revision is that of the new plan, or of the plan that a dry run began from.
+	Revision   uint64          `json:"revision"`
+	Status     lotsize.Status  `json:"status"`
+	Cost       lotsize.Cost    `json:"cost"`
+	CostBefore float64         `json:"cost_before"`
+	Replan     *lotsize.Replan `json:"replan,omitempty"`
+	Stats      lotsize.Stats   `json:"stats"`
+}
+
+// A Result is what a request did, or would do.
+type Result struct {
+	Outcome
+	// Replayed marks the answer to a retry, which has no plans.
+	Replayed      bool
+	Before, After *lotsize.Plan
+}
+
+func newResult(revision uint64, before, after *lotsize.Plan) *Result {
+	return &Result{Outcome: Outcome{revision, after.Status, after.Cost, before.Cost.Total, after.Replan, after.Stats}, Before: before, After: after}
+}
+
+// Change applies a request after those that came before it, and returns once the
+// new plan is stored. On an error nothing has changed. The context bounds only
+// the wait for its turn: a change that has begun is seen through.
+func (p *Plant) Change(ctx context.Context, r Request) (*Result, error) {
+	r.Scope = cmp.Or(r.Scope, actors.Ripple)
+	receipt, err := newReceipt(r)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.queue(ctx, p.turn); err != nil {
+		return nil, err
+	}
+	defer p.endTurn()
+	if earlier, err := p.receipts.find(receipt); earlier != nil || err != nil {
+		return earlier, err
+	}
+	p.catchUp()
+	if err := p.admit(r, p.Current(), false); err != nil {
+		return nil, err
+	}
+	plan, err := p.replan(p.life, p.Engine(), r)
+	if errors.Is(err, actors.ErrGaveUp) {
+		p.replaceEngine(err)
+		return nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
+	} else if err != nil {
+		return nil, err
+	}
+	result, err := p.commit(plan, receipt)
+	if err != nil {
+		p.rollBack()
+		return nil, err
+	}
+	p.mark.remember(r)
+	p.notef(Changed, "%s; the cost is %s", r, report.Money(plan.Cost.Total))
+	return result, nil
+}
+
+// Preview tries a request on a second engine, and changes nothing.
+func (p *Plant) Preview(ctx context.Context, r Request) (*Result, error) {
+	if err := p.queue(ctx, p.previews); err != nil {
+		return nil, err
+	}
+	defer func() { <-p.previews }()
+	from, opts := p.Current(), p.opts.Engine
+	if err := p.admit(r, from, true); err != nil {
+		return nil, err
+	}
+	opts.From, opts.Faults, opts.OnEvent = from.Plan, nil, nil
+	trial, err := actors.Start(from.Plan.Problem, opts)
+	if err != nil {
+		return nil, err
+	}
+	defer trial.Close()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer context.AfterFunc(p.life, cancel)()
+	if _, err := trial.Wait(ctx); err != nil {
+		return nil, err
+	}
+	plan, err := p.replan(ctx, trial, r)
+	if err != nil {
+		return nil, err
+	}
+	return newResult(from.Revision, from.Plan, plan), nil
+}
+
+func (p *Plant) admit(r Request, current *Snapshot, dryRun bool) error {
+	if r.Revision != 0 && r.Revision != current.Revision {
+		return fmt.Errorf("%w from revision %d to %d", ErrStale, r.Revision, current.Revision)
+	}
+	if p.opts.Partner != nil {
+		if err := p.opts.Partner.Admit(r, dryRun); err != nil {
+			return fmt.Errorf("%w: %w", ErrRefused, err)
+		}
+	}
+	return nil
+}
+
+func (p *Plant) replan(ctx context.Context, e *actors.Engine, r Request) (*lotsize.Plan, error) {
+	ctx, cancel := context.WithTimeout(ctx, max(longestReplan, p.opts.Engine.TimeLimit))
+	defer cancel()
+	if r.Problem != nil {
+		return e.Replace(ctx, r.Problem, r.Scope)
+	}
+	return e.Apply(ctx, r.Changes, r.Scope)
+}
+
+// queue waits for the first plan, and then for a place.
+func (p *Plant) queue(ctx context.Context, places chan struct{}) error {
+	defer p.waiting.Add(-1)
+	if p.waiting.Add(1) > mostWaiting {
+		return ErrBusy
+	}
+	select {
+	case <-p.ready:
+	case <-ctx.Done():
+	case <-p.Done():
+	}
+	return p.take(ctx, places)
+}
+
+func (p *Plant) take(ctx context.Context, places chan struct{}) error {
+	ended := func() error { return cmp.Or(context.Cause(p.life), context.Cause(ctx)) }
+	select {
+	case places <- struct{}{}:
+		if ended() == nil {
+			return nil
+		}
+		<-places
+	case <-ctx.Done():
+	case <-p.Done():
+	}
+	return fmt.Errorf("%w: %w", ErrUnavailable, ended())
+}
+
+func (p *Plant) endTurn() { <-p.turn }
+
+// String describes the request in a line.
+func (r Request) String() string {
+	switch {
+	case r.Problem != nil:
+		return "Took an edited problem"
+	case len(r.Changes) == 0:
+		return "Applied no change"
+	case len(r.Changes) == 1:
+		return fmt.Sprintf("Applied: %s", r.Changes[0])
+	}
+	return fmt.Sprintf("Applied: %s, and %d more", r.Changes[0], len(r.Changes)-1)
+}

@@ -1,0 +1,147 @@
+package service
+
+import (
+	"fmt"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// A plant stops if its engines give up more than mostGiveUps times within giveUpWindow.
+const (
+	mostGiveUps  = 5
+	giveUpWindow = time.Minute
+)
+
+// retryEvery is how often a plan that could not be stored is tried again.
+const retryEvery = time.Second
+
+// An engine is one life of the plant's agents.
+type engine struct {
+	*actors.Engine
+	// settled is the plan at which they last came to rest.
+	settled atomic.Pointer[lotsize.Plan]
+}
+
+// startEngine ends the engine at work, and starts one from a snapshot, or from nothing.
+func (p *Plant) startEngine(from *Snapshot) (err error) {
+	if old := p.engine.Load(); old != nil {
+		old.Close()
+	}
+	e, problem, opts := new(engine), p.first, p.opts.Engine
+	if from != nil {
+		problem, opts.From = from.Plan.Problem, from.Plan
+	}
+	opts.OnEvent = func(event actors.Event) { p.observe(e, event) }
+	if e.Engine, err = actors.Start(problem, opts); err != nil {
+		return err
+	}
+	p.engine.Store(e)
+	if p.opts.OnEngine != nil {
+		p.opts.OnEngine(e.Engine, from)
+	}
+	return nil
+}
+
+func (p *Plant) observe(e *engine, event actors.Event) {
+	if p.opts.Engine.OnEvent != nil {
+		p.opts.Engine.OnEvent(event)
+	}
+	switch event := event.(type) {
+	case actors.Crashed:
+		p.journal.tally(1, 0)
+	case actors.Restarted:
+		p.journal.tally(0, 1)
+	case actors.Lost:
+		p.notef(Failed, "Lost one %s for good: %v", event.Agent.Role, event.Cause)
+		p.wakeKeeper()
+	case actors.Published:
+		if event.Settled {
+			e.settled.Store(event.Plan)
+			p.wakeKeeper()
+		}
+	}
+}
+
+func (p *Plant) wakeKeeper() {
+	select {
+	case p.news <- struct{}{}:
+	default:
+	}
+}
+
+// keep looks after what happens between requests: the first plan, the replan
+// after an agent is lost or a firm joins, and an engine that gives up.
+func (p *Plant) keep() {
+	retry := time.NewTicker(retryEvery)
+	defer retry.Stop()
+	for {
+		select {
+		case <-p.news:
+		case <-retry.C:
+		case <-p.Done():
+			return
+		}
+		if p.take(p.life, p.turn) != nil {
+			return
+		}
+		p.catchUp()
+		p.endTurn()
+	}
+}
+
+// catchUp brings the engine and the stored plan in line. The turn must be held.
+func (p *Plant) catchUp() {
+	e, current := p.engine.Load(), p.Current()
+	if _, err := e.Settled(); err != nil {
+		p.replaceEngine(err)
+		return
+	}
+	plan := e.settled.Load()
+	if plan == nil || plan.Problem != e.Problem() || current != nil && samePlan(plan, current.Plan) {
+		return
+	}
+	_, err := p.commit(plan, nil)
+	switch {
+	case err == nil && current == nil:
+		p.notef(Planned, "Made the first plan in %s, at a cost of %s", report.Seconds(plan.Stats.Seconds), report.Money(plan.Cost.Total))
+	case err == nil:
+		p.notef(Planned, "The agents settled on a new plan (%s), at a cost of %s", plan.Status, report.Money(plan.Cost.Total))
+	case current == nil:
+		p.end(err)
+	}
+}
+
+func samePlan(a, b *lotsize.Plan) bool {
+	return a == b || a.Problem == b.Problem && a.Status == b.Status && slices.Equal(a.Lost, b.Lost) &&
+		slices.EqualFunc(a.Items, b.Items, func(a, b lotsize.ItemPlan) bool { return slices.Equal(a.Production, b.Production) })
+}
+
+// replaceEngine answers an engine that gave up.
+func (p *Plant) replaceEngine(cause error) {
+	if p.giveUps.add(time.Now()) > mostGiveUps {
+		p.end(fmt.Errorf("the agents were restarted %d times within %s, and then: %w", mostGiveUps, giveUpWindow, cause))
+		return
+	}
+	p.notef(Failed, "Restarting all agents from the stored plan: %v", cause)
+	p.rollBack()
+}
+
+// rollBack drops whatever the engine has that is not stored.
+func (p *Plant) rollBack() {
+	if err := p.startEngine(p.Current()); err != nil {
+		p.end(err)
+	}
+}
+
+type giveUps []time.Time
+
+// add returns how many fall within the window.
+func (g *giveUps) add(now time.Time) int {
+	*g = append(slices.DeleteFunc(*g, func(then time.Time) bool { return now.Sub(then) > giveUpWindow }), now)
+	return len(*g)
+}

@@ -1,0 +1,181 @@
+// Package service keeps a plant alive. It applies changes one at a time, and
+// shows a plan only once that plan is stored.
+package service
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// The reasons, beside bad input, why a request changes nothing.
+var (
+	ErrNotStored   = errors.New("the state cannot be written")
+	ErrKeyReused   = errors.New("the idempotency key was used for a different request")
+	ErrStale       = errors.New("the plan has moved on")
+	ErrRefused     = errors.New("this plant does not take the request")
+	ErrBusy        = errors.New("too many requests are waiting")
+	ErrUnavailable = errors.New("the plant is unavailable")
+)
+
+// Options configure a plant. The zero value is ready to use.
+type Options struct {
+	// Engine is for each engine that the plant starts, which sets From itself.
+	Engine actors.Options
+	State  *State
+	Log    *slog.Logger
+	// OnEngine is told of each engine once it has started, and of the snapshot
+	// that it took up, if any. An engine is replaced when the plant must go back
+	// to its stored plan. The one before is closed by then.
+	OnEngine func(*actors.Engine, *Snapshot)
+	// OnStored is told of each plan as it becomes the one that readers see.
+	OnStored func(*Snapshot)
+	Partner  Partner
+}
+
+// A Partner runs some of the plant's agents elsewhere. It may revise the engine
+// directly: whatever plan then settles is stored and served.
+type Partner interface {
+	// Admit returns the reason why a request cannot be served, if there is one.
+	Admit(r Request, dryRun bool) error
+	// Notes returns bytes to store with a plan, which is nil before the first.
+	Notes(plan *lotsize.Plan) []byte
+}
+
+// A Plant is an engine with a memory. It is safe for concurrent use.
+type Plant struct {
+	opts    Options
+	first   *lotsize.Problem
+	journal journal
+
+	// life ends when the plant stops, which halts any run. Its cause says why.
+	life    context.Context
+	end     context.CancelCauseFunc
+	keeping sync.WaitGroup
+
+	// turn is held to edit or replace the engine. Go serves its waiters in order.
+	turn     chan struct{}
+	previews chan struct{}
+	waiting  atomic.Int32
+	ready    chan struct{}
+	news     chan struct{}
+	engine   atomic.Pointer[engine]
+	giveUps  giveUps
+	mark     *mark
+
+	// saving is held to write the state. receipts needs it or the turn to read, and both to write.
+	saving   sync.Mutex
+	receipts receipts
+	current  atomic.Pointer[Snapshot]
+	// unsaved is the error of the last save, if it failed.
+	unsaved atomic.Pointer[error]
+}
+
+// Start takes up the state's plan, or else starts to plan the problem. It does
+// not wait for the agents.
+func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
+	opts.State, opts.Log = cmp.Or(opts.State, &State{}), cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
+	p := &Plant{
+		opts: opts, first: problem, receipts: opts.State.receipts,
+		turn: make(chan struct{}, 1), previews: make(chan struct{}, mostPreviews),
+		ready: make(chan struct{}), news: make(chan struct{}, 1),
+	}
+	found := opts.State.Snapshot
+	if found != nil {
+		p.show(found)
+		p.notef(Planned, "Took up the stored plan, revision %d", found.Revision)
+	}
+	if err := p.startEngine(found); err != nil {
+		return nil, err
+	}
+	p.life, p.end = context.WithCancelCause(context.Background())
+	p.keeping.Go(p.keep)
+	return p, nil
+}
+
+// Current returns the last stored plan, or nil before the first.
+func (p *Plant) Current() *Snapshot { return p.current.Load() }
+
+// Ready is closed once there is a plan.
+func (p *Plant) Ready() <-chan struct{} { return p.ready }
+
+// Engine returns the engine now at work. Its own plan may not be stored yet.
+func (p *Plant) Engine() *actors.Engine { return p.engine.Load().Engine }
+
+// Done is closed when the plant stops, by Close or because it cannot go on.
+func (p *Plant) Done() <-chan struct{} { return p.life.Done() }
+
+var errStopping = errors.New("it is shutting down")
+
+// Close halts the change under way, stores it with its best plan so far, and
+// ends the agents. It returns the reason if the plant had stopped by itself.
+func (p *Plant) Close() error {
+	p.end(errStopping)
+	p.keeping.Wait()
+	p.turn <- struct{}{}
+	defer p.endTurn()
+	p.Engine().Close()
+	if err := context.Cause(p.life); !errors.Is(err, errStopping) {
+		return err
+	}
+	return nil
+}
+
+// SaveNotes stores the partner's notes now, with the plan last stored.
+func (p *Plant) SaveNotes() error {
+	p.saving.Lock()
+	defer p.saving.Unlock()
+	return p.save(p.Current(), p.receipts)
+}
+
+// commit stores a plan as the next revision, and only then shows it. The turn must be held.
+func (p *Plant) commit(plan *lotsize.Plan, r *receipt) (*Result, error) {
+	before := cmp.Or(p.Current(), &Snapshot{Plan: plan})
+	result := newResult(before.Revision+1, before.Plan, plan)
+	next, err := newSnapshot(result.Revision, plan)
+	if err != nil {
+		return nil, err
+	}
+	receipts, err := p.receipts.with(r, result.Outcome)
+	if err != nil {
+		return nil, err
+	}
+	p.saving.Lock()
+	defer p.saving.Unlock()
+	if err := p.save(next, receipts); err != nil {
+		return nil, err
+	}
+	p.receipts = receipts
+	p.show(next)
+	return result, nil
+}
+
+func (p *Plant) save(snapshot *Snapshot, receipts receipts) error {
+	var notes []byte
+	if p.opts.Partner != nil {
+		notes = p.opts.Partner.Notes(cmp.Or(snapshot, &Snapshot{}).Plan)
+	}
+	err := p.opts.State.save(snapshot, receipts, notes)
+	if err == nil {
+		p.unsaved.Store(nil)
+	} else if p.unsaved.Swap(&err) == nil {
+		p.notef(Failed, "Nothing can change for now: %v", err)
+	}
+	return err
+}
+
+func (p *Plant) show(snapshot *Snapshot) {
+	if p.opts.OnStored != nil {
+		p.opts.OnStored(snapshot)
+	}
+	p.journal.plot(snapshot)
+	if p.current.Swap(snapshot) == nil {
+		close(p.ready)
+	}
+}

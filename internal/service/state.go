@@ -1,0 +1,127 @@
+package service
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spillover-engine/spillover/internal/store"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// stateVersion is that of the records below. testdata holds a folder of each version.
+const stateVersion = 1
+
+const (
+	headRecord    = "head"
+	problemRecord = "problem"
+	planRecord    = "plan"
+	notesRecord   = "notes"
+	receiptPrefix = "receipt/"
+)
+
+// A Snapshot is a plan that is safe to show, because it is stored. Its Problem is set.
+type Snapshot struct {
+	// Revision counts from 1, and rises by one with each stored plan.
+	Revision uint64        `json:"revision"`
+	Time     time.Time     `json:"time"`
+	Plan     *lotsize.Plan `json:"-"`
+	// PlanJSON and ProblemJSON are what was stored.
+	PlanJSON, ProblemJSON []byte `json:"-"`
+}
+
+func newSnapshot(revision uint64, plan *lotsize.Plan) (*Snapshot, error) {
+	var planJSON, problemJSON bytes.Buffer
+	err := errors.Join(lotsize.WritePlan(&planJSON, plan), lotsize.WriteProblem(&problemJSON, plan.Problem))
+	return &Snapshot{revision, time.Now().UTC(), plan, planJSON.Bytes(), problemJSON.Bytes()}, err
+}
+
+// A State is what a plant keeps between its lives. The zero value keeps nothing.
+type State struct {
+	// Snapshot is the plan that was found, if any.
+	Snapshot *Snapshot
+	// Notes are what [Partner.Notes] returned with it.
+	Notes []byte
+
+	receipts receipts
+	store    interface {
+		Save(store.Records) error
+		Close() error
+	}
+}
+
+// OpenState takes a state folder for this process. Close releases it.
+func OpenState(dir string) (*State, error) {
+	folder, records, err := store.Open(dir, stateVersion)
+	if err != nil {
+		return nil, err
+	}
+	s := &State{Notes: records[notesRecord], store: folder}
+	if err := s.decode(records); err != nil {
+		// The cause is left unwrapped, since this is no fault of the user's input.
+		return nil, errors.Join(fmt.Errorf("state folder %s: %w: %s", dir, store.ErrDamaged, err.Error()), folder.Close())
+	}
+	return s, nil
+}
+
+// Close releases the folder.
+func (s *State) Close() error {
+	if s.store == nil {
+		return nil
+	}
+	return s.store.Close()
+}
+
+func (s *State) decode(records store.Records) error {
+	if records[headRecord] == nil {
+		return nil
+	}
+	found := &Snapshot{PlanJSON: records[planRecord], ProblemJSON: records[problemRecord]}
+	problem, problemErr := lotsize.ReadProblem(bytes.NewReader(found.ProblemJSON), "problem.json")
+	plan, planErr := lotsize.ReadPlan(bytes.NewReader(found.PlanJSON), "plan.json")
+	if err := errors.Join(problemErr, planErr, json.Unmarshal(records[headRecord], found)); err != nil {
+		return err
+	}
+	plan.Problem, found.Plan, s.Snapshot = problem, plan, found
+	for name, record := range records {
+		if key, ok := strings.CutPrefix(name, receiptPrefix); ok {
+			r := &receipt{key: key, record: record}
+			if err := json.Unmarshal(record, r); err != nil {
+				return err
+			}
+			s.receipts = append(s.receipts, r)
+		}
+	}
+	slices.SortFunc(s.receipts, func(a, b *receipt) int { return cmp.Compare(a.Outcome.Revision, b.Outcome.Revision) })
+	return nil
+}
+
+// save stores a snapshot, which is nil before the first plan, with all that goes with it.
+func (s *State) save(snapshot *Snapshot, receipts receipts, notes []byte) error {
+	if s.store == nil {
+		return nil
+	}
+	records := make(store.Records, len(receipts)+4)
+	if snapshot != nil {
+		head, err := json.Marshal(snapshot)
+		if err != nil {
+			return err
+		}
+		records[headRecord], records[problemRecord], records[planRecord] = head, snapshot.ProblemJSON, snapshot.PlanJSON
+	}
+	if len(notes) > 0 {
+		records[notesRecord] = notes
+	}
+	for _, r := range receipts {
+		records[receiptPrefix+r.key] = r.record
+	}
+	if err := s.store.Save(records); err != nil {
+		return fmt.Errorf("%w: %w", ErrNotStored, err)
+	}
+	return nil
+}
