@@ -5,6 +5,8 @@ package main
 import (
 	"bufio"
 	"context"
+	"io"
+	"net/http"
 	"os"
 	"os/exec"
 	"strings"
@@ -73,13 +75,30 @@ func TestASignalSavesTheBestPlanSoFar(t *testing.T) {
 			t.Parallel()
 			folder := t.TempDir()
 			spawn(t, folder, "generate", "--items", "120", "-o", "plant.json").exits(0)
-			run := spawn(t, folder, "plan", "plant.json", "--steps", "1000000000", "-o", "plan.json")
+			run := spawn(t, folder, "plan", "plant.json", "--steps", "1000000000", "-o", "plan.json", "--metrics-addr", "0")
+			url := strings.TrimPrefix(run.await("metrics at http://127.0.0.1:"), "metrics at ")
 			run.await(", cost ")
+			expectMetrics(t, url)
+			// The port is taken, which another run finds out before it plans.
+			spawn(t, folder, "plan", "plant.json", "--metrics-addr", strings.Split(url, "/")[2]).exits(exitUnfinished)
+
 			run.signal(signal)
 			run.await("the best plan so far was written to plan.json")
 			run.exits(exitInterrupted)
 			spawn(t, folder, "check", "plant.json", "plan.json").exits(0)
 		})
+	}
+}
+
+func expectMetrics(t *testing.T, url string) {
+	t.Helper()
+	response, err := http.Get(url)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if page, err := io.ReadAll(response.Body); !strings.Contains(string(page), "\nspillover_plan_total_cost ") {
+		t.Errorf("the metrics lack the plan's cost (%v):\n%s", err, page)
 	}
 }
 

@@ -34,8 +34,8 @@ A time limit or Ctrl-C ends the run with the best feasible plan so far.`,
 			if err != nil {
 				return err
 			}
-			page, err := flags.run(cmd, args[0], func(options actors.Options) (*lotsize.Plan, error) {
-				return actors.Plan(cmd.Context(), problem, options)
+			page, err := flags.run(cmd, problem, nil, func(engine *actors.Engine) (*lotsize.Plan, error) {
+				return engine.Wait(cmd.Context())
 			})
 			if err != nil {
 				return err

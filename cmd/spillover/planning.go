@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -21,6 +22,7 @@ import (
 type planFlags struct {
 	input                           problemFlags
 	search                          strategyFlags
+	metrics                         metricsFlags
 	planOut, problemOut, reportPath string
 	asJSON, quiet                   bool
 }
@@ -28,6 +30,7 @@ type planFlags struct {
 func (f *planFlags) add(cmd *cobra.Command, problemOutUsage string) {
 	f.input.add(cmd)
 	f.search.add(cmd)
+	f.metrics.add(cmd)
 	jsonFlag(cmd, &f.asJSON)
 	flags := cmd.Flags()
 	flags.StringVarP(&f.planOut, "output", "o", "", "write the plan to this `file`: .json, .xlsx or .csv")
@@ -42,12 +45,13 @@ func (f *planFlags) results(page *report.Page) []outputs.File {
 		{Kind: "problem", Path: f.problemOut, Save: func(path string) error { return files.SaveProblem(path, page.Problem) }},
 		{Kind: "plan", Path: f.planOut, Save: func(path string) error { return files.SavePlan(path, page.Problem, page.Plan) }},
 		{Kind: "report", Path: f.reportPath, Save: func(path string) error { return files.Write(path, page.WriteHTML) }},
+		f.metrics.output(),
 	}
 }
 
 // check refuses flags and paths that would otherwise fail after a long run.
 func (f *planFlags) check(inputs ...outputs.File) error {
-	if err := f.search.validate(); err != nil {
+	if err := cmp.Or(f.search.validate(), f.metrics.validate()); err != nil {
 		return err
 	}
 	if files.HasExtension(f.planOut, ".html", ".htm") {
@@ -60,7 +64,7 @@ func (f *planFlags) check(inputs ...outputs.File) error {
 	}
 	written := f.results(trial)
 	for i, file := range written {
-		if !tables.Holds(file.Path) {
+		if !tables.Holds(file.Path) || file.Kind != "plan" && file.Kind != "problem" {
 			written[i].Save = nil
 		}
 	}
@@ -70,22 +74,45 @@ func (f *planFlags) check(inputs ...outputs.File) error {
 	return checkOutputs(inputs, written...)
 }
 
-// run calls work with the engine's options, and shows progress meanwhile.
-func (f *planFlags) run(cmd *cobra.Command, problemPath string, work func(actors.Options) (*lotsize.Plan, error)) (report.Page, error) {
-	monitor := progress.New()
-	options := f.search.options()
-	options.OnEvent = monitor.OnEvent
-	if !f.quiet {
-		defer monitor.Show(cmd.ErrOrStderr(), f.search.timeLimit)()
-	}
-	plan, err := work(options)
+// run starts the agents, from a plan unless that is nil, and watches while work
+// uses them.
+func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, from *lotsize.Plan, work func(*actors.Engine) (*lotsize.Plan, error)) (report.Page, error) {
+	stop, err := f.metrics.start(cmd)
 	if err != nil {
 		return report.Page{}, err
 	}
-	return report.Page{Title: plantName(problemPath), Problem: plan.Problem, Plan: plan, Trace: monitor.Trace()}, nil
+	defer stop()
+	monitor, collector := progress.New(), f.metrics.collector
+	if !f.quiet {
+		defer monitor.Show(cmd.ErrOrStderr(), f.search.timeLimit)()
+	}
+	options := f.search.options()
+	options.From = from
+	options.OnEvent = func(event actors.Event) {
+		monitor.OnEvent(event)
+		if collector != nil {
+			collector.Observe(event)
+		}
+	}
+	engine, err := actors.Start(problem, options)
+	if err != nil {
+		return report.Page{}, err
+	}
+	defer engine.Close()
+	if collector != nil {
+		collector.Watch(engine)
+	}
+	plan, err := work(engine)
+	if err != nil {
+		return report.Page{}, err
+	}
+	return report.Page{Title: plantName(cmd.Flags().Arg(0)), Problem: plan.Problem, Plan: plan, Trace: monitor.Trace()}, nil
 }
 
 func plantName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -62,9 +61,12 @@ func (f *replanFlags) replan(cmd *cobra.Command, problemPath, planPath, changesP
 			f.search.strategy = plan.Strategy
 		}
 	}
-	page, err := f.run(cmd, problemPath, func(options actors.Options) (*lotsize.Plan, error) {
-		options.From = plan
-		return resume(cmd.Context(), problem, options, changes, actors.Scope(f.scope))
+	page, err := f.run(cmd, problem, plan, func(engine *actors.Engine) (*lotsize.Plan, error) {
+		// Taking up the plan reaches every agent, and is no part of the replan.
+		if _, err := engine.Wait(cmd.Context()); err != nil {
+			return nil, err
+		}
+		return engine.Apply(cmd.Context(), changes, actors.Scope(f.scope))
 	})
 	if err != nil {
 		return err
@@ -78,18 +80,4 @@ func (f *replanFlags) replan(cmd *cobra.Command, problemPath, planPath, changesP
 		moves = math.MaxInt
 	}
 	return f.finish(cmd, page, "\n"+page.Difference.Text(moves))
-}
-
-// resume brings the agents back as the plan left them, and applies the changes.
-func resume(ctx context.Context, problem *lotsize.Problem, options actors.Options, changes []lotsize.Change, scope actors.Scope) (*lotsize.Plan, error) {
-	engine, err := actors.Start(problem, options)
-	if err != nil {
-		return nil, err
-	}
-	defer engine.Close()
-	// Taking up the plan reaches every agent, and is no part of the replan.
-	if _, err := engine.Wait(ctx); err != nil {
-		return nil, err
-	}
-	return engine.Apply(ctx, changes, scope)
 }

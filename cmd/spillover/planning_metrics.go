@@ -1,0 +1,55 @@
+package main
+
+import (
+	"errors"
+	"net"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/version"
+	"github.com/spillover-engine/spillover/metrics"
+)
+
+// metricsFlags expose the metrics of a run that ends.
+type metricsFlags struct {
+	addr, path string
+	// collector is nil unless a flag asks for metrics.
+	collector *metrics.Collector
+}
+
+func (f *metricsFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.addr, "metrics-addr", "", "serve Prometheus metrics on this `address` during the run; a bare port is on loopback")
+	cmd.Flags().StringVar(&f.path, "metrics-file", "", "write the final metrics to this `file`, for node_exporter's textfile collector")
+}
+
+// validate refuses a device, which the rename of an atomic write would replace.
+func (f *metricsFlags) validate() error {
+	if info, err := os.Stat(f.path); outputs.IsStdout(f.path) || err == nil && !info.Mode().IsRegular() {
+		return badUsage("--metrics-file %s: give a regular file", f.path)
+	}
+	return nil
+}
+
+func (f *metricsFlags) output() outputs.File {
+	return outputs.File{Kind: "metrics", Path: f.path, Save: func(path string) error { return f.collector.WriteFile(path) }}
+}
+
+// start makes the collector and its server, if they are wanted.
+func (f *metricsFlags) start(cmd *cobra.Command) (stop func(), err error) {
+	if f.addr != "" || f.path != "" {
+		f.collector = metrics.New(metrics.Options{Version: version.String()})
+	}
+	if f.addr == "" {
+		return func() {}, nil
+	}
+	server, err := f.collector.Serve(f.addr)
+	if _, malformed := errors.AsType[*net.AddrError](err); malformed {
+		return nil, badUsage("--metrics-addr: %w", err)
+	} else if err != nil {
+		return nil, err
+	}
+	cmd.PrintErrln("metrics at", server.URL())
+	return func() { _ = server.Close() }, nil
+}
