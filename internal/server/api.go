@@ -9,6 +9,7 @@ import (
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/metrics"
 )
 
 const mostMoves = 100
@@ -31,15 +32,9 @@ func (s *server) stored(part func(*service.Snapshot) []byte) handler {
 
 func (s *server) change(read reader) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		wish, err := readWishes(r)
+		wish, err := s.readChange(w, r, read)
 		if err != nil {
-			return err
-		}
-		body, err := s.body(w, r)
-		if err != nil {
-			return err
-		}
-		if err := read(body, &wish.Request); err != nil {
+			s.plant.Metrics().Change(metrics.Refused)
 			return err
 		}
 		result, err := s.submit(w, r, wish)
@@ -53,6 +48,18 @@ func (s *server) change(read reader) handler {
 		w.Header().Set("ETag", etag(result.Revision))
 		return writeJSON(w, http.StatusOK, answer)
 	}
+}
+
+func (s *server) readChange(w http.ResponseWriter, r *http.Request, read reader) (wishes, error) {
+	wish, err := readWishes(r)
+	if err != nil {
+		return wish, err
+	}
+	body, err := s.body(w, r)
+	if err == nil {
+		err = read(body, &wish.Request)
+	}
+	return wish, err
 }
 
 // submit stops the clock of the connection while the plant works, which has limits of its own.
@@ -94,12 +101,15 @@ func newAnswer(result *service.Result, wish wishes) (a answer, err error) {
 	}
 	difference := report.Compare(result.Before.Problem, result.Before, result.After.Problem, result.After)
 	a.Moves = []move{}
-	for _, m := range difference.Moves[:min(mostMoves, len(difference.Moves))] {
+	for _, m := range difference.Largest(mostMoves) {
 		a.Moves = append(a.Moves, move(m))
 	}
 	a.MoreMoves = len(difference.Moves) - len(a.Moves)
 	if wish.plan {
 		a.Plan = result.After
+	}
+	if wish.chart {
+		a.Chart, err = draw(report.LoadChart(result.After.Problem, result.After, difference))
 	}
 	return a, err
 }

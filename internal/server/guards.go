@@ -58,7 +58,7 @@ func (s *server) authorised(r *http.Request) bool {
 // they show only at the level debug.
 func (s *server) logged(next handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		began, level := time.Now(), slog.LevelInfo
+		began, level, status := time.Now(), slog.LevelInfo, http.StatusOK
 		if r.Method == http.MethodGet || r.Method == http.MethodHead {
 			level = slog.LevelDebug
 		}
@@ -66,11 +66,13 @@ func (s *server) logged(next handler) http.Handler {
 		if err := next(w, r); err != nil {
 			refused := asRefusal(err)
 			refused.write(w)
-			attrs = append(attrs, "status", refused.status, "code", refused.Code, "error", refused.Message)
+			status, attrs = refused.status, append(attrs, "code", refused.Code, "error", refused.Message)
 			if refused != errNotReady {
 				level = slog.LevelWarn
 			}
 		}
-		s.Log.Log(r.Context(), level, "request", append(attrs, "seconds", time.Since(began).Seconds())...)
+		took := time.Since(began)
+		s.plant.Metrics().Request(r.URL.Path, status, took)
+		s.Log.Log(r.Context(), level, "request", append(attrs, "status", status, "seconds", took.Seconds())...)
 	})
 }

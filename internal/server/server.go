@@ -6,16 +6,26 @@ import (
 	_ "embed"
 	"log/slog"
 	"net/http"
+	"slices"
 	"strings"
 
+	"github.com/spillover-engine/spillover/internal/chart"
 	"github.com/spillover-engine/spillover/internal/service"
 )
 
 // DefaultMaxBody is the size of the largest request body, in bytes.
 const DefaultMaxBody = 32 << 20
 
-//go:embed openapi.yaml
-var openAPI []byte
+var (
+	//go:embed openapi.yaml
+	openAPI []byte
+	//go:embed page/index.html
+	pageHTML []byte
+	//go:embed page/live.js
+	pageJS []byte
+	//go:embed page/live.css
+	pageCSS string
+)
 
 // Options configure a handler. The zero value serves loopback, without a token.
 type Options struct {
@@ -25,13 +35,14 @@ type Options struct {
 	// and the address that a request came in on.
 	Hosts   []string
 	MaxBody int64
-	Metrics http.Handler
 	Log     *slog.Logger
 }
 
 type server struct {
 	Options
-	plant *service.Plant
+	plant   *service.Plant
+	views   views
+	scrapes http.Handler
 }
 
 // A handler leaves it to its caller to answer an error.
@@ -46,6 +57,9 @@ type route struct {
 
 func (s *server) routes() []route {
 	return []route{
+		{http.MethodGet, "/", true, file("text/html; charset=utf-8", pageHTML)},
+		{http.MethodGet, "/live.js", true, file("text/javascript; charset=utf-8", pageJS)},
+		{http.MethodGet, "/live.css", true, file("text/css; charset=utf-8", []byte(string(chart.CSS())+pageCSS))},
 		{http.MethodGet, "/-/healthy", true, healthy},
 		{http.MethodGet, "/-/ready", true, s.ready},
 		{http.MethodGet, "/metrics", false, s.metrics},
@@ -54,13 +68,24 @@ func (s *server) routes() []route {
 		{http.MethodGet, "/api/v1/problem", false, s.stored(func(now *service.Snapshot) []byte { return now.ProblemJSON })},
 		{http.MethodPut, "/api/v1/problem", false, s.change(readProblem)},
 		{http.MethodPost, "/api/v1/changes", false, s.change(readChanges)},
+		{http.MethodGet, "/api/v1/status", false, s.status},
+		{http.MethodGet, "/api/v1/charts/load.svg", false, s.drawn(func(v *view) (string, error) { return v.loadChart() })},
+		{http.MethodGet, "/api/v1/charts/cost.svg", false, s.drawn(s.costChart)},
 	}
+}
+
+// Routes lists the paths, for the labels of the metrics.
+func Routes() (paths []string) {
+	for _, route := range new(server).routes() {
+		paths = append(paths, route.path)
+	}
+	return slices.Compact(paths)
 }
 
 // New returns the handler of all routes.
 func New(plant *service.Plant, opts Options) http.Handler {
 	opts.MaxBody, opts.Log = cmp.Or(opts.MaxBody, DefaultMaxBody), cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
-	s := &server{Options: opts, plant: plant}
+	s := &server{Options: opts, plant: plant, scrapes: plant.Metrics().Handler()}
 	routes := s.routes()
 	return s.logged(s.guarded(func(w http.ResponseWriter, r *http.Request) error { return s.dispatch(routes, w, r) }))
 }
@@ -99,10 +124,7 @@ func (s *server) ready(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *server) metrics(w http.ResponseWriter, r *http.Request) error {
-	if s.Metrics == nil {
-		return refuse(http.StatusNotFound, "not_found", "this server has no metrics")
-	}
-	s.Metrics.ServeHTTP(w, r)
+	s.scrapes.ServeHTTP(w, r)
 	return nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/metrics"
 )
 
 const (
@@ -21,46 +22,11 @@ const (
 	longestReplan = time.Minute
 )
 
-// A Request is a list of changes, or else an edited problem.
-type Request struct {
-	Changes []lotsize.Change
-	Problem *lotsize.Problem
-	Scope   actors.Scope
-	// Key, if set, makes a retry harmless.
-	Key string
-	// Revision, if set, must be the current one.
-	Revision uint64
-	// Passing marks a change that [Plant.Rewind] undoes.
-	Passing bool
-}
-
-// An Outcome is the part of a result that a retry is told again.
-type Outcome struct {
-	// Revision is that of the new plan, or of the plan that a dry run began from.
-	Revision   uint64          `json:"revision"`
-	Status     lotsize.Status  `json:"status"`
-	Cost       lotsize.Cost    `json:"cost"`
-	CostBefore float64         `json:"cost_before"`
-	Replan     *lotsize.Replan `json:"replan,omitempty"`
-	Stats      lotsize.Stats   `json:"stats"`
-}
-
-// A Result is what a request did, or would do.
-type Result struct {
-	Outcome
-	// Replayed marks the answer to a retry, which has no plans.
-	Replayed      bool
-	Before, After *lotsize.Plan
-}
-
-func newResult(revision uint64, before, after *lotsize.Plan) *Result {
-	return &Result{Outcome: Outcome{revision, after.Status, after.Cost, before.Cost.Total, after.Replan, after.Stats}, Before: before, After: after}
-}
-
 // Change applies a request after those that came before it, and returns once the
 // new plan is stored. On an error nothing has changed. The context bounds only
 // the wait for its turn: a change that has begun is seen through.
-func (p *Plant) Change(ctx context.Context, r Request) (*Result, error) {
+func (p *Plant) Change(ctx context.Context, r Request) (result *Result, err error) {
+	defer func() { p.count(metrics.Applied, result, err) }()
 	r.Scope = cmp.Or(r.Scope, actors.Ripple)
 	receipt, err := newReceipt(r)
 	if err != nil {
@@ -84,8 +50,7 @@ func (p *Plant) Change(ctx context.Context, r Request) (*Result, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	result, err := p.commit(plan, receipt)
-	if err != nil {
+	if result, err = p.commit(plan, receipt, true); err != nil {
 		p.rollBack()
 		return nil, err
 	}
@@ -95,7 +60,8 @@ func (p *Plant) Change(ctx context.Context, r Request) (*Result, error) {
 }
 
 // Preview tries a request on a second engine, and changes nothing.
-func (p *Plant) Preview(ctx context.Context, r Request) (*Result, error) {
+func (p *Plant) Preview(ctx context.Context, r Request) (result *Result, err error) {
+	defer func() { p.count(metrics.Previewed, result, err) }()
 	if err := p.queue(ctx, p.previews); err != nil {
 		return nil, err
 	}
@@ -121,6 +87,19 @@ func (p *Plant) Preview(ctx context.Context, r Request) (*Result, error) {
 		return nil, err
 	}
 	return newResult(from.Revision, from.Plan, plan), nil
+}
+
+func (p *Plant) count(outcome metrics.Outcome, result *Result, err error) {
+	_, badInput := errors.AsType[*lotsize.InputError](err)
+	switch {
+	case badInput || errors.Is(err, ErrKeyReused) || errors.Is(err, ErrStale) || errors.Is(err, ErrRefused):
+		outcome = metrics.Refused
+	case result == nil:
+		outcome = metrics.Failed
+	case result.Replayed:
+		outcome = metrics.Repeated
+	}
+	p.opts.Metrics.Change(outcome)
 }
 
 func (p *Plant) admit(r Request, current *Snapshot, dryRun bool) error {
@@ -173,16 +152,3 @@ func (p *Plant) take(ctx context.Context, places chan struct{}) error {
 }
 
 func (p *Plant) endTurn() { <-p.turn }
-
-// String describes the request in a line.
-func (r Request) String() string {
-	switch {
-	case r.Problem != nil:
-		return "Took an edited problem"
-	case len(r.Changes) == 0:
-		return "Applied no change"
-	case len(r.Changes) == 1:
-		return fmt.Sprintf("Applied: %s", r.Changes[0])
-	}
-	return fmt.Sprintf("Applied: %s, and %d more", r.Changes[0], len(r.Changes)-1)
-}

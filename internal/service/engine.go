@@ -41,6 +41,7 @@ func (p *Plant) startEngine(from *Snapshot) (err error) {
 		return err
 	}
 	p.engine.Store(e)
+	p.opts.Metrics.Watch(e.Engine)
 	if p.opts.OnEngine != nil {
 		p.opts.OnEngine(e.Engine, from)
 	}
@@ -64,7 +65,9 @@ func (p *Plant) observe(e *engine, event actors.Event) {
 			e.settled.Store(event.Plan)
 			p.wakeKeeper()
 		}
+		return // The metrics hear of a plan once it is stored.
 	}
+	p.opts.Metrics.Observe(event)
 }
 
 func (p *Plant) wakeKeeper() {
@@ -105,7 +108,7 @@ func (p *Plant) catchUp() {
 	if plan == nil || plan.Problem != e.Problem() || current != nil && samePlan(plan, current.Plan) {
 		return
 	}
-	_, err := p.commit(plan, nil)
+	_, err := p.commit(plan, nil, true)
 	switch {
 	case err == nil && current == nil:
 		p.notef(Planned, "Made the first plan in %s, at a cost of %s", report.Seconds(plan.Stats.Seconds), report.Money(plan.Cost.Total))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/metrics"
 )
 
 // The reasons, beside bad input, why a request changes nothing.
@@ -30,6 +31,8 @@ type Options struct {
 	Engine actors.Options
 	State  *State
 	Log    *slog.Logger
+	// Metrics hears of all that happens, and of a plan once it is stored.
+	Metrics *metrics.Collector
 	// OnEngine is told of each engine once it has started, and of the snapshot
 	// that it took up, if any. An engine is replaced when the plant must go back
 	// to its stored plan. The one before is closed by then.
@@ -81,6 +84,9 @@ type Plant struct {
 // not wait for the agents.
 func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
 	opts.State, opts.Log = cmp.Or(opts.State, &State{}), cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
+	if opts.Metrics == nil {
+		opts.Metrics = metrics.New(metrics.Options{})
+	}
 	p := &Plant{
 		opts: opts, first: problem, receipts: opts.State.receipts,
 		turn: make(chan struct{}, 1), previews: make(chan struct{}, mostPreviews),
@@ -88,7 +94,8 @@ func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
 	}
 	found := opts.State.Snapshot
 	if found != nil {
-		p.show(found)
+		p.show(found, false)
+		opts.Metrics.StoreSize(opts.State.store.Size())
 		p.notef(Planned, "Took up the stored plan, revision %d", found.Revision)
 	}
 	if err := p.startEngine(found); err != nil {
@@ -108,6 +115,9 @@ func (p *Plant) Ready() <-chan struct{} { return p.ready }
 // Engine returns the engine now at work. Its own plan may not be stored yet.
 func (p *Plant) Engine() *actors.Engine { return p.engine.Load().Engine }
 
+// Metrics returns the plant's collector.
+func (p *Plant) Metrics() *metrics.Collector { return p.opts.Metrics }
+
 // Done is closed when the plant stops, by Close or because it cannot go on.
 func (p *Plant) Done() <-chan struct{} { return p.life.Done() }
 
@@ -125,57 +135,4 @@ func (p *Plant) Close() error {
 		return err
 	}
 	return nil
-}
-
-// SaveNotes stores the partner's notes now, with the plan last stored.
-func (p *Plant) SaveNotes() error {
-	p.saving.Lock()
-	defer p.saving.Unlock()
-	return p.save(p.Current(), p.receipts)
-}
-
-// commit stores a plan as the next revision, and only then shows it. The turn must be held.
-func (p *Plant) commit(plan *lotsize.Plan, r *receipt) (*Result, error) {
-	before := cmp.Or(p.Current(), &Snapshot{Plan: plan})
-	result := newResult(before.Revision+1, before.Plan, plan)
-	next, err := newSnapshot(result.Revision, plan)
-	if err != nil {
-		return nil, err
-	}
-	receipts, err := p.receipts.with(r, result.Outcome)
-	if err != nil {
-		return nil, err
-	}
-	p.saving.Lock()
-	defer p.saving.Unlock()
-	if err := p.save(next, receipts); err != nil {
-		return nil, err
-	}
-	p.receipts = receipts
-	p.show(next)
-	return result, nil
-}
-
-func (p *Plant) save(snapshot *Snapshot, receipts receipts) error {
-	var notes []byte
-	if p.opts.Partner != nil {
-		notes = p.opts.Partner.Notes(cmp.Or(snapshot, &Snapshot{}).Plan)
-	}
-	err := p.opts.State.save(snapshot, receipts, notes)
-	if err == nil {
-		p.unsaved.Store(nil)
-	} else if p.unsaved.Swap(&err) == nil {
-		p.notef(Failed, "Nothing can change for now: %v", err)
-	}
-	return err
-}
-
-func (p *Plant) show(snapshot *Snapshot) {
-	if p.opts.OnStored != nil {
-		p.opts.OnStored(snapshot)
-	}
-	p.journal.plot(snapshot)
-	if p.current.Swap(snapshot) == nil {
-		close(p.ready)
-	}
 }

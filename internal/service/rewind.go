@@ -41,7 +41,7 @@ func (p *Plant) Rewind(ctx context.Context) error {
 	p.mark = nil
 	plan, err := p.replay(m)
 	if err == nil && !samePlan(plan, p.Current().Plan) {
-		_, err = p.commit(plan, nil)
+		_, err = p.commit(plan, nil, false)
 	}
 	if err != nil {
 		p.rollBack()

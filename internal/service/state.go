@@ -51,6 +51,7 @@ type State struct {
 	receipts receipts
 	store    interface {
 		Save(store.Records) error
+		Size() int64
 		Close() error
 	}
 }
@@ -103,9 +104,6 @@ func (s *State) decode(records store.Records) error {
 
 // save stores a snapshot, which is nil before the first plan, with all that goes with it.
 func (s *State) save(snapshot *Snapshot, receipts receipts, notes []byte) error {
-	if s.store == nil {
-		return nil
-	}
 	records := make(store.Records, len(receipts)+4)
 	if snapshot != nil {
 		head, err := json.Marshal(snapshot)

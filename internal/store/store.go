@@ -145,5 +145,14 @@ func replace(tx *bolt.Tx, name []byte, records Records) error {
 	return err
 }
 
+// Size returns the bytes that the database takes on disk, or 0 if it is gone.
+func (s *Store) Size() int64 {
+	info, err := os.Stat(s.path)
+	if err != nil {
+		return 0
+	}
+	return info.Size()
+}
+
 // Close releases the folder.
 func (s *Store) Close() error { return errors.Join(s.db.Close(), s.lock.Unlock()) }

@@ -1,0 +1,57 @@
+package service
+
+import (
+	"fmt"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// A Request is a list of changes, or else an edited problem.
+type Request struct {
+	Changes []lotsize.Change
+	Problem *lotsize.Problem
+	Scope   actors.Scope
+	// Key, if set, makes a retry harmless.
+	Key string
+	// Revision, if set, must be the current one.
+	Revision uint64
+	// Passing marks a change that [Plant.Rewind] undoes.
+	Passing bool
+}
+
+// An Outcome is the part of a result that a retry is told again.
+type Outcome struct {
+	// Revision is that of the new plan, or of the plan that a dry run began from.
+	Revision   uint64          `json:"revision"`
+	Status     lotsize.Status  `json:"status"`
+	Cost       lotsize.Cost    `json:"cost"`
+	CostBefore float64         `json:"cost_before"`
+	Replan     *lotsize.Replan `json:"replan,omitempty"`
+	Stats      lotsize.Stats   `json:"stats"`
+}
+
+// A Result is what a request did, or would do.
+type Result struct {
+	Outcome
+	// Replayed marks the answer to a retry, which has no plans.
+	Replayed      bool
+	Before, After *lotsize.Plan
+}
+
+func newResult(revision uint64, before, after *lotsize.Plan) *Result {
+	return &Result{Outcome: Outcome{revision, after.Status, after.Cost, before.Cost.Total, after.Replan, after.Stats}, Before: before, After: after}
+}
+
+// String describes the request in a line.
+func (r Request) String() string {
+	switch {
+	case r.Problem != nil:
+		return "Took an edited problem"
+	case len(r.Changes) == 0:
+		return "Applied no change"
+	case len(r.Changes) == 1:
+		return fmt.Sprintf("Applied: %s", r.Changes[0])
+	}
+	return fmt.Sprintf("Applied: %s, and %d more", r.Changes[0], len(r.Changes)-1)
+}
