@@ -147,7 +147,13 @@ func (e *Engine) Apply(ctx context.Context, changes []lotsize.Change, scope Scop
 
 // Submit is Apply without the wait. It may be called during an auction.
 func (e *Engine) Submit(changes []lotsize.Change, scope Scope) error {
-	return e.edit(scope, nil, func(problem *lotsize.Problem) (*lotsize.Problem, error) {
+	var unseen unseen
+	for _, change := range changes {
+		if change.Kind == lotsize.ChangeRemoveItem {
+			unseen.removed = append(unseen.removed, change.Item)
+		}
+	}
+	return e.edit(scope, unseen, func(problem *lotsize.Problem) (*lotsize.Problem, error) {
 		return problem.Apply(changes, e.planFor(changes))
 	})
 }
@@ -155,7 +161,7 @@ func (e *Engine) Submit(changes []lotsize.Change, scope Scope) error {
 // Replace takes an edited problem, replans the difference, and waits as Wait
 // does. Items are matched by name, and win ties in the order they first came.
 func (e *Engine) Replace(ctx context.Context, next *lotsize.Problem, scope Scope) (*lotsize.Plan, error) {
-	err := e.edit(scope, nil, func(problem *lotsize.Problem) (*lotsize.Problem, error) { return next, problem.Admits(next) })
+	err := e.edit(scope, unseen{}, func(problem *lotsize.Problem) (*lotsize.Problem, error) { return next, problem.Admits(next) })
 	if err != nil {
 		return nil, err
 	}

@@ -67,7 +67,7 @@ func (e *Engine) Owners() (*lotsize.Problem, []int32) {
 // Revise is Replace without the wait, for a plant with stubs. The stale items
 // are those whose node has a new version of them.
 func (e *Engine) Revise(edit func(*lotsize.Problem) (*lotsize.Problem, error), stale []string, scope Scope) error {
-	return e.edit(scope, stale, func(problem *lotsize.Problem) (*lotsize.Problem, error) {
+	return e.edit(scope, unseen{stale: stale}, func(problem *lotsize.Problem) (*lotsize.Problem, error) {
 		next, err := edit(problem)
 		if err == nil && next.Horizon() != problem.Horizon() {
 			err = fmt.Errorf("the plant has %d periods, not %d", problem.Horizon(), next.Horizon())

@@ -34,7 +34,7 @@ func (e *Engine) current() *revision { return e.revisions[len(e.revisions)-1] }
 func (e *Engine) begin(problem *lotsize.Problem) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	next, order := e.successor(&revision{problem: &lotsize.Problem{}}, problem, nil)
+	next, order := e.successor(&revision{problem: &lotsize.Problem{}}, problem, unseen{})
 	order.Reload = true
 	if from := e.opts.From; from != nil {
 		order.Resume = &coordinator.Resume{Unfinished: from.Status != lotsize.Converged}
@@ -49,9 +49,16 @@ func (e *Engine) begin(problem *lotsize.Problem) {
 	e.place(order, next)
 }
 
-// edit puts on order what a function makes of the problem. The stale items are
-// revised even if they look the same.
-func (e *Engine) edit(scope Scope, stale []string, change func(*lotsize.Problem) (*lotsize.Problem, error)) error {
+// unseen names the items whose change a comparison of two problems would miss.
+type unseen struct {
+	// stale items have changed on another node.
+	stale []string
+	// removed items may have been added again, and are then last in the order of ties.
+	removed []string
+}
+
+// edit puts on order what a function makes of the problem.
+func (e *Engine) edit(scope Scope, unseen unseen, change func(*lotsize.Problem) (*lotsize.Problem, error)) error {
 	if err := scope.check(); err != nil {
 		return err
 	}
@@ -69,26 +76,29 @@ func (e *Engine) edit(scope Scope, stale []string, change func(*lotsize.Problem)
 	if e.run.before == nil {
 		e.run.before, e.run.beforeRevision = e.plan(), e.current()
 	}
-	next, order := e.successor(e.current(), problem, stale)
+	next, order := e.successor(e.current(), problem, unseen)
 	order.Local = scope == Local
 	e.place(order, next)
 	return nil
 }
 
 // successor works out which owners a new problem concerns, and hands them their items.
-func (e *Engine) successor(old *revision, problem *lotsize.Problem, stale []string) (*revision, coordinator.Order) {
+func (e *Engine) successor(old *revision, problem *lotsize.Problem, unseen unseen) (*revision, coordinator.Order) {
 	next := &revision{seq: e.lastSeq.Load() + 1, problem: problem, owners: make([]int32, len(problem.Items)), losses: old.losses}
 	order := coordinator.Order{Capacity: freeCapacity(problem), Frozen: int32(problem.Frozen)}
 	var changes []itemChange
 	from, removed := matchItems(old.problem, problem)
 	for i := range problem.Items {
 		item := &problem.Items[i]
+		if from[i] >= 0 && slices.Contains(unseen.removed, item.Name) {
+			from[i], removed = -1, append(removed, from[i])
+		}
 		if from[i] < 0 {
 			next.owners[i] = e.nextOwner
 			e.nextOwner++
 		} else {
 			next.owners[i] = old.owners[from[i]]
-			if problem.Frozen == old.problem.Frozen && sameItem(item, &old.problem.Items[from[i]]) && !slices.Contains(stale, item.Name) {
+			if problem.Frozen == old.problem.Frozen && sameItem(item, &old.problem.Items[from[i]]) && !slices.Contains(unseen.stale, item.Name) {
 				continue
 			}
 		}

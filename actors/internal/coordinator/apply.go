@@ -142,8 +142,15 @@ func (s *state) reload() {
 	first, resume := s.applied == 0, s.pending[0].Resume
 	running := s.stage != idle && (s.stage != loading || s.bidAfterLoad)
 	abandoned := s.stage != idle
-	onlyResume := resume != nil && !slices.ContainsFunc(s.pending[1:], func(o Order) bool { return o.changesPlant() })
+	// A stored plan is taken up in a run of its own, so that the replan after it
+	// counts only the liquids that it wakes itself.
+	onlyResume := resume != nil && !s.shaken
+	var later []Order
+	if onlyResume {
+		s.pending, later = s.pending[:1], s.pending[1:]
+	}
 	changed := s.applyAll()
+	s.pending = later
 	if first {
 		s.fresh = resume == nil
 	}
