@@ -55,6 +55,10 @@ func (f *replanFlags) replan(cmd *cobra.Command, problemPath, planPath, changesP
 	if err != nil {
 		return err
 	}
+	// A list that would be refused need not wait for the agents to start.
+	if _, err := problem.Apply(changes, plan); err != nil {
+		return err
+	}
 	if f.search.strategy == "" {
 		f.search.strategy = string(actors.Standing)
 		if slices.Contains(strategies, plan.Strategy) {

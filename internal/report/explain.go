@@ -78,7 +78,7 @@ func Explain(p *lotsize.Problem, plan *lotsize.Plan, name, when string) (*Explan
 	x := newExplainer(p, plan, i)
 	e := &Explanation{Item: name, Strategy: plan.Strategy, Demands: []Demand{}, problem: p, plan: plan, item: x.item, production: x.production, service: sumService(x.granted)}
 	if when != "" {
-		e.Demands = append(e.Demands, x.demand(period, 8))
+		e.Demands = append(e.Demands, x.demand(period, 5))
 		return e, nil
 	}
 	for t, s := range x.granted {
