@@ -82,6 +82,22 @@ func SavePlan(path string, p *lotsize.Problem, plan *lotsize.Plan) error {
 	return saveText(path, func(w io.Writer) error { return lotsize.WritePlan(w, &stamped) })
 }
 
+// ProblemOutput returns the path for [SaveProblem] when its format is the whole
+// point: a new name without an extension is a folder, and an extension that
+// names no format is refused.
+func ProblemOutput(path string) (string, error) {
+	_, err := os.Stat(path)
+	switch {
+	case path == "-" || namesFolder(path) || tables.Holds(path) || HasExtension(path, ".json", ".yaml", ".yml"):
+		return path, nil
+	case filepath.Ext(path) != "" || path == "":
+		return "", source.Errorf(source.Place{File: path}, "names no format; write .json, .yaml, .xlsx, .lp, or a folder")
+	case err != nil:
+		return path + string(filepath.Separator), nil
+	}
+	return path, nil
+}
+
 func namesFolder(path string) bool {
 	return path != "" && os.IsPathSeparator(path[len(path)-1]) || tables.IsFolder(path)
 }

@@ -7,6 +7,7 @@
 package lp
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -70,8 +71,7 @@ func (it item) at(letter string, t int) string {
 	return fmt.Sprintf("%s_%d_%d", letter, it.number, t+1)
 }
 
-// Check returns a [lotsize.InputError] if the form is too large to write for p.
-func Check(p *lotsize.Problem, name string) error {
+func checkSize(p *lotsize.Problem, name string) error {
 	liquids := 0
 	for i := range p.Items {
 		for _, demand := range p.Items[i].NetDemand() {
@@ -84,9 +84,10 @@ func Check(p *lotsize.Problem, name string) error {
 	return nil
 }
 
-// Write writes the model of a valid problem in the named form.
+// Write writes the model of a valid problem in the named form, by default
+// the standard one. A model that is too large is a [lotsize.InputError].
 func Write(out io.Writer, p *lotsize.Problem, name string) error {
-	if err := Check(p, name); err != nil {
+	if err := checkSize(p, name); err != nil {
 		return err
 	}
 	items, forms := make([]item, len(p.Items)), make([]form, len(p.Items))
@@ -97,7 +98,7 @@ func Write(out io.Writer, p *lotsize.Problem, name string) error {
 		}
 	}
 	w := newWriter(out)
-	writeLegend(w, items, name)
+	writeLegend(w, items, cmp.Or(name, Standard))
 	w.line("Minimize")
 	w.start("cost")
 	constant := 0.0

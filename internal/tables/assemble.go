@@ -33,6 +33,7 @@ func (a *assembly) assemble() {
 		}
 		return
 	}
+	a.checkOnePeriodEach()
 	a.sumCapacity()
 	a.sumDemand()
 	a.applyDetails(a.demand)
@@ -85,6 +86,23 @@ func (a *assembly) layOutPeriods() bool {
 		}
 	}
 	return a.Horizon() > 0
+}
+
+// checkOnePeriodEach refuses two labels of a wide table that mean one period,
+// such as W1 and Week 1, unless the user asked for sums.
+func (a *assembly) checkOnePeriodEach() {
+	g := a.demand
+	if g.layout == orderRows || a.Bucket != "" || a.Repeats == "sum" {
+		return
+	}
+	first := map[int]string{}
+	for i, m := range g.periods {
+		t := g.group.Periods[i]
+		if first[t] = cmp.Or(first[t], m.name); first[t] != m.name {
+			a.faults.Addf(g.placeOf(m), "%q and %q fall in one period; add them up with --bucket or --repeats sum", first[t], m.name)
+			return
+		}
+	}
 }
 
 func (a *assembly) listItems() bool {

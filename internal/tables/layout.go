@@ -57,9 +57,11 @@ func (s shape) headerScore(t *table) int {
 	}
 	const sure = 1 << 20
 	switch {
-	case known > 1 && filled > 1:
+	case known > 0 && t.isFigures() && !t.hasPeriodsAcross():
+		return 2 // It may be data: an item called Model, counted in pcs.
+	case known > 1 && filled > 1 && !t.isFigures():
 		return known*sure + filled
-	case known == 1 && filled > 1 && (len(t.columns(s.values)) == 0 || len(t.body) > 0 && t.header.Number == t.Rows[0].Number):
+	case known > 0 && filled > 1 && (len(t.columns(s.values)) == 0 || len(t.body) > 0 && t.header.Number == t.Rows[0].Number):
 		return sure + filled
 	case t.hasPeriodsAcross() || t.periodsDown() >= 0 && !t.isFigures():
 		return 2
@@ -152,6 +154,8 @@ func (s shape) layoutOf(t *table) string {
 	switch {
 	case s.layout != "":
 		return s.layout
+	case len(items) > 0 && len(across) > 1 && t.hasPeriodsAcross():
+		return itemRows
 	case len(periods) > 0 && len(values) > 0:
 		return orderRows
 	case len(items) > 0 && len(across) == 0 && len(periods)+len(values) > 0:

@@ -30,6 +30,27 @@ var (
 	}
 )
 
+// The remedies that settle many cells at once.
+const (
+	useRound   = "use --round up or --round nearest"
+	useDecimal = "settle it with --decimal point or --decimal comma"
+)
+
+// refuse records a bad cell. Of those that one flag would settle it lists only
+// a few, so that they do not crowd out the others.
+func (r *reader) refuse(at source.Place, cause string) {
+	const listed = 10
+	for _, remedy := range []string{useRound, useDecimal} {
+		if strings.HasSuffix(cause, remedy) {
+			if r.needing[remedy]++; r.needing[remedy] > listed {
+				r.faults.More++
+				return
+			}
+		}
+	}
+	r.faults.Addf(at, "%s", cause)
+}
+
 // readings returns a cell's value with a decimal point and with a decimal
 // comma. NaN stands for no reading.
 func readings(cell sheet.Cell) (point, comma float64) {
@@ -113,7 +134,7 @@ func (t *table) number(row sheet.Row, column int, f field) (float64, bool) {
 		}
 	}
 	if cause != "" {
-		t.faults.Addf(at(), "%s", cause)
+		t.refuse(at(), cause)
 	}
 	return value, cause == ""
 }
@@ -131,7 +152,7 @@ func (t *table) interpret(cell sheet.Cell, f field, at func() source.Place) (val
 		mark = ','
 	case !math.IsNaN(comma):
 		if mark = t.settleMark(cell.Text, f, at()); mark == 0 {
-			return 0, fmt.Sprintf("%q may be %v or %v; settle it with --decimal point or --decimal comma", cell.Text, point, comma)
+			return 0, fmt.Sprintf("%q may be %v or %v; %s", cell.Text, point, comma, useDecimal)
 		}
 	}
 	if value = point; mark == ',' {
@@ -146,7 +167,12 @@ func (t *table) interpret(cell sheet.Cell, f field, at func() source.Place) (val
 	return value, ""
 }
 
-var roundings = map[string]func(float64) float64{"up": math.Ceil, "nearest": math.Round, "down": math.Floor}
+var roundings = map[string]func(float64) float64{
+	"up":   math.Ceil,
+	"down": math.Floor,
+	// With its float noise, a half may be 223.4999999999999.
+	"nearest": func(value float64) float64 { return math.Round(value + 1e-9) },
+}
 
 func (t *table) wholeUnits(value float64, cell sheet.Cell, f field) (whole float64, cause string) {
 	if whole, ok := decimal.Whole(value); ok {
@@ -157,7 +183,7 @@ func (t *table) wholeUnits(value float64, cell sheet.Cell, f field) (whole float
 	}
 	round := roundings[t.Round]
 	if round == nil {
-		return 0, fmt.Sprintf("%.60s is not a whole number of units; use --round up or --round nearest", cell.Text)
+		return 0, fmt.Sprintf("%.60s is not a whole number of units; %s", cell.Text, useRound)
 	}
 	t.rounded++
 	return round(value), ""

@@ -20,6 +20,8 @@ type reader struct {
 	listed map[string]bool
 	// matched holds the values of --ignore-column and --ignore-item that were met.
 	matched map[string]bool
+	// needing counts the cells that each remedy would settle.
+	needing map[string]int
 	rounded int
 }
 
@@ -31,7 +33,7 @@ type omission struct {
 }
 
 func newReader(opts Options) *reader {
-	return &reader{Options: opts, warned: map[string]bool{}, listed: map[string]bool{}, matched: map[string]bool{}}
+	return &reader{Options: opts, warned: map[string]bool{}, listed: map[string]bool{}, matched: map[string]bool{}, needing: map[string]int{}}
 }
 
 func (r *reader) warnf(at source.Place, format string, args ...any) {

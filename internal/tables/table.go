@@ -11,8 +11,8 @@ import (
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
-// headerRows is how far down a header is looked for.
-const headerRows = 50
+// A header is looked for in this many rows, and this many cells.
+const headerRows, headerCells = 50, 50_000
 
 // A table is a sheet whose header has been found.
 type table struct {
@@ -44,9 +44,10 @@ func (r *reader) newTable(s *sheet.Sheet, header int) *table {
 // findTable returns the sheet under the row that scores highest as a header,
 // the first of equals, or nil if none scores above 0.
 func (r *reader) findTable(s *sheet.Sheet, score func(*table) int) (best *table) {
-	most := 0
-	for header := range min(len(s.Rows), headerRows) {
+	most, cells := 0, 0
+	for header := 0; header < min(len(s.Rows), headerRows) && cells < headerCells; header++ {
 		t := r.newTable(s, header)
+		cells += len(t.keys)
 		if points := score(t); points > most {
 			best, most = t, points
 		}

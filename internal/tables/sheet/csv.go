@@ -14,6 +14,9 @@ import (
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
+// maxColumns leaves room for a column for each item of the largest plant.
+const maxColumns = 250_000
+
 // separatorLine is how a file tells Excel its separator.
 var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([,;|\t])"?[,;\t]*\n`)
 
@@ -80,6 +83,9 @@ func (s *Sheet) readRecords(data []byte, lenient bool) error {
 		// The lenient reader lets an open quote swallow the rows after it.
 		if lenient && slices.ContainsFunc(record, func(field string) bool { return strings.Contains(field, "\n") }) {
 			return &csv.ParseError{StartLine: line, Err: csv.ErrQuote}
+		}
+		if len(record) > maxColumns {
+			return fmt.Errorf("row %d has more than %d cells, the limit for a row", line, maxColumns)
 		}
 		row := Row{Number: line, Cells: make([]Cell, len(record))}
 		for i, field := range record {

@@ -168,9 +168,9 @@ func (s *surveyor) scan(found *surveyedSheet, decoder *xml.Decoder) error {
 			if err := at.enter(token); err != nil {
 				return err
 			}
-			// A formula whose result is text may have "" for a result.
-			if marks = token.Name.Local == "is" || token.Name.Local == "f" && at.cellType != "str"; token.Name.Local == "f" {
-				kind = Uncalculated
+			// A formula is uncalculated until a value follows. Only text may be an empty one.
+			if marks = token.Name.Local == "is" || at.inValue && at.cellType == "str"; token.Name.Local == "f" {
+				kind, marks = Uncalculated, true
 			}
 		case xml.CharData:
 			kind, marks = kindOfType[at.cellType], at.inValue
