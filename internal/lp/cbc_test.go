@@ -84,7 +84,8 @@ func solve(t *testing.T, p *lotsize.Problem, form string) (optimum float64) {
 	if err := errors.Join(lp.Write(&model, p, form), os.WriteFile(filepath.Join(folder, "model.lp"), model.Bytes(), 0o600)); err != nil {
 		t.Fatal(err)
 	}
-	cbc := exec.CommandContext(t.Context(), "cbc", "model.lp", "solve", "solution", "solution.txt")
+	// CBC 2.10's preprocessing returns an infeasible solution for one of these plants, and says so.
+	cbc := exec.CommandContext(t.Context(), "cbc", "model.lp", "preprocess", "off", "solve", "solution", "solution.txt")
 	cbc.Dir = folder
 	log, err := cbc.CombinedOutput()
 	solution, unread := os.ReadFile(filepath.Join(folder, "solution.txt"))

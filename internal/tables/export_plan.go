@@ -43,7 +43,7 @@ func OfPlan(p *lotsize.Problem, plan *lotsize.Plan) []sheet.Table {
 		byPeriod("stock", p, periods, func(i int) []int64 { return balance(&p.Items[i], plan.Items[i].Production, 1) }),
 		byPeriod("backorders", p, periods, func(i int) []int64 { return balance(&p.Items[i], plan.Items[i].Production, -1) }),
 		{Name: "capacity", Header: []any{"period", "capacity", "used", "free", "used_percent"}, Rows: rows(p.Horizon(), func(t int) []any {
-			row := []any{periods[t], p.Capacity[t], load[t], math.Round((p.Capacity[t]-load[t])*1e6) / 1e6, nil}
+			row := []any{periods[t], p.Capacity[t], load[t], decimal.Tidy(math.Round((p.Capacity[t]-load[t])*1e6) / 1e6), nil}
 			if p.Capacity[t] > 0 {
 				row[4] = math.Round(1000*load[t]/p.Capacity[t]) / 10
 			}
@@ -67,7 +67,7 @@ func summary(p *lotsize.Problem, plan *lotsize.Plan) sheet.Table {
 		lines = append(lines, []any{costColumns[k], cell})
 	}
 	if plan.LowerBound != nil {
-		lines = append(lines, []any{"lower_bound", *plan.LowerBound})
+		lines = append(lines, []any{"lower_bound", decimal.Tidy(*plan.LowerBound)})
 	}
 	return sheet.Table{Name: "summary", Header: []any{"figure", "value"}, Rows: slices.Values(lines)}
 }

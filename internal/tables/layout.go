@@ -59,7 +59,7 @@ func (s shape) headerScore(t *table) int {
 	switch {
 	case known > 0 && t.isFigures() && !t.hasPeriodsAcross():
 		return 2 // It may be data: an item called Model, counted in pcs.
-	case known > 1 && filled > 1 && !t.isFigures():
+	case known > 1 && filled > 1 && t.figures() == 0:
 		return known*sure + filled
 	case known > 0 && filled > 1 && (len(t.columns(s.values)) == 0 || len(t.body) > 0 && t.header.Number == t.Rows[0].Number):
 		return sure + filled
@@ -72,14 +72,16 @@ func (s shape) headerScore(t *table) int {
 }
 
 // isFigures reports whether the header is more like a row of data.
-func (t *table) isFigures() bool {
-	figures := 0
+func (t *table) isFigures() bool { return 2*t.figures() >= t.header.Filled() }
+
+// figures counts the numbers in the header.
+func (t *table) figures() (count int) {
 	for _, cell := range t.header.Cells {
 		if _, ok := estimate(cell); ok {
-			figures++
+			count++
 		}
 	}
-	return 2*figures >= t.header.Filled()
+	return count
 }
 
 // periodColumns returns the columns headed by the commonest family of periods.

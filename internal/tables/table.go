@@ -48,6 +48,10 @@ func (r *reader) findTable(s *sheet.Sheet, score func(*table) int) (best *table)
 	for header := 0; header < min(len(s.Rows), headerRows) && cells < headerCells; header++ {
 		t := r.newTable(s, header)
 		cells += len(t.keys)
+		// Numbers under a full row of periods are data, whatever their item is called.
+		if best != nil && best.header.Filled() >= max(2, t.header.Filled()-1) && t.figures() > 0 && best.hasPeriodsAcross() {
+			break
+		}
 		if points := score(t); points > most {
 			best, most = t, points
 		}

@@ -49,7 +49,9 @@ func readWorkbook(t *testing.T, data, flags string) (*lotsize.Problem, error) {
 	return p, err
 }
 
-func rowOfA(cells string) string { return headerRow + `<row r="4"><c t="s"><v>1</v></c>` + cells + `</row>` }
+func rowOfA(cells string) string {
+	return headerRow + `<row r="4"><c t="s"><v>1</v></c>` + cells + `</row>`
+}
 
 func TestWorkbookCells(t *testing.T) {
 	for _, c := range [][4]string{

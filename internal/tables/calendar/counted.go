@@ -16,7 +16,7 @@ func (b *builder) countedScale() scale {
 	var listed []int
 	names := map[int]string{}
 	for l, place := range b.labels() {
-		if model.Kind < l.Kind {
+		if model.Kind < l.Kind || model.Kind == l.Kind && model.unit == l.unit && l.n < model.n {
 			model = l
 		}
 		if l.Kind == Counted && l.unit != model.unit {

@@ -20,6 +20,8 @@ const maxTags = 5_000_000
 type surveyedSheet struct {
 	name string
 	rows []surveyedRow
+	// strings is how many shared strings the workbook must have for this sheet.
+	strings int
 }
 
 type surveyedRow struct {
@@ -173,7 +175,13 @@ func (s *surveyor) scan(found *surveyedSheet, decoder *xml.Decoder) error {
 				kind, marks = Uncalculated, true
 			}
 		case xml.CharData:
-			kind, marks = kindOfType[at.cellType], at.inValue
+			if kind, marks = kindOfType[at.cellType], at.inValue; marks && at.cellType == "s" {
+				index, err := strconv.ParseUint(string(bytes.TrimSpace(token)), 10, 30)
+				if err != nil {
+					return fmt.Errorf("a cell of row %d refers to no text", at.row)
+				}
+				found.strings = max(found.strings, int(index)+1)
+			}
 		case xml.EndElement:
 			if at.inValue, at.depth = false, at.depth-1; token.Name.Local == "sheetData" {
 				return nil

@@ -62,6 +62,9 @@ func parseWorkbook(data []byte, path string) (sheets []*Sheet, err error) {
 		if err := s.readValues(book, found.rows); err != nil {
 			return nil, damaged(err)
 		}
+		if found.strings > 0 && found.strings > len(book.SharedStrings.SI) {
+			return nil, damaged("it lacks some of its text")
+		}
 		sheets = append(sheets, s)
 	}
 	return sheets, nil

@@ -115,6 +115,19 @@ func WriteWorkbook(w io.Writer, tables []Table) error {
 	return book.Write(w)
 }
 
+// workbookValue keeps as text a number with more digits than a spreadsheet holds.
+func workbookValue(cell any) any {
+	switch value := cell.(type) {
+	case string:
+		return spell(value)
+	case float64:
+		if decimal.Tidy(value) != value {
+			return decimal.Format(value)
+		}
+	}
+	return cell
+}
+
 // measure returns the width of each column in characters, and adds to the count of cells.
 func (t Table) measure(cells *int) []int {
 	const narrowest, widest = 6, 40
@@ -151,10 +164,7 @@ func (t Table) addTo(book *excelize.File, widths []int, heading int) error {
 		number++
 		values = values[:0]
 		for _, cell := range row {
-			if text, ok := cell.(string); ok {
-				cell = spell(text)
-			}
-			if number == 1 {
+			if cell = workbookValue(cell); number == 1 {
 				cell = excelize.Cell{StyleID: heading, Value: cell}
 			}
 			values = append(values, cell)
