@@ -69,7 +69,8 @@ func drawProblem(t *rapid.T) *lotsize.Problem {
 // Each draw is saved over the last, so a table left behind in the folder would show.
 func TestEveryFormatKeepsTheWholeProblem(t *testing.T) {
 	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" {
-		_ = seed.Set("1")
+		// Every draw syncs a dozen files. Give -rapid.seed to choose the number of checks too.
+		_, _ = seed.Set("1"), flag.Set("rapid.checks", "40")
 	}
 	folder := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {

@@ -27,7 +27,7 @@ func (g *grid) readItemRows() {
 		g.details = g.takeDetails()
 	}
 	slots, _ := g.periodColumns()
-	hint := ", which name no period like the others; --bucket none reads every column of numbers as a period"
+	hint := " as no period; --bucket none reads every column of numbers as a period"
 	if len(slots) == 0 || g.Bucket == calendar.AsListed {
 		slots, hint = g.columnsOfNumbers(slots), ""
 	}
