@@ -1,0 +1,13 @@
+package fault
+
+import "github.com/spillover-engine/spillover/actors/protocol"
+
+// A duplicate delivers a message twice. With a max, the copy comes up to that much later.
+var duplicate = kind{
+	name: Duplicate, fields: targeted("max"),
+	route: func(r *rule, message protocol.Message, fate *fate) {
+		if r.catches(message) {
+			fate.echoes = append(fate.echoes, r.upTo(r.Max))
+		}
+	},
+}

@@ -1,0 +1,40 @@
+package fault
+
+import "errors"
+
+// A node's fault ends, stops or cuts off a whole process. A killed node is
+// started again only if the fault says after how long.
+var (
+	killNode      = kind{name: KillNode, fields: []string{"node", "for"}, needs: []string{"node"}, fire: disturbNode}
+	pauseNode     = kind{name: PauseNode, fields: []string{"node", "for"}, needs: []string{"node", "for"}, fire: disturbNode}
+	partitionNode = kind{name: PartitionNode, fields: []string{"node", "for"}, needs: []string{"node", "for"}, fire: disturbNode}
+)
+
+var errNoNodes = errors.New("this plant has no nodes to disturb")
+
+func disturbNode(r *rule) {
+	in := r.in
+	if in.opts.Node == nil {
+		r.miss(errNoNodes)
+		r.end()
+		return
+	}
+	var undo func() error
+	r.lasting = true
+	in.outside(func() (err error) {
+		undo, err = in.opts.Node(r.Kind, r.Node)
+		return err
+	}, func(err error) {
+		if err != nil {
+			r.miss(err)
+			r.end()
+			return
+		}
+		r.hit(Hit{})
+		if r.When.For == 0 {
+			r.end()
+			return
+		}
+		r.last(func() { in.outside(undo, r.miss) })
+	})
+}
