@@ -5,7 +5,9 @@ package main
 import (
 	"bufio"
 	"context"
+	"errors"
 	"io"
+	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -76,12 +78,7 @@ func TestASignalSavesTheBestPlanSoFar(t *testing.T) {
 			folder := t.TempDir()
 			spawn(t, folder, "generate", "--items", "120", "-o", "plant.json").exits(0)
 			run := spawn(t, folder, "plan", "plant.json", "--steps", "1000000000", "-o", "plan.json", "--metrics-addr", "0")
-			url := strings.TrimPrefix(run.await("metrics at http://127.0.0.1:"), "metrics at ")
-			run.await(", cost ")
-			expectMetrics(t, url)
-			// The port is taken, which another run finds out before it plans.
-			spawn(t, folder, "plan", "plant.json", "--metrics-addr", strings.Split(url, "/")[2]).exits(exitUnfinished)
-
+			awaitPlan(t, strings.TrimPrefix(run.await("metrics at http://127.0.0.1:"), "metrics at "))
 			run.signal(signal)
 			run.await("the best plan so far was written to plan.json")
 			run.exits(exitInterrupted)
@@ -90,32 +87,69 @@ func TestASignalSavesTheBestPlanSoFar(t *testing.T) {
 	}
 }
 
-func expectMetrics(t *testing.T, url string) {
+// awaitPlan scrapes a run until it has published a plan.
+func awaitPlan(t *testing.T, url string) {
 	t.Helper()
-	response, err := http.Get(url)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer response.Body.Close()
-	if page, err := io.ReadAll(response.Body); !strings.Contains(string(page), "\nspillover_plan_total_cost ") {
-		t.Errorf("the metrics lack the plan's cost (%v):\n%s", err, page)
+	for range time.Tick(20 * time.Millisecond) {
+		response, err := http.Get(url)
+		if err != nil {
+			t.Fatal(err)
+		}
+		page, err := io.ReadAll(response.Body)
+		if err := errors.Join(err, response.Body.Close()); err != nil {
+			t.Fatal(err)
+		}
+		if strings.Contains(string(page), "\nspillover_plan_total_cost ") {
+			return
+		}
 	}
 }
 
-func TestASecondCtrlCEndsAtOnce(t *testing.T) {
-	folder := t.TempDir()
-	if err := syscall.Mkfifo(folder+"/plant.json", 0o600); err != nil {
+// interruptReading runs a command that reads the pipe "input", and presses
+// Ctrl-C while it waits for data.
+func interruptReading(t *testing.T, folder string, args ...string) (process, *os.File) {
+	t.Helper()
+	if err := syscall.Mkfifo(folder+"/input", 0o600); err != nil {
 		t.Fatal(err)
 	}
-	// Opening a pipe waits for its reader, which then waits for ever for data.
-	run := spawn(t, folder, "plan", "plant.json")
-	pipe, err := os.OpenFile(folder+"/plant.json", os.O_WRONLY, 0)
+	run := spawn(t, folder, args...)
+	// Opening a pipe waits for its reader.
+	pipe, err := os.OpenFile(folder+"/input", os.O_WRONLY, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer pipe.Close()
+	t.Cleanup(func() { _ = pipe.Close() })
 	run.signal(os.Interrupt)
 	run.await("press Ctrl-C again")
+	return run, pipe
+}
+
+func TestASecondCtrlCEndsAtOnce(t *testing.T) {
+	run, _ := interruptReading(t, t.TempDir(), "plan", "input")
 	run.signal(os.Interrupt)
 	run.exits(exitInterrupted)
+}
+
+func TestAnInterruptedReplanSavesAPlanOfTheChangedProblem(t *testing.T) {
+	folder := t.TempDir()
+	spawn(t, folder, "generate", "--items", "9", "-o", "plant.json").exits(0)
+	spawn(t, folder, "plan", "plant.json", "--strategy", "standing", "-o", "plan.json").exits(0)
+	run, pipe := interruptReading(t, folder, "replan", "plant.json", "plan.json", "input", "-o", "plan.json", "--problem-out", "cut.json")
+	_, err := pipe.WriteString(`{"changes": [{"kind": "capacity", "period": 2, "set": 0}]}`)
+	if err := errors.Join(err, pipe.Close()); err != nil {
+		t.Fatal(err)
+	}
+	run.exits(exitInterrupted)
+	spawn(t, folder, "check", "cut.json", "plan.json").exits(0)
+}
+
+func TestATakenMetricsPortEndsTheRun(t *testing.T) {
+	taken, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer taken.Close()
+	run := spawn(t, "../../examples/replanning", "plan", "plant.json", "--metrics-addr", taken.Addr().String())
+	run.await("address already in use")
+	run.exits(exitUnfinished)
 }

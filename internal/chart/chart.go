@@ -3,10 +3,10 @@
 package chart
 
 import (
-	"bytes"
 	"fmt"
 	"html/template"
 	"image/color"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -104,10 +104,11 @@ func (c Chart) SVG() (template.HTML, error) {
 	area.FillPolygon(color.White, []vg.Point{{}, {X: width}, {X: width, Y: height}, {Y: height}})
 	p.BackgroundColor = nil
 	p.Draw(draw.Crop(area, 0, -6, 2, -key.draw(area)))
-	var out bytes.Buffer
+	var out strings.Builder
 	if _, err := canvas.WriteTo(&out); err != nil {
 		return "", err
 	}
 	// The canvas escapes all text. Its XML prologue has no place in a page.
-	return template.HTML(out.Bytes()[bytes.Index(out.Bytes(), []byte("<svg")):]), nil
+	_, rest, _ := strings.Cut(out.String(), "<svg")
+	return template.HTML("<svg" + rest), nil
 }

@@ -53,7 +53,7 @@ func Save(outputs []File) error {
 // after it, since they choose the format.
 func (f File) saveIn(folder string) (staged string, err error) {
 	staged = filepath.Join(folder, filepath.Base(f.Path))
-	bare := strings.TrimRight(f.Path, "/"+string(filepath.Separator))
+	bare := strings.TrimRightFunc(f.Path, func(r rune) bool { return r == '/' || r == filepath.Separator })
 	if err := f.Save(staged + f.Path[len(bare):]); err != nil {
 		return "", renamedError{err, staged, bare}
 	}

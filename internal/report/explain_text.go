@@ -197,4 +197,3 @@ func (e *Explanation) notes() (notes []string) {
 	}
 	return notes
 }
-
