@@ -88,7 +88,10 @@ func (a Axis) widen(axis *plot.Axis, horizontal bool) {
 	}
 	if a.Log {
 		axis.Min = math.Pow(10, math.Floor(math.Log10(axis.Min)))
-		axis.Max = max(math.Pow(10, math.Ceil(math.Log10(axis.Max))), 10*axis.Min)
+		if !horizontal {
+			axis.Max = math.Pow(10, math.Ceil(math.Log10(axis.Max)))
+		}
+		axis.Max = max(axis.Max, 10*axis.Min)
 		return
 	}
 	if a.FromZero {

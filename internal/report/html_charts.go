@@ -90,6 +90,8 @@ func convergenceChart(trace []Progress, plan *lotsize.Plan) (c chart.Chart, note
 		}
 	}
 	c = chart.Chart{X: chart.Axis{Label: "seconds", FromZero: true}, Series: []chart.Series{cost}, Width: 370, Height: 170}
+	// Most of the gain tends to come in the first moments of a long run.
+	c.X.Log = cost.X[0] > 0 && last.Seconds > 20*cost.X[0]
 	c.Y.Log = last.Cost > 0 && cost.Y[0] > 30*last.Cost
 	if len(bound.Y) > 0 {
 		c.Series = append(c.Series, bound)
