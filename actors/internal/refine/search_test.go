@@ -156,7 +156,7 @@ func TestBoundAndPlanEncloseTheOptimum(t *testing.T) {
 			optimal++
 		}
 	}
-	if t.Log(optimal); optimal < plants*97/100 {
+	if optimal < plants*97/100 {
 		t.Errorf("%d of %d plans are optimal", optimal, plants)
 	}
 }
@@ -279,5 +279,17 @@ func TestHugeLoadsStayFeasible(t *testing.T) {
 func BenchmarkTinyPlant(b *testing.B) {
 	for seed := uint64(0); b.Loop(); seed++ {
 		randomRig(seed, 4, 5, 20).run(b, nil)
+	}
+}
+
+func TestLoneItemGetsItsOptimum(t *testing.T) {
+	for seed := range uint64(60) {
+		g := randomRig(seed, 1, 12, 10)
+		for k := g.frozen; k < 12; k++ {
+			g.start.Capacity[k] += protocol.Supply(4)
+		}
+		if _, cost := g.run(t, nil); !near(cost, g.optimum(g.items, g.start.Capacity)) {
+			t.Errorf("seed %d: cost %v, want %v", seed, cost, g.optimum(g.items, g.start.Capacity))
+		}
 	}
 }
