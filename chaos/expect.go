@@ -1,0 +1,90 @@
+package chaos
+
+import (
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/spillover-engine/spillover/chaos/internal/field"
+	"github.com/spillover-engine/spillover/chaos/internal/tree"
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// An Expectation is one field of [Expect], held against the run.
+type Expectation struct {
+	Name string `json:"name"`
+	Want string `json:"want"`
+	Got  string `json:"got"`
+	Met  bool   `json:"met"`
+}
+
+func decodeExpect(n *source.Node) Expect {
+	if n == nil || !n.Fields("same_plan", "all_fired", "outcome", "max_cost_increase", "max_recovery", "max_affected", "max_unmet") {
+		return Expect{}
+	}
+	x := Expect{
+		SamePlan:        optional(n.Get("same_plan"), (*source.Node).Bool),
+		AllFired:        n.Get("all_fired").Bool(),
+		Outcome:         Outcome(n.Get("outcome").OneOf(string(Converged), string(Degraded), string(GaveUp), string(TimedOut))),
+		MaxCostIncrease: optional(n.Get("max_cost_increase"), field.Amount),
+		MaxRecovery:     optional(n.Get("max_recovery"), field.Time),
+		MaxAffected:     optional(n.Get("max_affected"), field.Amount),
+		MaxUnmet:        optional(n.Get("max_unmet"), (*source.Node).Int),
+	}
+	if x.MaxAffected != nil && *x.MaxAffected > 1 {
+		n.Get("max_affected").Faultf("must be at most 1 (0.05 is 5%%)")
+	}
+	if x.MaxUnmet != nil && *x.MaxUnmet < 0 {
+		n.Get("max_unmet").Faultf("must be 0 or more")
+	}
+	return x
+}
+
+func optional[T any](n *source.Node, read func(*source.Node) T) *T {
+	if n == nil {
+		return nil
+	}
+	return new(read(n))
+}
+
+func (x Expect) encode() (o tree.Object) {
+	o.Put("same_plan", x.SamePlan)
+	o.Put("all_fired", x.AllFired)
+	o.Put("outcome", x.Outcome)
+	o.Put("max_cost_increase", x.MaxCostIncrease)
+	if x.MaxRecovery != nil {
+		o.Put("max_recovery", x.MaxRecovery.String())
+	}
+	o.Put("max_affected", x.MaxAffected)
+	o.Put("max_unmet", x.MaxUnmet)
+	return o
+}
+
+func (x Expect) judge(r *Result) []Expectation {
+	list := []Expectation{}
+	if x.SamePlan != nil {
+		list = append(list, equal("same_plan", *x.SamePlan, r.SamePlan))
+	}
+	if x.AllFired {
+		list = append(list, equal("all_fired", true, len(r.NeverFired) == 0))
+	}
+	if x.Outcome != "" {
+		list = append(list, equal("outcome", x.Outcome, r.Outcome))
+	}
+	percent := func(share float64) string { return strconv.FormatFloat(100*share, 'g', 4, 64) + "%" }
+	list = atMost(list, "max_cost_increase", x.MaxCostIncrease, r.CostIncrease, percent)
+	list = atMost(list, "max_recovery", x.MaxRecovery, time.Duration(r.Recovery.Worst), func(d time.Duration) string { return Time(d).String() })
+	list = atMost(list, "max_affected", x.MaxAffected, r.Affected, percent)
+	return atMost(list, "max_unmet", x.MaxUnmet, r.Unmet, func(units int64) string { return strconv.FormatInt(units, 10) })
+}
+
+func equal[T comparable](name string, want, got T) Expectation {
+	return Expectation{name, fmt.Sprint(want), fmt.Sprint(got), want == got}
+}
+
+func atMost[T float64 | int64 | time.Duration](list []Expectation, name string, limit *T, got T, format func(T) string) []Expectation {
+	if limit == nil {
+		return list
+	}
+	return append(list, Expectation{name, "at most " + format(*limit), format(got), got <= *limit})
+}

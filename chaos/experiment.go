@@ -1,0 +1,78 @@
+// Package chaos is the resilience laboratory. An [Experiment] names a plant, a
+// supervision policy and faults. [Run] plays it on the real actors, checks the
+// invariants throughout, and compares it with the run that nothing disturbed.
+// docs/resilience.md describes the format and what is promised.
+package chaos
+
+import (
+	"time"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/chaos/fault"
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/supervision"
+)
+
+// A Runtime gives a run its threads and its clock.
+type Runtime string
+
+// The runtimes. The zero value is Simulated.
+const (
+	// Simulated is one thread on virtual time, on which a seed fixes the whole run.
+	Simulated Runtime = "simulated"
+	// Live is real threads and real time.
+	Live Runtime = "live"
+)
+
+// DefaultTimeout is how long faults may keep a run from settling, on the run's clock.
+const DefaultTimeout = 30 * time.Minute
+
+// An Experiment is what to run and what to expect of it. Only Problem is required.
+type Experiment struct {
+	Name    string
+	Problem *lotsize.Problem
+	// ProblemFile is the path that Problem was read from, if any.
+	ProblemFile string
+
+	// Strategy, Steps and Gap are as in actors.Options. Scope is that of every change.
+	Strategy actors.Strategy
+	Steps    int
+	Gap      float64
+	Scope    actors.Scope
+	// Seed fixes the faults' choices, the scheduler's and the refined strategy's.
+	Seed    uint64
+	Runtime Runtime
+	// Nodes names the processes among which a live run's owners are spread.
+	Nodes       []string
+	Supervision supervision.Policy
+	// Timeout stops the faults, and fails the run, if it has not settled by then.
+	Timeout time.Duration
+
+	Faults []fault.Fault
+	Expect Expect
+	// Bug names one of [Bugs] to plant in the disturbed run.
+	Bug string
+}
+
+// Expect is what a run must meet besides the invariants. A nil field asks nothing.
+type Expect struct {
+	// SamePlan asks for the lots of the undisturbed run or, if false, for others.
+	SamePlan *bool
+	// AllFired asks that every fault fire at least once.
+	AllFired bool
+	// Outcome, left empty, accepts Converged and Degraded.
+	Outcome Outcome
+	// MaxCostIncrease is a share of the undisturbed cost.
+	MaxCostIncrease *float64
+	// MaxRecovery bounds the worst recovery.
+	MaxRecovery *time.Duration
+	// MaxAffected bounds the share of the liquids that any one replan wakes.
+	MaxAffected *float64
+	// MaxUnmet is in units.
+	MaxUnmet *int64
+}
+
+// EngineOptions returns the experiment's strategy, seed and supervision.
+func (e *Experiment) EngineOptions() actors.Options {
+	return actors.Options{Strategy: e.Strategy, Seed: e.Seed, Gap: e.Gap, Steps: e.Steps, Supervision: e.Supervision}
+}

@@ -1,0 +1,26 @@
+package invariant
+
+import "github.com/spillover-engine/spillover/lotsize"
+
+var frozen = Invariant{
+	Name: "frozen", Promise: "frozen periods and pinned lots stay as they are",
+	plan: func(p *publication, broken complaint) {
+		p.pass(broken, lotsize.ViolationFrozen, lotsize.ViolationPin)
+		before := p.before.Plan
+		if before == nil || before.Problem.Frozen == 0 {
+			return
+		}
+		// The problem itself might have been rewritten, so the last plan is a witness too.
+		past := map[string][]int64{}
+		for _, part := range before.Items {
+			past[part.Name] = part.Production[:before.Problem.Frozen]
+		}
+		for _, part := range p.Plan.Items {
+			for t, made := range past[part.Name] {
+				if part.Production[t] != made {
+					broken("frozen period %d made %d of %q, and now makes %d", t+1, made, part.Name, part.Production[t])
+				}
+			}
+		}
+	},
+}

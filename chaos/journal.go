@@ -1,0 +1,114 @@
+package chaos
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/spillover-engine/spillover/actors/protocol"
+)
+
+// An Entry is one thing that happened in a run.
+type Entry struct {
+	At    Time `json:"seconds"`
+	Round int  `json:"round"`
+	// What is a kind of fault, or crashed, restarted, lost, settled, missed,
+	// timeout or violation. Options.OnEntry also hears round, plan and message.
+	What string `json:"what"`
+	// Fault is the number of the fault that fired, counted from 1.
+	Fault  int    `json:"fault,omitempty"`
+	Agent  string `json:"agent,omitempty"`
+	Detail string `json:"detail,omitempty"`
+
+	order int
+}
+
+// entriesKept bounds a journal for each kind of entry, so that a flood of one kind hides no other.
+const entriesKept = 4096
+
+type journal struct {
+	kinds map[string]*sample
+	count int
+}
+
+// A sample keeps every entry until it is full, and then every other one of those.
+type sample struct {
+	entries      []Entry
+	seen, halved int
+}
+
+func (j *journal) wants(what string) bool {
+	s := j.kinds[what]
+	return s == nil || s.seen%(1<<s.halved) == 0
+}
+
+func (j *journal) add(entry Entry) {
+	if j.kinds == nil {
+		j.kinds = map[string]*sample{}
+	}
+	s := j.kinds[entry.What]
+	if s == nil {
+		s = &sample{}
+		j.kinds[entry.What] = s
+	}
+	if entry.order = j.count; j.wants(entry.What) {
+		s.entries = append(s.entries, entry)
+	}
+	s.seen++
+	j.count++
+	if len(s.entries) == entriesKept {
+		for i := range entriesKept / 2 {
+			s.entries[i] = s.entries[2*i]
+		}
+		s.entries, s.halved = s.entries[:entriesKept/2], s.halved+1
+	}
+}
+
+func (j *journal) entries() (kept []Entry, omitted int) {
+	kept = []Entry{}
+	for _, s := range j.kinds {
+		kept = append(kept, s.entries...)
+	}
+	slices.SortFunc(kept, func(a, b Entry) int { return cmp.Compare(a.order, b.order) })
+	return kept, j.count - len(kept)
+}
+
+func (t *trial) note(entry Entry) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.record(entry)
+}
+
+func (t *trial) record(entry Entry) {
+	entry.At, entry.Round = t.now(), t.round.Number
+	if t.opts.OnEntry != nil {
+		t.opts.OnEntry(entry)
+	}
+	if entry.What != "round" && entry.What != "plan" && entry.What != "message" {
+		t.journal.add(entry)
+	}
+}
+
+func (t *trial) describe(agent protocol.Agent) string {
+	switch agent.Role {
+	case protocol.Coordinator:
+		return "coordinator"
+	case protocol.Buffer:
+		return fmt.Sprintf("buffer %d", agent.Period+1)
+	}
+	if _, known := t.items[agent.Owner]; !known {
+		t.learnItems()
+	}
+	if agent.Role == protocol.Owner {
+		return fmt.Sprintf("owner %q", t.items[agent.Owner])
+	}
+	return fmt.Sprintf("liquid %q/%d", t.items[agent.Owner], agent.Period+1)
+}
+
+// learnItems notes the owners' names, which outlive their items in the journal.
+func (t *trial) learnItems() {
+	problem, owners := t.engine.Owners()
+	for i, id := range owners {
+		t.items[id] = problem.Items[i].Name
+	}
+}

@@ -1,0 +1,143 @@
+package chaos
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/chaos/fault"
+	"github.com/spillover-engine/spillover/chaos/internal/bug"
+	"github.com/spillover-engine/spillover/chaos/internal/invariant"
+	"github.com/spillover-engine/spillover/chaos/internal/sim"
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/supervision"
+)
+
+// A trial is one run of an engine: the disturbed one, or its baseline.
+type trial struct {
+	*Experiment
+	opts  Options
+	clock supervision.Runtime
+	// scheduler is nil in a live run, and cluster in a run of one process.
+	scheduler *sim.Scheduler
+	cluster   Cluster
+	engine    *actors.Engine
+	injector  *fault.Injector
+	bug       bug.Bug
+	// started holds back events that come before Start has returned.
+	started chan struct{}
+	// step is the highest that the coordinator has begun, and moved when the run last made progress.
+	step  atomic.Uint64
+	moved atomic.Int64
+	trace trace
+
+	// changing guards the changes that have landed, and those that a baseline has yet to repeat.
+	changing       sync.Mutex
+	landed, script []fault.Landing
+
+	mu       sync.Mutex
+	tally    Result
+	round    actors.Round
+	rounds   map[fault.Phase]int
+	items    map[int32]string
+	checker  invariant.Checker
+	breaches map[*invariant.Invariant]int
+	recovery recovery
+	journal  journal
+}
+
+func newTrial(e *Experiment, opts Options, script []fault.Landing) *trial {
+	t := &trial{
+		Experiment: e, opts: opts, script: script, bug: bug.Planted[e.Bug], clock: supervision.Live(), started: make(chan struct{}),
+		rounds: map[fault.Phase]int{}, items: map[int32]string{}, breaches: map[*invariant.Invariant]int{},
+		tally:    Result{Violations: []Violation{}, Faults: make([]Firing, len(e.Faults))},
+		recovery: recovery{down: map[protocol.Agent]Time{}},
+	}
+	if e.Runtime != Live {
+		t.scheduler = sim.New(e.Seed)
+		t.clock = t.scheduler
+	}
+	for i, f := range e.Faults {
+		t.tally.Faults[i].Fault = f
+	}
+	t.checker.Broken = t.broken
+	faults := fault.Options{Seed: e.Seed, Runtime: t.clock, OnHit: t.hit, OnMiss: t.miss, Change: t.change}
+	if len(e.Nodes) > 0 {
+		faults.Node = func(kind fault.Kind, node string) (func() error, error) { return t.cluster.Disturb(kind, node) }
+	}
+	t.injector = fault.NewInjector(faults)
+	t.injector.Add(e.Faults...)
+	return t
+}
+
+func (t *trial) now() Time { return Time(t.clock.Now()) }
+
+func (t *trial) start(ctx context.Context) (err error) {
+	opts := t.EngineOptions()
+	opts.Runtime, opts.Faults, opts.OnEvent = t.clock, (*seam)(t), t.observe
+	if len(t.Nodes) == 0 {
+		t.engine, err = actors.Start(t.Problem, opts)
+	} else if t.cluster, err = t.opts.Launch(ctx, t.Problem, t.Nodes, opts); err == nil {
+		t.engine = t.cluster.Engine()
+	}
+	if err != nil {
+		return err
+	}
+	if t.opts.OnStart != nil {
+		t.opts.OnStart(t.engine)
+	}
+	t.progress()
+	t.injector.Attach(t.engine)
+	close(t.started)
+	return nil
+}
+
+func (t *trial) play(ctx context.Context) error {
+	if err := t.start(ctx); err != nil {
+		return err
+	}
+	outcome, reason, err := t.drive(ctx)
+	t.injector.Clear()
+	if t.cluster == nil {
+		t.engine.Close()
+	} else if closing := t.cluster.Close(); err == nil {
+		err = closing
+	}
+	if err == nil {
+		t.conclude(outcome, reason)
+	}
+	return err
+}
+
+func (t *trial) change(landing fault.Landing) error {
+	t.changing.Lock()
+	defer t.changing.Unlock()
+	submit := t.engine.Submit
+	if t.cluster != nil {
+		submit = t.cluster.Submit
+	}
+	t.mu.Lock()
+	t.learnItems()
+	t.mu.Unlock()
+	err := submit([]lotsize.Change{landing.Change}, t.Scope)
+	if err == nil {
+		t.landed = append(t.landed, landing)
+	}
+	return err
+}
+
+// repeat lands a baseline's next change, if its round has come. At rest any
+// round will do, since the disturbed run may have had more of them.
+func (t *trial) repeat(round actors.Round) (landed bool) {
+	t.changing.Lock()
+	defer t.changing.Unlock()
+	if len(t.script) == 0 || round != (actors.Round{}) && round != t.script[0].Round {
+		return false
+	}
+	// A change is refused here only if the plans had parted, which the comparison shows.
+	_ = t.engine.Submit([]lotsize.Change{t.script[0].Change}, t.Scope)
+	t.script = t.script[1:]
+	return true
+}
