@@ -1,0 +1,37 @@
+//go:build external
+
+package bench
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+)
+
+func TestEverySolverReportsTheCostItFound(t *testing.T) {
+	dir := t.TempDir()
+	r := Runner{Binary: filepath.Join(dir, "spillover"), HiGHS: "../../tools/highs.mjs", Scratch: dir, Limit: time.Minute}
+	if _, _, err := run(t.Context(), "go", "build", "-o", r.Binary, "../../cmd/spillover"); err != nil {
+		t.Fatal(err)
+	}
+	// One lot costs a setup and 10 units held; a lot for each demand costs two setups.
+	problem := `{"capacity": [50, 50], "items": [{"name": "a", "demand": [10, 10], "setup_cost": 30, "holding_cost": 1}]}`
+	if err := os.WriteFile(filepath.Join(dir, "two.json"), []byte(problem), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	cases, err := Folder(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	results, err := r.All(t.Context(), Solvers(), cases, 1, func(Outcome) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []float64{60, 60, 40, 40, 40, 40, 40} {
+		if o := results[0].Outcomes[i]; o.Cost == nil || math.Abs(*o.Cost-want) > 1e-6 || !o.Finished {
+			t.Errorf("%s gave %+v, want a cost of %v", o.Solver, o, want)
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package bench
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// A Runner says where the programs are, and how long they get.
+type Runner struct {
+	// Binary is spillover, HiGHS the script that runs it, and Scratch a folder to write in.
+	Binary, HiGHS, Scratch string
+	// Limit is each run's time limit, and Gap the relative gap at which a peer stops.
+	Limit time.Duration
+	Gap   float64
+}
+
+// An Outcome is what one solver made of one case.
+type Outcome struct {
+	Case   string `json:"case"`
+	Solver string `json:"solver"`
+	// Cost is nil if no plan was found, and Bound if none was proved.
+	Cost  *float64 `json:"cost"`
+	Bound *float64 `json:"bound"`
+	// Finished is false at the time limit.
+	Finished bool `json:"finished"`
+	usage
+}
+
+type usage struct {
+	Seconds   float64 `json:"seconds"`
+	PeakBytes int64   `json:"peak_bytes"`
+}
+
+// Solvers lists the names that Solve knows.
+func Solvers() []string {
+	return []string{"paper", "standing", "refined", "highs", "cbc", "highs-facility", "cbc-facility"}
+}
+
+// Solve runs one solver on one case.
+func (r *Runner) Solve(ctx context.Context, solver string, c Case) (Outcome, error) {
+	outcome := Outcome{Case: c.Name, Solver: solver}
+	dir, err := os.MkdirTemp(r.Scratch, solver)
+	if err != nil {
+		return outcome, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	if name, form, _ := strings.Cut(solver, "-"); name == "highs" || name == "cbc" {
+		err = r.peer(ctx, name, form, c, dir, &outcome)
+	} else {
+		err = r.plan(ctx, c, dir, &outcome)
+	}
+	return outcome, err
+}
+
+// plan counts a plan only once check has accepted it.
+func (r *Runner) plan(ctx context.Context, c Case, dir string, outcome *Outcome) (err error) {
+	path := filepath.Join(dir, "plan.json")
+	if _, outcome.usage, err = run(ctx, r.Binary, "plan", c.Path, "--strategy", outcome.Solver, "--time-limit", r.Limit.String(), "-o", path); err != nil {
+		return err
+	}
+	if _, _, err = run(ctx, r.Binary, "check", c.Path, path); err != nil {
+		return err
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	var plan struct {
+		Status     string
+		Cost       struct{ Total float64 }
+		LowerBound *float64 `json:"lower_bound"`
+	}
+	err = json.Unmarshal(data, &plan)
+	outcome.Cost, outcome.Bound, outcome.Finished = &plan.Cost.Total, plan.LowerBound, plan.Status == "converged"
+	return err
+}
+
+func run(ctx context.Context, program string, args ...string) ([]byte, usage, error) {
+	var stdout, stderr bytes.Buffer
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	began := time.Now()
+	err := cmd.Run()
+	used := usage{Seconds: time.Since(began).Seconds()}
+	if cmd.ProcessState != nil {
+		used.PeakBytes = peakBytes(cmd.ProcessState)
+	}
+	if err != nil {
+		err = fmt.Errorf("%s: %w\n%s", cmd, err, bytes.TrimSpace(stderr.Bytes()))
+	}
+	return stdout.Bytes(), used, err
+}
