@@ -26,6 +26,15 @@ type Link struct {
 
 func (l *Link) hasItem(item *lotsize.Item) bool { return l != nil && l.Item != nil && l.Item(item) }
 
+func (l *Link) hasAny(problem *lotsize.Problem) bool {
+	for i := 0; l != nil && i < len(problem.Items); i++ {
+		if l.hasItem(&problem.Items[i]) {
+			return true
+		}
+	}
+	return false
+}
+
 func (l *Link) hasBuffer(period int32) bool { return l != nil && l.Buffer != nil && l.Buffer(period) }
 
 func (l *Link) tick() time.Duration {
@@ -83,6 +92,23 @@ func (e *Engine) Reload() {
 	defer e.mu.Unlock()
 	if e.err == nil {
 		e.place(coordinator.Order{Reload: true}, nil)
+	}
+}
+
+// Withhold names all the periods, by index, whose buffers' node is away. They
+// count as lost until a later call leaves them out.
+func (e *Engine) Withhold(periods []int32, cause error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	next := *e.current()
+	next.seq, next.withheld = e.lastSeq.Load()+1, nil
+	for _, k := range periods {
+		if k >= 0 && int(k) < len(e.buffers) {
+			next.withheld = append(next.withheld, loss{protocol.BufferAt(k), fmt.Sprint(cause)})
+		}
+	}
+	if e.err == nil && !slices.Equal(next.withheld, e.current().withheld) {
+		e.place(coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(next.problem.Frozen)}, &next)
 	}
 }
 

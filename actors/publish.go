@@ -94,10 +94,15 @@ func (e *Engine) assemble(rev *revision, tallies []*protocol.Tally) *lotsize.Pla
 		plan.Items[i] = lotsize.ItemPlan{Name: rev.problem.Items[i].Name, Production: tally.Production, Unmet: tally.Unmet, Allocations: tally.Allocations}
 		plan.Cost, heuristic = plan.Cost.Add(tally.Cost), heuristic+tally.Heuristic
 	}
-	if e.opts.Strategy == Paper {
+	switch {
+	case e.opts.Link.hasAny(rev.problem):
+		// Firms tell only their totals.
+		plan.Cost = lotsize.Cost{Total: plan.Cost.Total}
+		plan.OmittedCosts = []string{"production", "setup", "holding", "backorder", "lost_sales", "surplus"}
+	case e.opts.Strategy == Paper:
 		plan.HeuristicCost = &heuristic
 	}
-	for _, l := range rev.losses {
+	for _, l := range slices.Concat(rev.losses, rev.withheld) {
 		lost := lotsize.Loss{Role: l.agent.Role.String(), Reason: l.reason}
 		if l.agent.Role != protocol.Owner {
 			lost.Period = int(l.agent.Period) + 1

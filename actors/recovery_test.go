@@ -203,3 +203,18 @@ func TestReloadChangesNoPlan(t *testing.T) {
 		}
 	})
 }
+
+func TestWithheldPeriodsComeBack(t *testing.T) {
+	p := crowded(t, 8, 8)
+	e := start(t, p, actors.Options{Strategy: actors.Standing})
+	e.Withhold([]int32{2}, errors.New("away"))
+	plan := wait(t, e)
+	if wantLots(t, plan, standingLoop(without(p, protocol.BufferAt(2)))); plan.Status != lotsize.Degraded {
+		t.Errorf("without a period the plan is %s", plan.Status)
+	}
+	e.Withhold(nil, nil)
+	plan = wait(t, e)
+	if wantLots(t, plan, standingLoop(p)); plan.Status != lotsize.Converged {
+		t.Errorf("with it back the plan is %s", plan.Status)
+	}
+}

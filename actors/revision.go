@@ -17,6 +17,8 @@ type revision struct {
 	// owners has the owner of each item.
 	owners []int32
 	losses []loss
+	// withheld are buffers that give nothing for now, but may again.
+	withheld []loss
 }
 
 type loss struct {
@@ -84,8 +86,8 @@ func (e *Engine) edit(scope Scope, unseen unseen, change func(*lotsize.Problem) 
 
 // successor works out which owners a new problem concerns, and hands them their items.
 func (e *Engine) successor(old *revision, problem *lotsize.Problem, unseen unseen) (*revision, coordinator.Order) {
-	next := &revision{seq: e.lastSeq.Load() + 1, problem: problem, owners: make([]int32, len(problem.Items)), losses: old.losses}
-	order := coordinator.Order{Capacity: freeCapacity(problem), Frozen: int32(problem.Frozen)}
+	next := &revision{seq: e.lastSeq.Load() + 1, problem: problem, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
+	order := coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(problem.Frozen)}
 	var changes []itemChange
 	from, removed := matchItems(old.problem, problem)
 	for i := range problem.Items {
@@ -158,10 +160,14 @@ func past(item *lotsize.Item, frozen int) []int64 {
 
 // freeCapacity returns what the buffers have to give: nothing in a frozen
 // period, and elsewhere what pinned lots leave.
-func freeCapacity(problem *lotsize.Problem) []protocol.Amount {
+func (r *revision) freeCapacity() []protocol.Amount {
+	problem := r.problem
 	free := make([]protocol.Amount, problem.Horizon())
 	for k := problem.Frozen; k < len(free); k++ {
 		free[k] = protocol.Supply(problem.Capacity[k])
+	}
+	for _, l := range r.withheld {
+		free[l.agent.Period] = 0
 	}
 	for i := range problem.Items {
 		item := &problem.Items[i]

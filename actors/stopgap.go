@@ -27,7 +27,7 @@ func (e *Engine) stopgap() *lotsize.Plan {
 		old = e.revisions[0].problem
 	}
 	from, _ := matchItems(old, rev.problem)
-	room := freeCapacity(rev.problem)
+	room := rev.freeCapacity()
 	tallies := make([]*protocol.Tally, e.nextOwner)
 	for i, id := range rev.owners {
 		item := &rev.problem.Items[i]
@@ -37,7 +37,10 @@ func (e *Engine) stopgap() *lotsize.Plan {
 		}
 	}
 	plan := e.assemble(rev, tallies)
-	plan.HeuristicCost = nil
+	if plan.HeuristicCost = nil; len(plan.OmittedCosts) > 0 {
+		// Only the firms can say what this plan costs.
+		plan.Cost.Total, plan.OmittedCosts = 0, append(plan.OmittedCosts, "total")
+	}
 	plan.Stats.Seconds = (e.opts.Runtime.Now() - e.run.began).Seconds()
 	return plan
 }

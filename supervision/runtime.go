@@ -3,6 +3,7 @@ package supervision
 import (
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -78,6 +79,16 @@ func (l *live) Throughput() int { return 4096 }
 func (l *live) Now() time.Duration { return time.Since(l.began) }
 
 func (l *live) After(delay time.Duration, fn func()) func() {
-	timer := time.AfterFunc(delay, fn)
-	return func() { timer.Stop() }
+	// Go keeps a stopped timer for a while, and through it would keep a whole closed tree.
+	var pending atomic.Pointer[func()]
+	pending.Store(&fn)
+	timer := time.AfterFunc(delay, func() {
+		if fn := pending.Load(); fn != nil {
+			(*fn)()
+		}
+	})
+	return func() {
+		timer.Stop()
+		pending.Store(nil)
+	}
 }
