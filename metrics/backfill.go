@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// step is the scrape interval of deploy/prometheus.yml, which Grafana's rates assume.
+	// step is the scrape interval of deploy/prometheus/prometheus.yml, which Grafana's rates assume.
 	step = 5 * time.Second
 	// A run is drawn over at least shortest and at most longest.
 	shortest, longest = 10 * time.Minute, time.Hour

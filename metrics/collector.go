@@ -4,6 +4,8 @@
 // everything else when it is scraped. docs/metrics.md lists the metrics.
 package metrics
 
+//go:generate go run ./internal/dashboards deploy/grafana/dashboards
+
 import (
 	"cmp"
 	"runtime"
@@ -61,7 +63,7 @@ func limit(given, fallback int) int { return max(cmp.Or(given, fallback), 0) }
 // metrics are those of the last Published plan that has its Problem set.
 func (c *Collector) Observe(event actors.Event) {
 	if published, ok := event.(actors.Published); ok && published.Plan.Problem != nil {
-		c.plan.latest.Store(published.Plan)
+		c.plan.publish(published)
 	}
 	c.events.observe(event)
 }

@@ -40,8 +40,8 @@ type figures struct {
 }
 
 type period struct {
-	load, capacity, short float64
-	frozen                bool
+	load, moved, capacity, short float64
+	frozen                       bool
 }
 
 func (p period) state() string {
@@ -62,9 +62,9 @@ type owner struct {
 	load   float64
 }
 
-func measure(plan *lotsize.Plan, maxOwners int) *figures {
+func measure(plan, before *lotsize.Plan, maxOwners int) *figures {
 	problem := plan.Problem
-	f := &figures{plan: plan, periods: periodsOf(plan)}
+	f := &figures{plan: plan, periods: periodsOf(plan, before)}
 	owners := map[string]*owner{}
 	for i := range problem.Items {
 		item := &problem.Items[i]
@@ -84,11 +84,16 @@ func measure(plan *lotsize.Plan, maxOwners int) *figures {
 	return f
 }
 
-func periodsOf(plan *lotsize.Plan) []period {
+func periodsOf(plan, before *lotsize.Plan) []period {
 	problem := plan.Problem
 	periods := make([]period, problem.Horizon())
 	for t, load := range problem.Load(plan) {
 		periods[t] = period{load: load, capacity: problem.Capacity[t], frozen: t < problem.Frozen}
+	}
+	if before != nil && before.Problem.Horizon() == len(periods) {
+		for t, load := range before.Problem.Load(before) {
+			periods[t].moved = periods[t].load - load
+		}
 	}
 	for _, loss := range plan.Lost {
 		if loss.Role == protocol.Buffer.String() && loss.Period > problem.Frozen {

@@ -3,42 +3,50 @@ package metrics
 import (
 	"strconv"
 	"sync"
-	"sync/atomic"
 
+	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
 // planMetrics describes the latest plan. Until there is one its series are
 // absent, since a cost of zero would be false.
 type planMetrics struct {
-	latest                atomic.Pointer[lotsize.Plan]
 	maxPeriods, maxOwners int
 
-	// mu guards figures, which are worked out once for each plan that is scraped.
-	mu      sync.Mutex
-	figures *figures
+	mu     sync.Mutex
+	latest actors.Published
+	// before is the last settled plan before the latest.
+	before *lotsize.Plan
+	// figures are worked out once for each plan that is scraped, and never
+	// under the lock, for which an actor may be waiting.
+	figures func() *figures
+}
+
+func (p *planMetrics) publish(event actors.Published) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.latest.Settled {
+		p.before = p.latest.Plan
+	}
+	before := p.before
+	p.latest, p.figures = event, sync.OnceValue(func() *figures { return measure(event.Plan, before, p.maxOwners) })
 }
 
 func newPlanMetrics(m *catalog, maxPeriods, maxOwners int) *planMetrics {
 	p := &planMetrics{maxPeriods: maxPeriods, maxOwners: maxOwners}
 	readers := []func(scrape, *figures){readRun(m), readCost(m), readPlant(m), p.readPeriods(m), readOwners(m)}
 	m.onScrape(func(s scrape) {
-		if f := p.current(); f != nil {
-			for _, read := range readers {
-				read(s, f)
-			}
+		p.mu.Lock()
+		figures := p.figures
+		p.mu.Unlock()
+		if figures == nil {
+			return
+		}
+		for _, read := range readers {
+			read(s, figures())
 		}
 	})
 	return p
-}
-
-func (p *planMetrics) current() *figures {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if plan := p.latest.Load(); plan != nil && (p.figures == nil || p.figures.plan != plan) {
-		p.figures = measure(plan, p.maxOwners)
-	}
-	return p.figures
 }
 
 func readRun(m *catalog) func(scrape, *figures) {
@@ -110,6 +118,7 @@ func (p *planMetrics) readPeriods(m *catalog) func(scrape, *figures) {
 	load := m.gauge("period_load", "Capacity used in a period, setup times included. Periods count from 1.", "period")
 	capacity := m.gauge("period_capacity", "A period's capacity, which is 0 if its buffer is lost.", "period")
 	short := m.gauge("period_short_units", "Demand due in a period that is made late or not at all.", "period")
+	moved := m.gauge("period_load_change", "A period's load, less its load in the settled plan before this one.", "period")
 	unlisted := m.gauge("unlisted_periods", "Periods past the cap, which have no series of their own.")
 	return func(s scrape, f *figures) {
 		// Frozen periods are history, so they are the first to make way.
@@ -119,6 +128,7 @@ func (p *planMetrics) readPeriods(m *catalog) func(scrape, *figures) {
 			number := strconv.Itoa(t + 1)
 			s.put(load, f.periods[t].load, number)
 			s.put(capacity, f.periods[t].capacity, number)
+			s.put(moved, f.periods[t].moved, number)
 			s.put(short, f.periods[t].short, number)
 		}
 		s.put(unlisted, float64(len(f.periods)-listed))

@@ -1,6 +1,7 @@
 package metrics
 
 import (
+	"cmp"
 	"sync"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -14,7 +15,7 @@ type replanMetrics struct {
 	duration, reach          prometheus.Observer
 
 	mu          sync.Mutex
-	settledCost float64
+	settledCost *float64
 	last        lastReplan
 }
 
@@ -54,8 +55,9 @@ func newReplanMetrics(m *catalog) *replanMetrics {
 func (r *replanMetrics) settle(event actors.Published) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	plan, before := event.Plan, r.settledCost
-	r.settledCost = plan.Cost.Total
+	plan := event.Plan
+	before := *cmp.Or(r.settledCost, &plan.Cost.Total)
+	r.settledCost = new(plan.Cost.Total)
 	if !event.Replanned || plan.Replan == nil {
 		return
 	}
