@@ -2,7 +2,6 @@ package metrics
 
 import (
 	"bufio"
-	"cmp"
 	"io"
 	"maps"
 	"slices"
@@ -68,7 +67,12 @@ func resample(samples []sample, length time.Duration) []sample {
 	tie := max(samples[last].at/time.Duration(last), 1)
 	places := make([]float64, len(samples))
 	for i := 1; i <= last; i++ {
-		places[i] = places[i-1] + float64(cmp.Or(samples[i].at-samples[i-1].at, tie))
+		gap := samples[i].at - samples[i-1].at
+		// The closing sample only brings the one before it up to date.
+		if gap == 0 && (i < last || last == 1) {
+			gap = tie
+		}
+		places[i] = places[i-1] + float64(gap)
 	}
 	var points []sample
 	i := 0

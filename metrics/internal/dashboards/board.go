@@ -36,12 +36,30 @@ func (b board) render() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	unhide(&built)
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
 	err = encoder.Encode(built)
 	return out.Bytes(), err
+}
+
+// unhide undoes the SDK's default, which tucks links and annotations into a menu.
+func unhide(d *dashboard.Dashboard) { //nolint:staticcheck // See frame.
+	for i := range d.Links {
+		d.Links[i].Placement = nil
+	}
+	for i := range d.Annotations.List {
+		d.Annotations.List[i].Placement = nil
+	}
+	for _, p := range d.Panels {
+		if p.Panel != nil {
+			for i := range p.Panel.FieldConfig.Defaults.Links {
+				p.Panel.FieldConfig.Defaults.Links[i].Placement = nil
+			}
+		}
+	}
 }
 
 // frame is what all the dashboards share: variables, links and annotations.

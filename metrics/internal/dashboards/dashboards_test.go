@@ -107,6 +107,7 @@ func check(t *testing.T, data []byte) (f faults) {
 		f.unless(slices.ContainsFunc(boards, func(b board) bool { return b.name == name }), "the link to %s leads nowhere", name)
 	}
 	f.unless(len(captures(`"(\w*[mM]ode|sort|orientation|placement)": ""`, text)) == 0, "an empty setting")
+	f.unless(!strings.Contains(text, "inControlsMenu"), "a link or an annotation is hidden in a menu")
 	f.layout(d.Panels)
 	labels := recordedLabels(t)
 	for _, p := range d.Panels {

@@ -1,0 +1,164 @@
+//go:build external
+
+package metrics
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/prometheus/common/model"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+func TestPromtoolAcceptsTheRulesAndTheConfiguration(t *testing.T) {
+	promtool(t, "", "test", "rules", "deploy/prometheus/alerts_test.yml")
+	promtool(t, "", "check", "config", "deploy/prometheus/prometheus.yml")
+}
+
+// The service's and the nodes' figures come from packages that import this one,
+// so here they are fed in.
+func surround(c *Collector) {
+	c.WatchNodes(awkwardNodes)
+	c.Request("/", http.StatusOK, time.Millisecond)
+	c.StoreWrite(time.Millisecond, nil)
+}
+
+func TestPrometheusScrapesARunWithFaults(t *testing.T) {
+	t.Parallel()
+	c := New(Options{})
+	open := must(c.Serve("0"))
+	defer open.Close()
+	address := strings.TrimSuffix(strings.TrimPrefix(open.URL(), "http://"), "/metrics")
+	s := startPrometheus(t, configFor(t, "prometheus.yml", "127.0.0.1:9464", address), t.TempDir())
+	s.instance, s.step = address, 250*time.Millisecond
+	from := time.Now()
+	d := runDrill(t, c, nothing, func() {
+		surround(c)
+		s.awaitScrapes()
+	})
+	s.wantTheRunsFigures(d, Span{To: time.Now()})
+	promtool(t, must(get(open.URL())), "check", "metrics")
+
+	lost := d.loseABuffer(t)
+	s.awaitScrapes()
+	s.wantPanels(Span{To: time.Now()}, map[string]float64{"plan/State": 3, "resilience/Agents lost": 1, "plan/Total cost": lost.Cost.Total})
+	// A replan proves no bound, so the gap is read where the first plan stood.
+	s.wantData(Span{From: from, To: time.Now()}, nil)
+}
+
+func TestPrometheusScrapesWithAToken(t *testing.T) {
+	t.Parallel()
+	handler := New(Options{}).Handler()
+	guarded := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("Authorization") != "Bearer sesame" {
+			w.WriteHeader(http.StatusUnauthorized)
+			return
+		}
+		handler.ServeHTTP(w, r)
+	}))
+	defer guarded.Close()
+	secret := filepath.Join(t.TempDir(), "token")
+	rewrite(t, secret, "sesame")
+	address := guarded.Listener.Addr().String()
+	s := startPrometheus(t, configFor(t, "token.yml", "host.docker.internal:9464", address, "/run/secrets/spillover_token", secret), t.TempDir())
+	s.instance, s.step = address, 250*time.Millisecond
+	s.awaitScrapes()
+	s.wantPanels(Span{To: time.Now()}, map[string]float64{"resilience/Restarts": 0})
+}
+
+func TestAHistoryIsBackfilled(t *testing.T) {
+	t.Parallel()
+	c := New(Options{})
+	h, began := NewHistory(c, "drill"), time.Now()
+	sample := func() { h.Sample(time.Since(began)) }
+	d := runDrill(t, c, sample, func() {
+		surround(c)
+		sample()
+	})
+	var text strings.Builder
+	span := must(h.WriteOpenMetrics(&text, time.Now()))
+	path, data := filepath.Join(t.TempDir(), "history.om"), t.TempDir()
+	rewrite(t, path, text.String())
+	promtool(t, "", "tsdb", "create-blocks-from", "openmetrics", path, data)
+	s := startPrometheus(t, "", data)
+	s.instance, s.step = "drill", step
+	s.wantTheRunsFigures(d, span)
+	s.wantData(span, []string{"resilience/Memory", "resilience/Processor time", "annotation/Lost agents"})
+}
+
+// configFor is a committed configuration with other addresses, and quicker scrapes.
+func configFor(t *testing.T, name string, oldNew ...string) string {
+	t.Helper()
+	config := string(must(os.ReadFile("deploy/prometheus/" + name)))
+	oldNew = append(oldNew, "scrape_interval: 5s", "scrape_interval: 250ms", "alerts.yml", must(filepath.Abs("deploy/prometheus/alerts.yml")))
+	for pair := range slices.Chunk(oldNew, 2) {
+		if !strings.Contains(config, pair[0]) {
+			t.Fatalf("%s does not say %s", name, pair[0])
+		}
+	}
+	return strings.NewReplacer(oldNew...).Replace(config)
+}
+
+func (d *drill) loseABuffer(t *testing.T) *lotsize.Plan {
+	t.Helper()
+	d.engine.Strike(protocol.BufferAt(2), actors.Loss)
+	<-d.lost
+	return must(d.engine.Wait(t.Context()))
+}
+
+func (s *server) wantTheRunsFigures(d *drill, span Span) {
+	s.t.Helper()
+	plan := d.replanned
+	s.wantPanels(span, map[string]float64{
+		"plan/State":                  0,
+		"plan/Total cost":             plan.Cost.Total,
+		"resilience/Faults injected":  float64(d.struck),
+		"resilience/Restarts":         float64(d.first.Stats.Restarts + plan.Stats.Restarts),
+		"replanning/Replans":          1,
+		"replanning/Liquids affected": float64(plan.Replan.Affected),
+		"replanning/Liquids changed":  float64(plan.Replan.Changed),
+		"replanning/Share affected":   float64(plan.Replan.Affected) / float64(plan.Replan.Agents),
+		"replanning/Change in cost":   plan.Cost.Total - d.first.Cost.Total,
+	})
+	owners, _, _, err := s.LabelValues(s.t.Context(), "owner", nil, time.Time{}, time.Time{})
+	for _, name := range awkwardOwners {
+		if !slices.Contains(owners, model.LabelValue(label(name))) {
+			s.t.Errorf("the owner %q is not among %q (error: %v)", name, owners, err)
+		}
+	}
+}
+
+// wantPanels checks what panels with one number show.
+func (s *server) wantPanels(span Span, want map[string]float64) {
+	s.t.Helper()
+	all := panels(s.t)
+	for name, value := range want {
+		if got := s.values(all[name][0], span); !slices.Equal(got, []float64{value}) {
+			s.t.Errorf("%s shows %v, want %v", name, got, value)
+		}
+	}
+}
+
+// wantData checks that every query gives a number, but for the panels that cannot.
+func (s *server) wantData(span Span, except []string) {
+	s.t.Helper()
+	queries := 0
+	for name, targets := range panels(s.t) {
+		for _, q := range targets {
+			queries++
+			if empty := len(s.values(q, span)) == 0; empty != slices.Contains(except, name) {
+				s.t.Errorf("%s: empty is %v for %s", name, empty, q.Expr)
+			}
+		}
+	}
+	s.t.Logf("ran %d queries", queries)
+}
