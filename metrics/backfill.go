@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"time"
 
@@ -103,11 +104,18 @@ func (h *History) family(ids []int, points []sample, from time.Time) *dto.Metric
 	target := []*dto.LabelPair{{Name: new("instance"), Value: &h.name}, {Name: new("job"), Value: new("spillover")}}
 	for _, id := range ids {
 		labels := slices.Concat(target, h.series[id].last.Label)
+		var value *dto.Metric
 		for i, point := range points {
-			if id >= len(point.values) || point.values[id] == nil {
+			switch {
+			case id < len(point.values) && point.values[id] != nil:
+				value = point.values[id]
+			case value == nil:
 				continue
+			case value.Gauge != nil:
+				// The format cannot end a series, and Prometheus would repeat its
+				// last value for five minutes: a bound that no longer holds, say.
+				value = &dto.Metric{Gauge: &dto.Gauge{Value: new(math.NaN())}}
 			}
-			value := point.values[id]
 			family.Metric = append(family.Metric, &dto.Metric{
 				Label: labels, Gauge: value.Gauge, Counter: value.Counter, Histogram: value.Histogram,
 				TimestampMs: new(from.Add(time.Duration(i) * step).UnixMilli()),

@@ -40,19 +40,21 @@ func TestPrometheusScrapesARunWithFaults(t *testing.T) {
 	address := strings.TrimSuffix(strings.TrimPrefix(open.URL(), "http://"), "/metrics")
 	s := startPrometheus(t, configFor(t, "prometheus.yml", "127.0.0.1:9464", address), t.TempDir())
 	s.instance, s.step = address, 250*time.Millisecond
-	from := time.Now()
+	var pauses []time.Time
 	d := runDrill(t, c, nothing, func() {
 		surround(c)
 		s.awaitScrapes()
+		pauses = append(pauses, time.Now())
 	})
+	s.wantPanels(Span{To: pauses[1]}, map[string]float64{"plan/Total cost": d.first.Cost.Total, "plan/Proven gap": *d.first.Gap})
 	s.wantTheRunsFigures(d, Span{To: time.Now()})
 	promtool(t, must(get(open.URL())), "check", "metrics")
 
 	lost := d.loseABuffer(t)
 	s.awaitScrapes()
 	s.wantPanels(Span{To: time.Now()}, map[string]float64{"plan/State": 3, "resilience/Agents lost": 1, "plan/Total cost": lost.Cost.Total})
-	// A replan proves no bound, so the gap is read where the first plan stood.
-	s.wantData(Span{From: from, To: time.Now()}, nil)
+	// The first plan's gap was read above. A replan proves none.
+	s.wantData(Span{From: pauses[0], To: time.Now()}, []string{"plan/Proven gap"})
 }
 
 func TestPrometheusScrapesWithAToken(t *testing.T) {
@@ -92,7 +94,7 @@ func TestAHistoryIsBackfilled(t *testing.T) {
 	s := startPrometheus(t, "", data)
 	s.instance, s.step = "drill", step
 	s.wantTheRunsFigures(d, span)
-	s.wantData(span, []string{"resilience/Memory", "resilience/Processor time", "annotation/Lost agents"})
+	s.wantData(span, []string{"plan/Proven gap", "resilience/Memory", "resilience/Processor time", "annotation/Lost agents"})
 }
 
 // configFor is a committed configuration with other addresses, and quicker scrapes.

@@ -113,3 +113,17 @@ func TestALabelCannotBeForged(t *testing.T) {
 		}
 	})
 }
+
+func TestCostsThatFirmsKeepAreNotShownAsZero(t *testing.T) {
+	c := New(Options{})
+	problem := &lotsize.Problem{Capacity: []float64{1}}
+	for _, omitted := range []string{"setup", "total"} {
+		show(c, problem).OmittedCosts = []string{omitted}
+		g := gather(c)
+		for series, want := range map[string]bool{"plan_total_cost": omitted != "total", "plan_cost part=setup": omitted != "setup", "plan_penalty_cost": false} {
+			if _, shown := g[series]; shown != want {
+				t.Errorf("without the %s cost, whether %s is shown is %v", omitted, series, shown)
+			}
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package metrics
 
 import (
+	"slices"
 	"strconv"
 	"sync"
 
@@ -65,28 +66,42 @@ func readRun(m *catalog) func(scrape, *figures) {
 }
 
 func readCost(m *catalog) func(scrape, *figures) {
-	total := m.gauge("plan_total_cost", "The plan's cost, in the problem's own money.")
-	parts := m.gauge("plan_cost", "The cost by part: production, setup, holding, backorder, lost_sales and surplus.", "part")
-	penalty := m.gauge("plan_penalty_cost", "How much of the cost is penalties that stand in for costs left out, and so is not money.")
+	whole := m.gauge("plan_total_cost", "The plan's cost, in the problem's own money.")
+	parts := m.gauge("plan_cost", "The cost by part: production, setup, holding, backorder, lost_sales and surplus. Absent when firms on other nodes tell only their totals.", "part")
+	penalty := m.gauge("plan_penalty_cost", "How much of the cost is penalties that stand in for costs left out, and so is not money. Absent when the parts are.")
 	bound := m.gauge("plan_lower_bound", "A cost that no plan can beat. Absent unless one was proved.")
 	gap := m.gauge("plan_gap_ratio", "The cost less the lower bound, over the cost. Absent without a bound.")
 	avoidable := m.gauge("plan_avoidable_gap_ratio", "The gap without the production cost that no plan can avoid. Absent without a bound.")
 	return func(s scrape, f *figures) {
 		cost := f.plan.Cost
-		s.put(total, cost.Total)
-		s.put(parts, cost.Production, "production")
-		s.put(parts, cost.Setup, "setup")
-		s.put(parts, cost.Holding, "holding")
-		s.put(parts, cost.Backorder, "backorder")
-		s.put(parts, cost.LostSales, "lost_sales")
-		s.put(parts, cost.Surplus, "surplus")
-		s.put(penalty, cost.Penalty)
+		if total := totalOf(f.plan); total != nil {
+			s.put(whole, *total)
+		}
+		for part, value := range map[string]float64{
+			"production": cost.Production, "setup": cost.Setup, "holding": cost.Holding,
+			"backorder": cost.Backorder, "lost_sales": cost.LostSales, "surplus": cost.Surplus,
+		} {
+			if !slices.Contains(f.plan.OmittedCosts, part) {
+				s.put(parts, value, part)
+			}
+		}
+		if len(f.plan.OmittedCosts) == 0 {
+			s.put(penalty, cost.Penalty)
+		}
 		for r, value := range map[reading]*float64{bound: f.plan.LowerBound, gap: f.plan.Gap, avoidable: f.plan.AvoidableGap} {
 			if value != nil {
 				s.put(r, *value)
 			}
 		}
 	}
+}
+
+// totalOf returns a plan's cost, or nil if only firms on other nodes know it.
+func totalOf(plan *lotsize.Plan) *float64 {
+	if slices.Contains(plan.OmittedCosts, "total") {
+		return nil
+	}
+	return new(plan.Cost.Total)
 }
 
 func readPlant(m *catalog) func(scrape, *figures) {

@@ -1,7 +1,6 @@
 package metrics
 
 import (
-	"cmp"
 	"sync"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -55,13 +54,15 @@ func newReplanMetrics(m *catalog) *replanMetrics {
 func (r *replanMetrics) settle(event actors.Published) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	plan := event.Plan
-	before := *cmp.Or(r.settledCost, &plan.Cost.Total)
-	r.settledCost = new(plan.Cost.Total)
+	plan, before := event.Plan, r.settledCost
+	r.settledCost = totalOf(plan)
 	if !event.Replanned || plan.Replan == nil {
 		return
 	}
-	r.last = lastReplan{*plan.Replan, plan.Stats.Seconds, plan.Cost.Total - before}
+	r.last = lastReplan{Replan: *plan.Replan, seconds: plan.Stats.Seconds}
+	if before != nil && r.settledCost != nil {
+		r.last.costChange = *r.settledCost - *before
+	}
 	r.count.Inc()
 	r.affected.Add(float64(r.last.Affected))
 	r.changed.Add(float64(r.last.Changed))

@@ -2,7 +2,10 @@ package main
 
 import "github.com/grafana/grafana-foundation-sdk/go/units"
 
-const noBound = "No bound proved"
+const (
+	noBound    = "No bound proved"
+	totalsOnly = "No plan, or its firms tell only their totals"
+)
 
 // health is the worst thing that is true of the plant.
 var health = panel{
@@ -34,7 +37,7 @@ var planBoard = board{
 			},
 			{
 				title: "Proven gap", view: figure, width: 4, unit: units.PercentUnit, levels: warnAt(.01, .05), empty: noBound,
-				help:    "No plan is cheaper by more than this share. Only the refined strategy proves a bound.",
+				help:    "No plan is cheaper by more than this share. Only the refined strategy proves a bound, and it lapses when the problem changes.",
 				queries: one("spillover_plan_gap_ratio"),
 			},
 			{
@@ -88,7 +91,7 @@ var planBoard = board{
 				queries: []query{{"total cost", "spillover_plan_total_cost"}, {"lower bound", "spillover_plan_lower_bound"}},
 			},
 			{
-				title: "Cost by part", view: stacked, width: 12, unit: units.Short,
+				title: "Cost by part", view: stacked, width: 12, unit: units.Short, empty: totalsOnly,
 				help:    "The parts sum to the total. Production often dwarfs the rest: Ctrl-click it in the legend to hide it.",
 				queries: []query{{"{{part}}", "spillover_plan_cost"}},
 			},
@@ -98,7 +101,7 @@ var planBoard = board{
 				queries: []query{{"gap", "spillover_plan_gap_ratio"}, {"avoidable gap", "spillover_plan_avoidable_gap_ratio"}},
 			},
 			{
-				title: "Money and penalties", view: stacked, width: 12, unit: units.Short,
+				title: "Money and penalties", view: stacked, width: 12, unit: units.Short, empty: totalsOnly,
 				help: "An item without a back-order or lost-sale cost pays a penalty, which makes lateness or loss a last resort. That part of the total is not money.",
 				queries: []query{
 					{"money", "spillover_plan_total_cost - spillover_plan_penalty_cost"}, {"penalties", "spillover_plan_penalty_cost"},
