@@ -21,7 +21,7 @@ func etag(revision uint64) string { return fmt.Sprintf(`"%d"`, revision) }
 // stored serves a part of the current snapshot.
 func (s *server) stored(part func(*service.Snapshot) []byte) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		now := s.plant.Current()
+		now := s.planner.Current()
 		if now == nil {
 			return errNotReady
 		}
@@ -34,7 +34,7 @@ func (s *server) change(read reader) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		wish, err := s.readChange(w, r, read)
 		if err != nil {
-			s.plant.Metrics().Change(metrics.Refused)
+			s.planner.Metrics().Change(metrics.Refused)
 			return err
 		}
 		result, err := s.submit(w, r, wish)
@@ -70,9 +70,9 @@ func (s *server) submit(w http.ResponseWriter, r *http.Request, wish wishes) (*s
 	ctx, cancel := context.WithTimeoutCause(r.Context(), queueLimit, errWaitedTooLong)
 	defer cancel()
 	if wish.dryRun {
-		return s.plant.Preview(ctx, wish.Request)
+		return s.planner.Preview(ctx, wish.Request)
 	}
-	return s.plant.Change(ctx, wish.Request)
+	return s.planner.Change(ctx, wish.Request)
 }
 
 // An answer tells what a change did.

@@ -36,6 +36,7 @@ var plantErrors = []struct {
 	status int
 	code   string
 }{
+	{service.ErrNoFaults, http.StatusForbidden, "faults_off"},
 	{service.ErrRefused, http.StatusConflict, "refused"},
 	{service.ErrStale, http.StatusPreconditionFailed, "stale"},
 	{service.ErrKeyReused, http.StatusUnprocessableEntity, "key_reused"},

@@ -72,7 +72,7 @@ func (s *server) logged(next handler) http.Handler {
 			}
 		}
 		took := time.Since(began)
-		s.plant.Metrics().Request(r.URL.Path, status, took)
+		s.planner.Metrics().Request(r.URL.Path, status, took)
 		s.Log.Log(r.Context(), level, "request", append(attrs, "status", status, "seconds", took.Seconds())...)
 	})
 }

@@ -11,8 +11,6 @@ import (
 	"os"
 	"strings"
 	"time"
-
-	"github.com/spillover-engine/spillover/internal/service"
 )
 
 const (
@@ -105,9 +103,16 @@ func (d *Door) Listen(log *slog.Logger) (listener net.Listener, url string, err 
 	return port, "http://" + address.String(), nil
 }
 
+// Running is a planner that may stop by itself.
+type Running interface {
+	Planner
+	Done() <-chan struct{}
+	Close() error
+}
+
 // Serve answers requests until the context ends or the plant cannot go on. It
 // then lets the requests under way finish, and closes the plant.
-func Serve(ctx context.Context, listener net.Listener, plant *service.Plant, opts Options) error {
+func Serve(ctx context.Context, listener net.Listener, plant Running, opts Options) error {
 	web := &http.Server{
 		Handler: New(plant, opts), ErrorLog: slog.NewLogLogger(opts.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: maxHeaderBytes,
 		ReadHeaderTimeout: headerLimit, ReadTimeout: transferLimit, WriteTimeout: transferLimit, IdleTimeout: idleLimit,

@@ -1,1 +1,464 @@
 openapi: 3.0.3
+info:
+  title: Spillover
+  version: "1"
+  description: |
+    The API of `spillover serve`. Periods count from 1. Bodies are JSON or YAML, whatever
+    their Content-Type. The token is needed only if the server was given one.
+servers:
+  - url: /
+security:
+  - token: []
+  - {}
+
+paths:
+  /api/v1/plan:
+    get:
+      operationId: getPlan
+      summary: The last stored plan
+      responses:
+        "200":
+          description: A feasible plan. It belongs to the problem that has the same ETag.
+          headers: {ETag: {$ref: "#/components/headers/ETag"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/problem:
+    get:
+      operationId: getProblem
+      summary: The problem, with all stored changes
+      responses:
+        "200":
+          description: The problem.
+          headers: {ETag: {$ref: "#/components/headers/ETag"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Problem"}}}
+        default: {$ref: "#/components/responses/Error"}
+    put:
+      operationId: putProblem
+      summary: Take an edited problem, and replan the difference
+      description: Items are matched by name. The horizon and the frozen periods must stay as they are.
+      parameters:
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/Scope"
+        - $ref: "#/components/parameters/Plan"
+        - $ref: "#/components/parameters/Chart"
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/IfMatch"
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Problem"}}
+          application/yaml: {schema: {$ref: "#/components/schemas/Problem"}}
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/changes:
+    post:
+      operationId: postChanges
+      summary: Apply a list of changes, whole or not at all
+      description: Requests are applied in the order they arrive. The answer comes once the new plan is stored.
+      parameters:
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/Scope"
+        - $ref: "#/components/parameters/Plan"
+        - $ref: "#/components/parameters/Chart"
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/IfMatch"
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Changes"}}
+          application/yaml: {schema: {$ref: "#/components/schemas/Changes"}}
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/faults:
+    description: These need --allow-faults.
+    get:
+      operationId: getFaults
+      summary: The faults that are waiting or at work
+      responses:
+        "200": {$ref: "#/components/responses/Faults"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: postFaults
+      summary: Inject faults
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Faults"}}
+          application/yaml: {schema: {$ref: "#/components/schemas/Faults"}}
+      responses:
+        "200": {$ref: "#/components/responses/Faults"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      operationId: deleteFaults
+      summary: End all faults
+      responses:
+        "200": {$ref: "#/components/responses/Faults"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/status:
+    get:
+      operationId: getStatus
+      summary: The plan's figures, the agents' health and recent events
+      responses:
+        "200":
+          description: The status. It has no plan before the first one is stored.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/charts/load.svg:
+    get:
+      operationId: getLoadChart
+      summary: Load against capacity, by period
+      responses:
+        "200": {$ref: "#/components/responses/Chart"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/charts/cost.svg:
+    get:
+      operationId: getCostChart
+      summary: The cost of the last 500 plans since the service started
+      responses:
+        "200": {$ref: "#/components/responses/Chart"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/openapi.yaml:
+    get:
+      operationId: getDescription
+      summary: This description
+      security: []
+      responses:
+        "200":
+          description: OpenAPI 3.0.
+          content: {application/yaml: {schema: {type: object}}}
+        default: {$ref: "#/components/responses/Error"}
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: Metrics for Prometheus
+      responses:
+        "200": {$ref: "#/components/responses/Text"}
+        default: {$ref: "#/components/responses/Error"}
+  /-/healthy:
+    get:
+      operationId: getHealthy
+      summary: 200 while the process runs
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Text"}
+        default: {$ref: "#/components/responses/Error"}
+  /-/ready:
+    get:
+      operationId: getReady
+      summary: 200 once there is a settled plan, and 503 before
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Text"}
+        default: {$ref: "#/components/responses/Error"}
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
+
+  headers:
+    ETag:
+      description: The revision, in quotes.
+      required: true
+      schema: {type: string, pattern: '^"[0-9]+"$'}
+
+  parameters:
+    DryRun:
+      {name: dry_run, in: query, description: "Show the result, and change nothing.", schema: {type: boolean, default: false}}
+    Scope:
+      name: scope
+      in: query
+      description: Whether evicted demand may push out lower bids (ripple), or take free room only (local).
+      schema: {type: string, enum: [ripple, local], default: ripple}
+    Plan:
+      {name: plan, in: query, description: Add the whole plan to the answer., schema: {type: boolean, default: false}}
+    Chart:
+      {name: chart, in: query, description: Add the chart of load against capacity., schema: {type: boolean, default: false}}
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: A request that repeats one of the last 1,000 keys is answered again, but not applied again.
+      schema: {type: string, maxLength: 255}
+    IfMatch:
+      {name: If-Match, in: header, description: Refuse the request unless this is the current ETag., schema: {type: string}}
+
+  responses:
+    Answer:
+      description: What the request did, or would do.
+      headers: {ETag: {$ref: "#/components/headers/ETag"}}
+      content: {application/json: {schema: {$ref: "#/components/schemas/Answer"}}}
+    Faults:
+      description: The faults that are now waiting or at work. One that has fired and is over is left out.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Faults"}}}
+    Chart:
+      description: A chart.
+      content: {image/svg+xml: {}}
+    Text:
+      description: Plain text.
+      content: {text/plain: {schema: {type: string}}}
+    Error:
+      description: |
+        The request changed nothing. By status: 400 bad_input; 401 unauthorized; 403 foreign_host,
+        cross_origin or faults_off; 404 not_found; 405 method_not_allowed; 408 too_slow; 409 refused;
+        412 stale; 413 too_large; 422 key_reused; 429 busy; 503 not_ready or unavailable; 507 not_stored.
+        500 internal is a bug, and promises nothing.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+
+  schemas:
+    Error:
+      type: object
+      additionalProperties: false
+      required: [error, code]
+      properties:
+        error: {type: string, description: The cause in words.}
+        code:
+          type: string
+          enum: [bad_input, unauthorized, foreign_host, cross_origin, faults_off, not_found, method_not_allowed, too_slow,
+                 refused, stale, too_large, key_reused, busy, internal, not_ready, unavailable, not_stored]
+        faults:
+          type: array
+          description: All that is wrong with a body, each with its place.
+          items:
+            type: object
+            additionalProperties: false
+            required: [cause]
+            properties: {file: {type: string}, line: {type: integer}, path: {type: string}, cause: {type: string}}
+
+    Problem:
+      type: object
+      additionalProperties: false
+      required: [capacity, items]
+      properties:
+        version: {type: integer, enum: [1]}
+        periods: {type: array, items: {type: string}}
+        capacity: {type: array, items: {type: number, minimum: 0}}
+        frozen_through: {type: integer, minimum: 0}
+        items: {type: array, items: {$ref: "#/components/schemas/Item"}}
+    Item:
+      type: object
+      additionalProperties: false
+      required: [name, demand]
+      properties:
+        name: {type: string}
+        owner: {type: string}
+        demand: {$ref: "#/components/schemas/Units"}
+        usage: {type: number, default: 1}
+        setup_time: {type: number}
+        initial_stock: {type: integer, format: int64, description: Negative for a backlog.}
+        unit_cost: {$ref: "#/components/schemas/Series"}
+        setup_cost: {$ref: "#/components/schemas/Series"}
+        holding_cost: {$ref: "#/components/schemas/Series"}
+        backorder_cost: {$ref: "#/components/schemas/Series"}
+        lost_sale_cost: {type: number}
+        surplus_cost: {type: number}
+        pins:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [period, quantity]
+            properties: {period: {type: integer}, quantity: {type: integer, format: int64}}
+    Units:
+      {type: array, description: One number a period., items: {type: integer, format: int64, minimum: 0}}
+    Series:
+      description: One number for all periods, or one for each.
+      oneOf: [{type: number}, {type: array, items: {type: number}}]
+
+    Plan:
+      type: object
+      additionalProperties: false
+      required: [version, strategy, status, cost, items, stats]
+      properties:
+        version: {type: integer, enum: [1]}
+        strategy: {$ref: "#/components/schemas/Strategy"}
+        status: {$ref: "#/components/schemas/PlanStatus"}
+        cost: {$ref: "#/components/schemas/Cost"}
+        heuristic_cost: {type: number, description: The paper's Z.}
+        lower_bound: {type: number}
+        gap: {type: number}
+        avoidable_gap: {type: number}
+        stats: {$ref: "#/components/schemas/Stats"}
+        replan: {$ref: "#/components/schemas/Replan"}
+        prices: {type: array, items: {type: number}}
+        fingerprint: {type: string, description: Identifies the problem.}
+        lost:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [role, reason]
+            properties: {role: {type: string}, item: {type: string}, period: {type: integer}, reason: {type: string}}
+        items:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [name, production, unmet]
+            properties:
+              name: {type: string}
+              production: {$ref: "#/components/schemas/Units"}
+              unmet: {type: integer, format: int64}
+              allocations:
+                type: array
+                description: Each is the period due, the period made, the quantity and the bid.
+                items: {type: array, minItems: 4, maxItems: 4, items: {type: number}}
+    Strategy: {type: string, enum: [paper, standing, refined]}
+    PlanStatus: {type: string, enum: [converged, stopped, degraded]}
+    Cost:
+      type: object
+      additionalProperties: false
+      required: [total, production, setup, holding, backorder, lost_sales, surplus]
+      properties:
+        total: {type: number}
+        production: {type: number}
+        setup: {type: number}
+        holding: {type: number}
+        backorder: {type: number}
+        lost_sales: {type: number}
+        surplus: {type: number}
+        penalty: {type: number, description: The part of the total that stands in for costs left out.}
+    Stats:
+      type: object
+      additionalProperties: false
+      required: [rounds, messages, restarts, seconds]
+      properties: {rounds: {type: integer}, messages: {type: integer}, restarts: {type: integer}, seconds: {type: number}}
+    Replan:
+      type: object
+      description: All liquids, those that received any message, and those whose allocation differs.
+      additionalProperties: false
+      required: [agents, affected, changed]
+      properties: {agents: {type: integer}, affected: {type: integer}, changed: {type: integer}}
+
+    Changes:
+      type: object
+      additionalProperties: false
+      required: [changes]
+      properties:
+        version: {type: integer, enum: [1]}
+        changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+      example:
+        changes:
+          - {kind: freeze, through: 2}
+          - {kind: capacity, period: 4, scale: 0.5}
+    Change:
+      type: object
+      description: A change of capacity, demand or cost has one of set, scale and add.
+      additionalProperties: false
+      required: [kind]
+      properties:
+        kind: {type: string, enum: [add_item, capacity, cost, demand, freeze, pin, remove_item, unpin]}
+        item:
+          description: A name, or for add_item the item.
+          oneOf: [{type: string}, {$ref: "#/components/schemas/Item"}]
+        period: {$ref: "#/components/schemas/Period"}
+        through: {$ref: "#/components/schemas/Period"}
+        cost: {type: string, description: The name of one of an item's costs.}
+        set: {type: number}
+        scale: {type: number}
+        add: {type: number}
+        quantity: {type: integer, format: int64, description: "The lot to pin. Left out, it is the current one."}
+    Period:
+      description: A number or a label.
+      oneOf: [{type: integer, minimum: 1}, {type: string}]
+    Answer:
+      type: object
+      additionalProperties: false
+      required: [revision, status, cost, cost_before, stats, dry_run, replayed]
+      properties:
+        revision: {type: integer, format: int64, description: "That of the new plan, or of the one that a dry run began from."}
+        status: {$ref: "#/components/schemas/PlanStatus"}
+        cost: {$ref: "#/components/schemas/Cost"}
+        cost_before: {type: number}
+        replan: {$ref: "#/components/schemas/Replan"}
+        stats: {$ref: "#/components/schemas/Stats"}
+        dry_run: {type: boolean}
+        replayed: {type: boolean, description: "The key was seen before. This answer has no moves, plan or chart."}
+        moves:
+          type: array
+          description: The largest moves.
+          maxItems: 100
+          items:
+            type: object
+            additionalProperties: false
+            required: [item, quantity, from, to]
+            properties:
+              item: {type: string}
+              quantity: {type: integer, format: int64}
+              from: {type: integer, description: 0 for units that were not made before.}
+              to: {type: integer, description: 0 for units that are made no longer.}
+              unmet: {type: boolean, description: The 0 stands for unmet demand.}
+        more_moves: {type: integer}
+        plan: {$ref: "#/components/schemas/Plan"}
+        chart: {type: string, description: SVG.}
+
+    Faults:
+      type: object
+      required: [faults]
+      properties:
+        faults:
+          type: array
+          maxItems: 1000
+          items:
+            type: object
+            description: A fault as it stands in an experiment.
+            required: [kind]
+            properties: {kind: {type: string}}
+      example:
+        faults:
+          - {kind: crash, target: liquid, fraction: 0.2}
+          - {kind: drop, rate: 0.05, for: 1m}
+
+    Status:
+      type: object
+      additionalProperties: false
+      required: [planning, durable, faults_allowed, waiting, restarts, agents, events]
+      properties:
+        planning: {type: boolean, description: A run is under way.}
+        durable: {type: boolean, description: The service has --state.}
+        store_error: {type: string, description: "Why the last save failed, if it did."}
+        faults_allowed: {type: boolean}
+        waiting: {type: integer, description: Requests that wait for their turn.}
+        restarts: {type: integer, format: int64}
+        agents:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [role, running, down, lost]
+            properties: {role: {type: string}, running: {type: integer}, down: {type: integer}, lost: {type: integer}}
+        events:
+          type: array
+          description: Newest first.
+          items:
+            type: object
+            additionalProperties: false
+            required: [time, kind, text]
+            properties:
+              time: {type: string, format: date-time}
+              kind: {type: string, enum: [plan, change, fault, crash, failure]}
+              text: {type: string}
+        plan:
+          type: object
+          additionalProperties: false
+          required: [revision, time, strategy, status, cost, stats, items, late, unmet, frozen, periods]
+          properties:
+            revision: {type: integer, format: int64}
+            time: {type: string, format: date-time}
+            strategy: {$ref: "#/components/schemas/Strategy"}
+            status: {$ref: "#/components/schemas/PlanStatus"}
+            cost: {$ref: "#/components/schemas/Cost"}
+            gap: {type: number}
+            replan: {$ref: "#/components/schemas/Replan"}
+            stats: {$ref: "#/components/schemas/Stats"}
+            items: {type: integer}
+            late: {type: integer, format: int64}
+            unmet: {type: integer, format: int64}
+            frozen: {type: integer}
+            periods:
+              type: array
+              items:
+                type: object
+                additionalProperties: false
+                required: [label, capacity, load]
+                properties: {label: {type: string}, capacity: {type: number}, load: {type: number}}

@@ -3,6 +3,7 @@ package server
 
 import (
 	"cmp"
+	"context"
 	_ "embed"
 	"log/slog"
 	"net/http"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/spillover-engine/spillover/internal/chart"
 	"github.com/spillover-engine/spillover/internal/service"
+	"github.com/spillover-engine/spillover/metrics"
 )
 
 // DefaultMaxBody is the size of the largest request body, in bytes.
@@ -38,8 +40,19 @@ type Options struct {
 	Log     *slog.Logger
 }
 
+// A Planner has a plan, and takes changes to it. A *service.Plant is one.
+type Planner interface {
+	// Current is nil before the first plan.
+	Current() *service.Snapshot
+	Change(context.Context, service.Request) (*service.Result, error)
+	Preview(context.Context, service.Request) (*service.Result, error)
+	Metrics() *metrics.Collector
+}
+
 type server struct {
 	Options
+	planner Planner
+	// plant is nil where there are only the routes of a planner.
 	plant   *service.Plant
 	views   views
 	scrapes http.Handler
@@ -55,23 +68,31 @@ type route struct {
 	handle handler
 }
 
-func (s *server) routes() []route {
+func (s *server) plannerRoutes() []route {
 	return []route{
-		{http.MethodGet, "/", true, file("text/html; charset=utf-8", pageHTML)},
-		{http.MethodGet, "/live.js", true, file("text/javascript; charset=utf-8", pageJS)},
-		{http.MethodGet, "/live.css", true, file("text/css; charset=utf-8", []byte(string(chart.CSS())+pageCSS))},
 		{http.MethodGet, "/-/healthy", true, healthy},
 		{http.MethodGet, "/-/ready", true, s.ready},
 		{http.MethodGet, "/metrics", false, s.metrics},
-		{http.MethodGet, "/api/v1/openapi.yaml", true, file("application/yaml", openAPI)},
 		{http.MethodGet, "/api/v1/plan", false, s.stored(func(now *service.Snapshot) []byte { return now.PlanJSON })},
 		{http.MethodGet, "/api/v1/problem", false, s.stored(func(now *service.Snapshot) []byte { return now.ProblemJSON })},
 		{http.MethodPut, "/api/v1/problem", false, s.change(readProblem)},
 		{http.MethodPost, "/api/v1/changes", false, s.change(readChanges)},
+	}
+}
+
+func (s *server) routes() []route {
+	return append(s.plannerRoutes(), []route{
+		{http.MethodGet, "/", true, file("text/html; charset=utf-8", pageHTML)},
+		{http.MethodGet, "/live.js", true, file("text/javascript; charset=utf-8", pageJS)},
+		{http.MethodGet, "/live.css", true, file("text/css; charset=utf-8", []byte(string(chart.CSS())+pageCSS))},
+		{http.MethodGet, "/api/v1/openapi.yaml", true, file("application/yaml", openAPI)},
+		{http.MethodGet, "/api/v1/faults", false, s.listFaults},
+		{http.MethodPost, "/api/v1/faults", false, s.injectFaults},
+		{http.MethodDelete, "/api/v1/faults", false, s.clearFaults},
 		{http.MethodGet, "/api/v1/status", false, s.status},
 		{http.MethodGet, "/api/v1/charts/load.svg", false, s.drawn(func(v *view) (string, error) { return v.loadChart() })},
 		{http.MethodGet, "/api/v1/charts/cost.svg", false, s.drawn(s.costChart)},
-	}
+	}...)
 }
 
 // Routes lists the paths, for the labels of the metrics.
@@ -82,11 +103,15 @@ func Routes() (paths []string) {
 	return slices.Compact(paths)
 }
 
-// New returns the handler of all routes.
-func New(plant *service.Plant, opts Options) http.Handler {
+// New returns the handler of all routes. A planner that is no plant, such as a
+// firm's node, has those of the plan, the problem, changes, health and metrics.
+func New(planner Planner, opts Options) http.Handler {
 	opts.MaxBody, opts.Log = cmp.Or(opts.MaxBody, DefaultMaxBody), cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
-	s := &server{Options: opts, plant: plant, scrapes: plant.Metrics().Handler()}
-	routes := s.routes()
+	s := &server{Options: opts, planner: planner, scrapes: planner.Metrics().Handler()}
+	routes := s.plannerRoutes()
+	if s.plant, _ = planner.(*service.Plant); s.plant != nil {
+		routes = s.routes()
+	}
 	return s.logged(s.guarded(func(w http.ResponseWriter, r *http.Request) error { return s.dispatch(routes, w, r) }))
 }
 
@@ -117,7 +142,7 @@ const plainText = "text/plain; charset=utf-8"
 var healthy = file(plainText, []byte("Spillover is healthy.\n"))
 
 func (s *server) ready(w http.ResponseWriter, r *http.Request) error {
-	if s.plant.Current() == nil {
+	if s.planner.Current() == nil {
 		return errNotReady
 	}
 	return file(plainText, []byte("Spillover is ready.\n"))(w, r)

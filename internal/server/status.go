@@ -51,7 +51,7 @@ type period struct {
 func (s *server) status(w http.ResponseWriter, _ *http.Request) error {
 	engine := s.plant.Engine()
 	settled, _ := engine.Settled()
-	now := status{Health: s.plant.Health(), Planning: !settled}
+	now := status{Health: s.plant.Health(), Planning: !settled, FaultsAllowed: s.plant.FaultsAllowed()}
 	for role, count := range engine.Census().Agents {
 		now.Agents = append(now.Agents, agents{protocol.Role(role).String(), count[supervision.Running], count[supervision.Down], count[supervision.Gone]})
 	}

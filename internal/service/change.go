@@ -54,7 +54,7 @@ func (p *Plant) Change(ctx context.Context, r Request) (result *Result, err erro
 		p.rollBack()
 		return nil, err
 	}
-	p.mark.remember(r)
+	p.lap.remember(r)
 	p.notef(Changed, "%s; the cost is %s", r, report.Money(plan.Cost.Total))
 	return result, nil
 }
@@ -129,12 +129,16 @@ func (p *Plant) queue(ctx context.Context, places chan struct{}) error {
 	if p.waiting.Add(1) > mostWaiting {
 		return ErrBusy
 	}
+	p.awaitPlan(ctx)
+	return p.take(ctx, places)
+}
+
+func (p *Plant) awaitPlan(ctx context.Context) {
 	select {
 	case <-p.ready:
 	case <-ctx.Done():
 	case <-p.Done():
 	}
-	return p.take(ctx, places)
 }
 
 func (p *Plant) take(ctx context.Context, places chan struct{}) error {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -23,22 +24,48 @@ const retryEvery = time.Second
 // An engine is one life of the plant's agents.
 type engine struct {
 	*actors.Engine
+	// injector is nil unless the options ask for faults.
+	injector *fault.Injector
 	// settled is the plan at which they last came to rest.
 	settled atomic.Pointer[lotsize.Plan]
 }
 
-// startEngine ends the engine at work, and starts one from a snapshot, or from nothing.
-func (p *Plant) startEngine(from *Snapshot) (err error) {
-	if old := p.engine.Load(); old != nil {
-		old.Close()
+func (e *engine) close() {
+	if e.injector != nil {
+		e.injector.Clear()
 	}
-	e, problem, opts := new(engine), p.first, p.opts.Engine
+	e.Close()
+}
+
+// resume starts an engine from the stored plan, if there is one.
+func (p *Plant) resume() error {
+	if stored := p.Current(); stored != nil {
+		return p.startEngine(stored.Plan.Problem, stored)
+	}
+	return p.startEngine(p.first, nil)
+}
+
+// startEngine ends the engine at work, and starts one that takes up a snapshot of the
+// problem, or plans it afresh.
+func (p *Plant) startEngine(problem *lotsize.Problem, from *Snapshot, faults ...fault.Fault) (err error) {
+	if old := p.engine.Load(); old != nil {
+		old.close()
+	}
+	e, opts := new(engine), p.opts.Engine
 	if from != nil {
-		problem, opts.From = from.Plan.Problem, from.Plan
+		opts.From = from.Plan
+	}
+	if p.opts.AllowFaults || p.opts.Loop != nil {
+		e.injector = p.newInjector()
+		e.injector.Add(faults...)
+		opts.Faults = e.injector
 	}
 	opts.OnEvent = func(event actors.Event) { p.observe(e, event) }
 	if e.Engine, err = actors.Start(problem, opts); err != nil {
 		return err
+	}
+	if e.injector != nil {
+		e.injector.Attach(e.Engine)
 	}
 	p.engine.Store(e)
 	p.opts.Metrics.Watch(e.Engine)
@@ -51,6 +78,9 @@ func (p *Plant) startEngine(from *Snapshot) (err error) {
 func (p *Plant) observe(e *engine, event actors.Event) {
 	if p.opts.Engine.OnEvent != nil {
 		p.opts.Engine.OnEvent(event)
+	}
+	if e.injector != nil {
+		defer e.injector.Observe(event)
 	}
 	switch event := event.(type) {
 	case actors.Crashed:
@@ -126,7 +156,8 @@ func samePlan(a, b *lotsize.Plan) bool {
 
 // replaceEngine answers an engine that gave up.
 func (p *Plant) replaceEngine(cause error) {
-	if p.giveUps.add(time.Now()) > mostGiveUps {
+	// An experiment may mean to make it give up.
+	if p.lap == nil && p.giveUps.add(time.Now()) > mostGiveUps {
 		p.end(fmt.Errorf("the agents were restarted %d times within %s, and then: %w", mostGiveUps, giveUpWindow, cause))
 		return
 	}
@@ -136,7 +167,7 @@ func (p *Plant) replaceEngine(cause error) {
 
 // rollBack drops whatever the engine has that is not stored.
 func (p *Plant) rollBack() {
-	if err := p.startEngine(p.Current()); err != nil {
+	if err := p.resume(); err != nil {
 		p.end(err)
 	}
 }

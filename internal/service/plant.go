@@ -40,6 +40,10 @@ type Options struct {
 	// OnStored is told of each plan as it becomes the one that readers see.
 	OnStored func(*Snapshot)
 	Partner  Partner
+	// AllowFaults lets callers inject faults.
+	AllowFaults bool
+	// Loop suits neither a State nor a Partner, since it undoes what they would keep.
+	Loop *Loop
 }
 
 // A Partner runs some of the plant's agents elsewhere. It may revise the engine
@@ -70,7 +74,7 @@ type Plant struct {
 	news     chan struct{}
 	engine   atomic.Pointer[engine]
 	giveUps  giveUps
-	mark     *mark
+	lap      *lap
 
 	// saving is held to write the state. receipts needs it or the turn to read, and both to write.
 	saving   sync.Mutex
@@ -92,17 +96,19 @@ func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
 		turn: make(chan struct{}, 1), previews: make(chan struct{}, mostPreviews),
 		ready: make(chan struct{}), news: make(chan struct{}, 1),
 	}
-	found := opts.State.Snapshot
-	if found != nil {
+	if found := opts.State.Snapshot; found != nil {
 		p.show(found, false)
 		opts.Metrics.StoreSize(opts.State.store.Size())
 		p.notef(Planned, "Took up the stored plan, revision %d", found.Revision)
 	}
-	if err := p.startEngine(found); err != nil {
+	if err := p.resume(); err != nil {
 		return nil, err
 	}
 	p.life, p.end = context.WithCancelCause(context.Background())
 	p.keeping.Go(p.keep)
+	if opts.Loop != nil {
+		p.keeping.Go(p.play)
+	}
 	return p, nil
 }
 
@@ -130,7 +136,7 @@ func (p *Plant) Close() error {
 	p.keeping.Wait()
 	p.turn <- struct{}{}
 	defer p.endTurn()
-	p.Engine().Close()
+	p.engine.Load().close()
 	if err := context.Cause(p.life); !errors.Is(err, errStopping) {
 		return err
 	}

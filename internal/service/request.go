@@ -16,8 +16,6 @@ type Request struct {
 	Key string
 	// Revision, if set, must be the current one.
 	Revision uint64
-	// Passing marks a change that [Plant.Rewind] undoes.
-	Passing bool
 }
 
 // An Outcome is the part of a result that a retry is told again.
@@ -50,8 +48,13 @@ func (r Request) String() string {
 		return "Took an edited problem"
 	case len(r.Changes) == 0:
 		return "Applied no change"
-	case len(r.Changes) == 1:
-		return fmt.Sprintf("Applied: %s", r.Changes[0])
 	}
-	return fmt.Sprintf("Applied: %s, and %d more", r.Changes[0], len(r.Changes)-1)
+	return fmt.Sprintf("Applied: %s%s", r.Changes[0], andMore(len(r.Changes)-1))
+}
+
+func andMore(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return fmt.Sprintf(", and %d more", n)
 }

@@ -1,0 +1,215 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net/http"
+	"os/exec"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+var killRounds = flag.Int("kills", 5, "rounds of TestServeSurvivesKills")
+
+const servedPlant = "../../examples/replanning/plant.json"
+
+// A served is a real process of serve.
+type served struct {
+	t   *testing.T
+	cmd *exec.Cmd
+	url string
+	log bytes.Buffer
+}
+
+func serveCommand(t *testing.T, args ...string) *exec.Cmd {
+	return exec.CommandContext(t.Context(), "spillover", append([]string{"serve", "--listen", "127.0.0.1:0"}, args...)...)
+}
+
+func startServing(t *testing.T, cmd *exec.Cmd) *served {
+	t.Helper()
+	s := &served{t: t, cmd: cmd}
+	cmd.Stderr, cmd.Env = &s.log, append(cmd.Environ(), "SPILLOVER_TOKEN=", "GORACE=atexit_sleep_ms=0")
+	stdout, err := cmd.StdoutPipe()
+	s.must(err)
+	s.must(cmd.Start())
+	t.Cleanup(func() { _ = cmd.Wait() })
+	line, err := bufio.NewReader(stdout).ReadString('\n')
+	if err != nil {
+		t.Fatalf("serve ended with %v:\n%s", cmd.Wait(), &s.log)
+	}
+	s.url = strings.TrimSpace(strings.TrimPrefix(line, "Serving on "))
+	return s
+}
+
+func (s *served) must(err error) {
+	s.t.Helper()
+	if err != nil {
+		s.t.Fatal(err)
+	}
+}
+
+// call returns the status 0 if the process does not answer.
+func (s *served) call(method, path, key, body string) (int, []byte) {
+	request, err := http.NewRequest(method, s.url+path, strings.NewReader(body))
+	s.must(err)
+	request.Header.Set("Idempotency-Key", key)
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return 0, nil
+	}
+	defer response.Body.Close()
+	answer, err := io.ReadAll(response.Body)
+	if err != nil {
+		return 0, nil
+	}
+	return response.StatusCode, answer
+}
+
+func (s *served) want(status int, method, path, body string) []byte {
+	s.t.Helper()
+	got, answer := s.call(method, "/api/v1/"+path, "", body)
+	if got != status {
+		s.t.Fatalf("%s %s: status %d, want %d: %s", method, path, got, status, answer)
+	}
+	return answer
+}
+
+func (s *served) stop() {
+	s.t.Helper()
+	s.must(s.cmd.Process.Signal(syscall.SIGTERM))
+	if err := s.cmd.Wait(); err != nil {
+		s.t.Fatalf("%v:\n%s", err, &s.log)
+	}
+}
+
+// streamChange counts itself in period 1's capacity, so a change that is lost or
+// applied twice shows, and moves lots about in the other periods.
+func streamChange(n int) string {
+	return fmt.Sprintf(`[{"kind": "capacity", "period": 1, "add": 1}, {"kind": "capacity", "period": %d, "set": %d}]`, 2+n%5, n*37%250)
+}
+
+func TestServeSurvivesKills(t *testing.T) {
+	problem, err := lotsize.LoadProblem(servedPlant)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The twin takes the same changes, and is never killed.
+	twin, err := actors.Start(problem, actors.Options{Strategy: actors.Standing})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer twin.Close()
+	dir, random := t.TempDir(), rand.New(rand.NewPCG(1, 1))
+	acknowledged, mirrored, unanswered := 0, 0, 0
+	for round := range *killRounds + 1 {
+		s := startServing(t, serveCommand(t, servedPlant, "--state", dir, "--strategy", "standing"))
+		post := func() int {
+			status, _ := s.call(http.MethodPost, "/api/v1/changes", fmt.Sprint(acknowledged), streamChange(acknowledged))
+			return status
+		}
+		if round > 0 {
+			stored := s.resumed(twin, &mirrored)
+			if stored != acknowledged && stored != acknowledged+1 {
+				t.Fatalf("round %d: %d changes were acknowledged, and %d came back", round, acknowledged, stored)
+			}
+			unanswered += stored - acknowledged
+		}
+		// This retries the change that the kill cut off.
+		if status := post(); status != http.StatusOK {
+			t.Fatalf("round %d: status %d", round, status)
+		}
+		time.AfterFunc(time.Duration(random.IntN(60_000))*time.Microsecond, func() { _ = s.cmd.Process.Kill() })
+		for acknowledged++; post() == http.StatusOK; {
+			acknowledged++
+		}
+		_ = s.cmd.Wait()
+	}
+	t.Logf("%d kills, %d changes acknowledged, %d more stored but not answered", *killRounds, acknowledged, unanswered)
+}
+
+// resumed returns how many changes a restarted process has, and demands the plan
+// that the twin makes of as many.
+func (s *served) resumed(twin *actors.Engine, mirrored *int) int {
+	var problem lotsize.Problem
+	var plan lotsize.Plan
+	s.must(json.Unmarshal(s.want(http.StatusOK, http.MethodGet, "problem", ""), &problem))
+	s.must(json.Unmarshal(s.want(http.StatusOK, http.MethodGet, "plan", ""), &plan))
+	stored := int(problem.Capacity[0]) - 200
+	want, err := twin.Wait(s.t.Context())
+	s.must(err)
+	for ; *mirrored < stored; *mirrored++ {
+		changes, err := lotsize.ReadChanges(strings.NewReader(streamChange(*mirrored)), "changes.json")
+		s.must(err)
+		want, err = twin.Apply(s.t.Context(), changes, actors.Ripple)
+		s.must(err)
+	}
+	s.must(plan.BelongsTo(want.Problem))
+	if fmt.Sprint(plan.Items) != fmt.Sprint(want.Items) {
+		s.t.Fatalf("after %d changes the plan is\n%v, want\n%v", stored, plan.Items, want.Items)
+	}
+	return stored
+}
+
+func TestServeKeepsItsState(t *testing.T) {
+	dir := t.TempDir()
+	s := startServing(t, serveCommand(t, servedPlant, "--state", dir, "--strategy", "paper"))
+	s.want(http.StatusOK, http.MethodPost, "changes", streamChange(0))
+	plan := s.want(http.StatusOK, http.MethodGet, "plan", "")
+	for say, second := range map[string]*exec.Cmd{
+		"another process is using it": serveCommand(t, "--state", dir),
+		"--listen chooses another":    serveCommand(t, servedPlant, "--listen", strings.TrimPrefix(s.url, "http://")),
+	} {
+		if output, _ := second.CombinedOutput(); second.ProcessState.ExitCode() != exitUnfinished || !bytes.Contains(output, []byte(say)) {
+			t.Errorf("%v, want %q: %s", second.ProcessState, say, output)
+		}
+	}
+	s.stop()
+
+	s = startServing(t, serveCommand(t, servedPlant, "--state", dir, "--log-format", "json"))
+	if again := s.want(http.StatusOK, http.MethodGet, "plan", ""); !bytes.Equal(again, plan) {
+		t.Errorf("got %s, want %s", again, plan)
+	}
+	s.stop()
+	if !strings.Contains(s.log.String(), `"level":"WARN","msg":"The stored problem differs from the file`) {
+		t.Errorf("no warning in %s", &s.log)
+	}
+
+	s = startServing(t, serveCommand(t, "--state", dir))
+	if answer := s.want(http.StatusOK, http.MethodPost, "changes?plan=true", streamChange(1)); !bytes.Contains(answer, []byte(`"strategy":"paper"`)) {
+		t.Errorf("the strategy was not kept: %s", answer)
+	}
+}
+
+// A limit on the size of files fails the same writes as a full disk.
+func TestServeOutlivesAFullDisk(t *testing.T) {
+	dir := t.TempDir()
+	s := startServing(t, exec.CommandContext(t.Context(), "sh", "-c", `ulimit -f 2048; exec spillover serve "$@"`, "sh",
+		servedPlant, "--listen", "127.0.0.1:0", "--state", dir, "--strategy", "standing"))
+	s.want(http.StatusOK, http.MethodPost, "changes", streamChange(0))
+	var items []string
+	for i := range 1500 {
+		items = append(items, fmt.Sprintf(`{"kind": "add_item", "item": {"name": "x%0900d", "demand": [0, 0, 0, 0, 0, 0]}}`, i))
+	}
+	s.want(http.StatusInsufficientStorage, http.MethodPost, "changes", "["+strings.Join(items, ",")+"]")
+	s.want(http.StatusOK, http.MethodPost, "changes", streamChange(1))
+	s.stop()
+
+	s = startServing(t, serveCommand(t, "--state", dir))
+	var problem lotsize.Problem
+	s.must(json.Unmarshal(s.want(http.StatusOK, http.MethodGet, "problem", ""), &problem))
+	if len(problem.Items) != 4 || problem.Capacity[0] != 202 {
+		t.Errorf("%d items, capacity %v", len(problem.Items), problem.Capacity)
+	}
+}

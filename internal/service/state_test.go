@@ -1,0 +1,95 @@
+package service
+
+import (
+	"errors"
+	"os"
+	"syscall"
+	"testing"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+type partner struct{}
+
+func (partner) Admit(r Request, _ bool) error {
+	if r.Problem != nil {
+		return errors.New("the items are elsewhere")
+	}
+	return nil
+}
+
+func (partner) Notes(*lotsize.Plan) []byte { return []byte("roster") }
+
+func TestAPlantResumesAsItWas(t *testing.T) {
+	for _, strategy := range []actors.Strategy{actors.Paper, actors.Standing, actors.Refined} {
+		dir, engine := t.TempDir(), actors.Options{Strategy: strategy, Steps: 5}
+		state, outage := opened(t, dir), keyed("outage", addCapacity(4, -100))
+		first := started(t, Options{State: state, Engine: engine, Partner: partner{}})
+		answer := change(t, first, outage)
+		must(t, errors.Join(first.Close(), state.Close()))
+
+		state = opened(t, dir)
+		second := started(t, Options{State: state, Engine: engine})
+		_, err := second.Engine().Wait(t.Context())
+		must(t, err)
+		second.inTurn(func() {})
+		equal(t, "notes", string(state.Notes), "roster")
+		equal(t, "revision", second.Current().Revision, 2)
+		equal(t, "plan", string(second.Current().PlanJSON), string(first.Current().PlanJSON))
+		equal(t, "answer to a retry", change(t, second, outage), &Result{Outcome: answer.Outcome, Replayed: true})
+	}
+}
+
+func TestTheFirstFormatStillOpens(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS("testdata/state-v1")))
+	p := started(t, Options{State: opened(t, dir)})
+	equal(t, "capacity", capacity(p), []float64{200, 200, 200, 100, 200, 200})
+	must(t, infeasible(p.Current()))
+	retry := change(t, p, keyed("outage", addCapacity(4, -100)))
+	equal(t, "retry", []any{retry.Replayed, retry.Revision}, []any{true, uint64(2)})
+}
+
+func TestAFullDiskRefusesAChangeAndRecovers(t *testing.T) {
+	d := new(disk)
+	p := started(t, Options{State: &State{store: d}})
+	before := p.Current()
+	d.set(func() error {
+		equal(t, "readers see the old plan until the new one is stored", p.Current() == before, true)
+		return syscall.ENOSPC
+	})
+	r := keyed("outage", addCapacity(4, -100))
+	if _, err := p.Change(t.Context(), r); !errors.Is(err, ErrNotStored) || !errors.Is(err, syscall.ENOSPC) {
+		t.Fatalf("got %v", err)
+	}
+	equal(t, "the engine's capacity", p.Engine().Problem().Capacity[3], 200)
+	equal(t, "reported", p.Health().StoreError != "", true)
+
+	d.set(nil)
+	retry := change(t, p, r)
+	equal(t, "revision", retry.Revision, 2)
+	equal(t, "plan", retry.After.Items, change(t, started(t, Options{}), r).After.Items)
+	equal(t, "store error", p.Health().StoreError, "")
+}
+
+func TestAPlantThatCannotStoreItsFirstPlanStops(t *testing.T) {
+	p := started(t, Options{State: &State{store: &disk{onSave: func() error { return syscall.ENOSPC }}}})
+	if err := p.Close(); !errors.Is(err, ErrNotStored) || p.Current() != nil {
+		t.Errorf("got %v and %v", err, p.Current())
+	}
+}
+
+func TestAPartnersRevisionIsShownOnceItIsStored(t *testing.T) {
+	d := new(disk)
+	p := started(t, Options{State: &State{store: d}, Partner: partner{}})
+	if _, err := p.Change(t.Context(), Request{Problem: example(t)}); !errors.Is(err, ErrRefused) {
+		t.Errorf("got %v", err)
+	}
+	d.set(func() error { return syscall.ENOSPC })
+	must(t, p.Engine().Submit(addCapacity(4, -100).Changes, actors.Ripple))
+	eventually(t, "the save fail", func() bool { return p.Health().StoreError != "" })
+	equal(t, "capacity", capacity(p)[3], 200)
+	d.set(nil)
+	eventually(t, "the revision", func() bool { return capacity(p)[3] == 100 })
+}
