@@ -113,7 +113,7 @@ func (s *serving) run(hooks []func(*serving) error) error {
 	}
 	log := s.flags.log.logger(s.cmd)
 	s.plant = service.Options{Engine: s.flags.strategy.options(), State: &service.State{}, Log: log}
-	s.plant.Metrics = metrics.New(metrics.Options{Version: version.String(), Routes: server.Routes()})
+	s.plant.Metrics = metrics.New(metrics.Options{Version: version.String(), Routes: server.Routes(), FaultKinds: servedFaultKinds()})
 	s.web = server.Options{Token: door.Token, Hosts: door.Hosts, MaxBody: s.flags.maxBody, Log: log}
 	if err := s.prepare(hooks); err != nil {
 		return err

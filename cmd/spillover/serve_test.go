@@ -11,7 +11,10 @@ import (
 	"io"
 	"math/rand/v2"
 	"net/http"
+	"os"
 	"os/exec"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -211,5 +214,32 @@ func TestServeOutlivesAFullDisk(t *testing.T) {
 	s.must(json.Unmarshal(s.want(http.StatusOK, http.MethodGet, "problem", ""), &problem))
 	if len(problem.Items) != 4 || problem.Capacity[0] != 202 {
 		t.Errorf("%d items, capacity %v", len(problem.Items), problem.Capacity)
+	}
+}
+
+func TestServePlaysAnExperimentInALoop(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "loop.yaml")
+	if err := os.WriteFile(path, []byte(`
+generate: {items: 3, periods: 8}
+strategy: standing
+faults:
+  - {kind: crash, target: buffer, at_round: 1}
+  - {kind: capacity, period: 4, scale: 0.01, at_round: 2}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s := startServing(t, serveCommand(t, "--experiment", path, "--pause", "10ms"))
+	deadline := time.Now().Add(time.Minute)
+	for !bytes.Contains(s.want(http.StatusOK, http.MethodGet, "status", ""), []byte("Undid lap 3;")) && time.Now().Before(deadline) {
+		time.Sleep(10 * time.Millisecond)
+	}
+	s.want(http.StatusForbidden, http.MethodPost, "faults", "faults: [{kind: crash}]")
+	_, scraped := s.call(http.MethodGet, "/metrics", "", "")
+	if !regexp.MustCompile(`spillover_restarts_total\{role="buffer"\} \d\d`).Match(scraped) {
+		t.Errorf("too few restarts in %s", scraped)
+	}
+	s.stop()
+	costs := regexp.MustCompile(`(?:first plan .* cost of|Undid lap [123]; the cost is) ([\d,.]+)`).FindAllStringSubmatch(s.log.String(), -1)
+	if len(costs) != 4 || costs[3][1] != costs[0][1] || !strings.Contains(s.log.String(), "settled on a new plan") {
+		t.Errorf("the laps did not change the plan and put it back:\n%s", &s.log)
 	}
 }

@@ -26,7 +26,7 @@ func (s *server) injectFaults(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	faults, err := fault.Read(body, bodyName)
+	faults, err := fault.Read(body, body.name)
 	if err != nil {
 		return err
 	}

@@ -3,8 +3,8 @@ info:
   title: Spillover
   version: "1"
   description: |
-    The API of `spillover serve`. Periods count from 1. Bodies are JSON or YAML, whatever
-    their Content-Type. The token is needed only if the server was given one.
+    The API of `spillover serve`. Periods count from 1. Bodies are JSON or YAML.
+    The token is needed only if the server was given one.
 servers:
   - url: /
 security:

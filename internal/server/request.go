@@ -17,31 +17,33 @@ import (
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
-const (
-	// bodyName stands for the file in messages about a body.
-	bodyName    = "body"
-	maxKeyBytes = 255
-)
+const maxKeyBytes = 255
+
+// A body is a request's content, with the name that stands for a file in messages.
+type body struct {
+	io.Reader
+	name string
+}
 
 // A reader puts a body into a request.
-type reader func(io.Reader, *service.Request) error
+type reader func(*body, *service.Request) error
 
-func readChanges(body io.Reader, r *service.Request) (err error) {
-	r.Changes, err = lotsize.ReadChanges(body, bodyName)
+func readChanges(b *body, r *service.Request) (err error) {
+	r.Changes, err = lotsize.ReadChanges(b, b.name)
 	return err
 }
 
-func readProblem(body io.Reader, r *service.Request) (err error) {
-	r.Problem, err = lotsize.ReadProblem(body, bodyName)
+func readProblem(b *body, r *service.Request) (err error) {
+	r.Problem, err = lotsize.ReadProblem(b, b.name)
 	return err
 }
 
-func (s *server) body(w http.ResponseWriter, r *http.Request) (io.Reader, error) {
+func (s *server) body(w http.ResponseWriter, r *http.Request) (*body, error) {
 	tooLarge := refuse(http.StatusRequestEntityTooLarge, "too_large", "the body is over the limit of %d bytes, which --max-body sets", s.MaxBody)
 	if r.ContentLength > s.MaxBody {
 		return nil, tooLarge
 	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, s.MaxBody))
+	content, err := io.ReadAll(http.MaxBytesReader(w, r.Body, s.MaxBody))
 	if _, over := errors.AsType[*http.MaxBytesError](err); over {
 		return nil, tooLarge
 	} else if errors.Is(err, os.ErrDeadlineExceeded) {
@@ -49,7 +51,11 @@ func (s *server) body(w http.ResponseWriter, r *http.Request) (io.Reader, error)
 	} else if err != nil {
 		return nil, badRequest("the body cannot be read: %v", err)
 	}
-	return bytes.NewReader(body), nil
+	// The content tells the format, but YAML that begins with a bracket passes for JSON.
+	if strings.Contains(r.Header.Get("Content-Type"), "yaml") {
+		return &body{bytes.NewReader(content), "body.yaml"}, nil
+	}
+	return &body{bytes.NewReader(content), "body"}, nil
 }
 
 // query refuses what it does not know: a misspelt dry_run must not change the plant.

@@ -51,16 +51,19 @@ func (s *site) readPair() (bool, error) {
 	return true, plan.BelongsTo(&problem)
 }
 
-// whileReading runs work among clients that read, and returns how many plans they checked.
-func (s *site) whileReading(work func()) int64 {
+// whileReading runs work among clients, each of which reads once for a cue if it
+// is free. It returns how many plans they checked.
+func (s *site) whileReading(work func(cue func())) int64 {
 	var readers sync.WaitGroup
-	var over atomic.Bool
+	var cues []chan struct{}
 	var checked atomic.Int64
 	for _, other := range []string{"/metrics", "/api/v1/status", "/api/v1/charts/load.svg"} {
+		cue, n := make(chan struct{}, 1), 0
+		cues = append(cues, cue)
 		readers.Go(func() {
-			for n := 0; !over.Load() && !s.t.Failed(); n++ {
+			for range cue {
 				paired, err := s.readPair()
-				if n%10 == 0 && err == nil {
+				if n++; n%10 == 1 && err == nil {
 					_, _, err = s.send("GET "+other, "")
 				}
 				if err != nil {
@@ -73,8 +76,16 @@ func (s *site) whileReading(work func()) int64 {
 	}
 	func() {
 		defer readers.Wait()
-		defer over.Store(true)
-		work()
+		for _, cue := range cues {
+			defer close(cue)
+		}
+		work(func() {
+			for _, cue := range cues {
+				if len(cue) == 0 {
+					cue <- struct{}{}
+				}
+			}
+		})
 	}()
 	return checked.Load()
 }
@@ -93,6 +104,7 @@ func (s *site) footprint(dir string) footprint {
 }
 
 func TestSoak(t *testing.T) {
+	const yaml = "Content-Type: application/yaml"
 	dir := t.TempDir()
 	state, err := service.OpenState(dir)
 	must(t, err)
@@ -112,14 +124,15 @@ func TestSoak(t *testing.T) {
 	random, n := rand.New(rand.NewPCG(1, 1)), 0
 	var prints []footprint
 	for range 5 {
-		checked := s.whileReading(func() {
+		checked := s.whileReading(func(cue func()) {
 			for end := n + *soakChanges/5; n < end; n++ {
 				body := soakChange(random, s.plant.Current().Plan.Problem, n)
 				if n%20 == 0 {
 					s.want(200, "POST /api/v1/faults", `faults: [{kind: crash, fraction: 0.2}]`)
-					s.want(200, "POST /api/v1/changes?dry_run=true", body)
+					s.want(200, "POST /api/v1/changes?dry_run=true", body, yaml)
 				}
-				s.want(200, "POST /api/v1/changes", body, fmt.Sprint("Idempotency-Key: ", n))
+				cue()
+				s.want(200, "POST /api/v1/changes", body, yaml, fmt.Sprint("Idempotency-Key: ", n))
 			}
 		})
 		prints = append(prints, s.footprint(dir))

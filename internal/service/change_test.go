@@ -98,7 +98,7 @@ func TestShutdownStoresTheChangeUnderWay(t *testing.T) {
 	}
 	must(t, state.Close())
 
-	p = started(t, Options{State: opened(t, dir)})
-	eventually(t, "the replan finish", func() bool { return p.Current().Plan.Status == lotsize.Converged })
-	equal(t, "plan", p.Current().Plan.Items, change(t, started(t, Options{}), addCapacity(4, -150)).After.Items)
+	again := started(t, Options{State: opened(t, dir)})
+	equal(t, "plan", string(again.Current().PlanJSON), string(p.Current().PlanJSON))
+	equal(t, "plan after an empty list", change(t, again, Request{}).After.Items, change(t, started(t, Options{}), addCapacity(4, -150)).After.Items)
 }

@@ -56,7 +56,7 @@ func (p *Plant) startEngine(problem *lotsize.Problem, from *Snapshot, faults ...
 		opts.From = from.Plan
 	}
 	if p.opts.AllowFaults || p.opts.Loop != nil {
-		e.injector = p.newInjector()
+		e.injector = p.newInjector(e)
 		e.injector.Add(faults...)
 		opts.Faults = e.injector
 	}

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -11,10 +12,12 @@ import (
 // ErrNoFaults is the answer of a plant whose options allow no faults.
 var ErrNoFaults = errors.New("faults are off; start the service with --allow-faults")
 
-func (p *Plant) newInjector() *fault.Injector {
+func (p *Plant) newInjector(e *engine) *fault.Injector {
+	scope := cmp.Or(p.opts.Loop, &Loop{}).Scope
 	return fault.NewInjector(fault.Options{
 		Seed: p.opts.Engine.Seed, Eager: true,
-		OnHit: func(hit fault.Hit) { p.opts.Metrics.Faults(string(hit.Kind), 1) },
+		Change: func(l fault.Landing) error { return e.Submit([]lotsize.Change{l.Change}, scope) },
+		OnHit:  func(hit fault.Hit) { p.opts.Metrics.Faults(string(hit.Kind), 1) },
 		OnMiss: func(index int, reason error) {
 			p.notef(Injected, "Fault %d of its list could not fire: %v", index+1, reason)
 		},

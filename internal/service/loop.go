@@ -4,6 +4,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -19,6 +20,8 @@ const (
 // the faults, and then puts the plant back as it was.
 type Loop struct {
 	Faults []fault.Fault
+	// Scope is that of the changes among the faults.
+	Scope actors.Scope
 	// Pause comes before each lap, and before it is undone.
 	Pause time.Duration
 }

@@ -87,6 +87,9 @@ type Plant struct {
 // Start takes up the state's plan, or else starts to plan the problem. It does
 // not wait for the agents.
 func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
+	if opts.Loop != nil && opts.Partner != nil {
+		return nil, errors.New("an experiment cannot loop on a plant with nodes")
+	}
 	opts.State, opts.Log = cmp.Or(opts.State, &State{}), cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
 	if opts.Metrics == nil {
 		opts.Metrics = metrics.New(metrics.Options{})
