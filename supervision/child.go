@@ -105,10 +105,9 @@ func (c *Child) Remove() {
 }
 
 // Send puts a message in the child's mailbox, or drops it if the child is gone.
+// The mailbox outlives every PID, so there is none to look up.
 func (c *Child) Send(message any) {
-	if pid := c.pid.Load(); pid != nil {
-		c.box.lane.tree.system.Root.Send(pid, message)
-	} else if c.State() != Gone {
+	if c.State() != Gone {
 		c.box.PostUserMessage(message)
 	}
 }

@@ -2,6 +2,7 @@ package supervision
 
 import (
 	"log/slog"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -50,11 +51,15 @@ type Tree struct {
 // systems lets small trees reuse an actor system, whose 32,768 registry maps
 // cost more to make than a small run does in all.
 var systems = sync.Pool{New: func() any {
-	return actor.NewActorSystem(
+	system := actor.NewActorSystem(
 		actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }),
 		// The throttle on dead letters holds a goroutine for this long.
 		actor.WithDeadLetterThrottleInterval(time.Microsecond),
 	)
+	// Spread over so many maps, nearly every actor would pay for one of its own.
+	registry := system.ProcessRegistry.LocalPIDs
+	registry.LocalPIDs = slices.Clone(registry.LocalPIDs[:2])
+	return system
 }}
 
 // maxReusedActors is the size past which emptying a system costs more than a new one.

@@ -60,9 +60,6 @@ type Header struct {
 // Head returns the header, and so makes whatever embeds it a Message.
 func (h *Header) Head() *Header { return h }
 
-// IgnoreDeadLetterLogging tells protoactor that a lost message is expected.
-func (*Header) IgnoreDeadLetterLogging() {}
-
 // A Message is a pointer to one of this package's message types, or to one
 // that stays between an owner and its liquids.
 type Message interface {

@@ -204,9 +204,8 @@ func BenchmarkTenTimesThePlant(b *testing.B) {
 			compare(b, "large", "small", func(seed uint64) (time.Duration, time.Duration) {
 				var whole [2]time.Duration
 				for i, p := range []*lotsize.Problem{plant(b, size[0], size[1], seed), plant(b, 150, 100, seed)} {
-					before := liveHeap()
 					t := trial{strategy: actors.Standing}.run(b, p)
-					whole[i], heap[i] = t.whole, heap[i]+liveHeap()-before
+					whole[i], heap[i] = t.whole, heap[i]+liveHeap()
 					took, n := cutPeriods(b, t, actors.Ripple)
 					replan[i], woken[i] = replan[i]+took.Seconds(), woken[i]+float64(n)
 				}
