@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spillover-engine/spillover/internal/decimal"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 

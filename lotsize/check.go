@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spillover-engine/spillover/internal/decimal"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
 
 // A ViolationKind says which rule a plan breaks.

@@ -5,7 +5,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/spillover-engine/spillover/internal/decimal"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
 
 // lineBytes is where a row wraps: solvers limit the length of a line.

@@ -1,8 +1,8 @@
 package tables
 
 import (
-	"github.com/spillover-engine/spillover/internal/decimal"
 	"github.com/spillover-engine/spillover/internal/tables/calendar"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
 
 var labelNames = tiers("label")

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spillover-engine/spillover/internal/decimal"
 	"github.com/spillover-engine/spillover/internal/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
 
 var costColumns = []any{"total_cost", "production_cost", "setup_cost", "holding_cost", "backorder_cost", "lost_sale_cost", "surplus_cost", "of_which_penalty"}

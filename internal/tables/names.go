@@ -31,7 +31,7 @@ var (
 	itemNames = tiers(
 		"item sku itemid itemcode itemno itemnumber skuid skucode productid productcode productno productnumber partno partnumber partid "+
 			"articleno articlenumber materialno materialnumber stockcode artikelnummer artikelnr",
-		"product part article material items products skus artikel produkt produit producto artículo articolo prodotto",
+		"product part article material items products skus artikel produkt produit producto artículo articolo prodotto", //nolint:misspell // Spanish.
 		"itemname productname partname model", "name code", "id description")
 	periodNames = tiers(
 		"period due duedate dueweek duemonth periode période periodo fällig",

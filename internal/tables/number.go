@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/width"
 
-	"github.com/spillover-engine/spillover/internal/decimal"
 	"github.com/spillover-engine/spillover/internal/tables/sheet"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 

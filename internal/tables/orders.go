@@ -28,7 +28,7 @@ func (g *grid) readOrders() {
 	for i, row := range g.body {
 		item, period := g.name(row, g.item), g.periodIn(row, year)
 		if g.item < 0 {
-			item.name = g.Sheet.Name
+			item.name = g.Name
 		}
 		if _, met := items[item.name]; !g.isOrder(row, item, period, met) {
 			continue

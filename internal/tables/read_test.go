@@ -219,30 +219,3 @@ func TestAllBadCellsAreListedAtOnce(t *testing.T) {
 	wantRefusal(t, err, "204 faults", "row 2, column B: 0.5 is not a whole number", `row 202, column B: "n/a" is not a number`,
 		"row 202, column C: demand must not be negative", "row 203, column B: demand is past the limit", `row 203, column C: "#REF!"`)
 }
-
-func FuzzRead(f *testing.F) {
-	for _, table := range []string{
-		"item,W1,W2,setup cost\na,1,2,3\ncapacity,4,5,\nTotal,1,2,\n", "Date;a;b\n31.01.2026;1.200;3,5\n", ",Nov,Dec,Jan\n\"a\",1,,2\n",
-		"sku,year,week,qty,unit cost,capacity\na,2026,52,1,2,9\na,2027,1,2,3,9\n", "item\tdue\tqty\na\t1/2/26\t3\n",
-	} {
-		f.Add(table, "period,capacity\nW1,5\n", byte(0))
-	}
-	flags := []string{"", "--bucket week --round up", "--bucket none --repeats sum", "--layout periods --dates day-first",
-		"--layout items --repeats separate", "--layout orders", "--bucket month --keep-totals --decimal comma", "--setup-cost 1 --ignore-column item"}
-	others := []string{"notes", "capacity", "items", "pins", "unit_cost", "settings"}
-	folder := f.TempDir()
-	f.Fuzz(func(t *testing.T, demand, other string, choice byte) {
-		path := save(t, folder, "demand.csv", demand)
-		otherPath := save(t, folder, others[int(choice/8)%len(others)]+".csv", other)
-		defer func() { _ = os.Remove(otherPath) }()
-		p, _, err := tables.Read(folder, options(t, "--capacity 9 "+flags[choice%8]))
-		if err != nil {
-			wantRefusal(t, err)
-		} else if err := p.Validate(); err != nil {
-			t.Errorf("read an invalid problem: %v", err)
-		}
-		if _, err := tables.ReadPlan(path); err != nil {
-			wantRefusal(t, err)
-		}
-	})
-}

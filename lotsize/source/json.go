@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 
 	"github.com/go-json-experiment/json/jsontext"
 )
@@ -44,7 +45,23 @@ func (p *jsonParser) explain(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return Errorf(at, "is not valid JSON: it ends before the value is complete")
 	}
-	return Errorf(at, "is not valid JSON at column %d: %v", len(before)-bytes.LastIndexByte(before, '\n'), syntax.Err)
+	cause := syntax.Err.Error()
+	for _, slip := range jsonSlips {
+		if slip.start.Match(p.data[len(before):]) {
+			cause = slip.cause
+		}
+	}
+	return Errorf(at, "is not valid JSON at column %d: %s", len(before)-bytes.LastIndexByte(before, '\n'), cause)
+}
+
+// jsonSlips explain what people often write and JSON does not allow.
+var jsonSlips = []struct {
+	start *regexp.Regexp
+	cause string
+}{
+	{regexp.MustCompile(`^,\s*[\]}]`), "no comma may follow the last entry"},
+	{regexp.MustCompile(`^(//|/\*|#)`), "JSON has no comments; YAML does"},
+	{regexp.MustCompile(`^(NaN|Infinity)`), "numbers must be finite"},
 }
 
 func (p *jsonParser) lineAt(offset int) int {

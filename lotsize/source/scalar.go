@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spillover-engine/spillover/internal/decimal"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
 
 // is reports whether n has the kind, and records a fault if it has another.

@@ -59,7 +59,9 @@ func TestUnreadableDocuments(t *testing.T) {
 	for _, c := range [][2]string{
 		{" \n", "is empty"},
 		{"# nothing\n", "is empty"},
-		{"{\"a\": [1,\n 2,]}", "f:2: is not valid JSON at column"},
+		{"{\"a\": [1,\n 2,]}", "f:2: is not valid JSON at column 3: no comma"},
+		{`{"a": NaN}`, "must be finite"},
+		{"a:\n\tb: 1", "not tabs"},
 		{`{"a": [1, 2`, "ends before"},
 		{"{\"a\": 1}\n{}", "f:2: is not valid JSON: text follows"},
 		{"{\n\"a\": \"St\xfchl\"}", "f:2: is not UTF-8"},

@@ -32,12 +32,7 @@ func parseYAML(data []byte, doc *document) (*Node, error) {
 		case errors.Is(err, io.EOF):
 			return root, nil
 		case err != nil:
-			cause := strings.TrimPrefix(err.Error(), "yaml: ")
-			if match := yamlLine.FindStringSubmatch(cause); match != nil {
-				at.Line, _ = strconv.Atoi(match[1])
-				cause = cause[len(match[0]):]
-			}
-			return nil, Errorf(at, "is not valid YAML: %s", cause)
+			return nil, explainYAML(err, data, at)
 		case tree.Content[0].ShortTag() == "!!null":
 			continue
 		case root != nil:
@@ -51,6 +46,21 @@ func parseYAML(data []byte, doc *document) (*Node, error) {
 			return nil, Errorf(at, "%v", err)
 		}
 	}
+}
+
+func explainYAML(err error, data []byte, at Place) error {
+	cause := strings.TrimPrefix(err.Error(), "yaml: ")
+	if match := yamlLine.FindStringSubmatch(cause); match != nil {
+		at.Line, _ = strconv.Atoi(match[1])
+		cause = cause[len(match[0]):]
+	}
+	// Neither slip can be seen in an editor.
+	if bytes.Contains(data, []byte("\n\t")) {
+		cause += "; indent with spaces, not tabs"
+	} else if bytes.Contains(data, []byte(":\u00a0")) {
+		cause += "; a colon has a no-break space after it"
+	}
+	return Errorf(at, "is not valid YAML: %s", cause)
 }
 
 type converter struct{ aliased, line int }

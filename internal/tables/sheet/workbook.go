@@ -9,7 +9,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/spillover-engine/spillover/internal/decimal"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/spillover-engine/spillover/internal/decimal"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
 
 // maxWrittenCells keeps a workbook small enough to be read again.
