@@ -41,7 +41,7 @@ func (s *server) change(read reader) handler {
 		if err != nil {
 			return err
 		}
-		answer, err := newAnswer(result, wish)
+		answer, err := s.answer(result, wish)
 		if err != nil {
 			return err
 		}
@@ -94,7 +94,7 @@ type move struct {
 	Unmet    bool   `json:"unmet,omitempty"`
 }
 
-func newAnswer(result *service.Result, wish wishes) (a answer, err error) {
+func (s *server) answer(result *service.Result, wish wishes) (a answer, err error) {
 	a = answer{Outcome: result.Outcome, DryRun: wish.dryRun, Replayed: result.Replayed}
 	if result.Replayed {
 		return a, nil
@@ -109,7 +109,7 @@ func newAnswer(result *service.Result, wish wishes) (a answer, err error) {
 		a.Plan = result.After
 	}
 	if wish.chart {
-		a.Chart, err = draw(report.LoadChart(result.After.Problem, result.After, difference))
+		a.Chart, err = draw(loadChart(result.After, difference, s.plant != nil && s.plant.Shared()))
 	}
 	return a, err
 }

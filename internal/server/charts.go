@@ -2,10 +2,12 @@ package server
 
 import (
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/spillover-engine/spillover/internal/chart"
 	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/lotsize"
 )
 
 // chartPolicy lets a chart that is opened by itself keep its style.
@@ -18,7 +20,7 @@ func draw(c chart.Chart) (string, error) {
 
 func (s *server) drawn(svgOf func(*view) (string, error)) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		v := s.views.of(s.plant.Current())
+		v := s.views.of(s.plant)
 		if v == nil {
 			return errNotReady
 		}
@@ -29,6 +31,16 @@ func (s *server) drawn(svgOf func(*view) (string, error)) handler {
 		w.Header().Set("Content-Security-Policy", chartPolicy)
 		return file("image/svg+xml", []byte(svg))(w, r)
 	}
+}
+
+// loadChart cannot say what a load is for where the demand is the firms' secret.
+func loadChart(plan *lotsize.Plan, d *report.Difference, shared bool) chart.Chart {
+	c := report.LoadChart(plan.Problem, plan, d)
+	if shared {
+		load := chart.Series{Name: "load", Mark: chart.Bars, Color: chart.Sky, Y: plan.Problem.Load(plan)}
+		c.Series = append([]chart.Series{load}, slices.DeleteFunc(c.Series, func(s chart.Series) bool { return s.Mark == chart.Bars })...)
+	}
+	return c
 }
 
 // costChart plots the latest plans, and carries the last one on to the present.

@@ -308,7 +308,8 @@ components:
     Cost:
       type: object
       additionalProperties: false
-      required: [total, production, setup, holding, backorder, lost_sales, surplus]
+      description: A plant with nodes knows the total alone.
+      required: [total]
       properties:
         total: {type: number}
         production: {type: number}
@@ -441,7 +442,7 @@ components:
         plan:
           type: object
           additionalProperties: false
-          required: [revision, time, strategy, status, cost, stats, items, late, unmet, frozen, periods]
+          required: [revision, time, strategy, status, cost, stats, items, unmet, frozen, periods]
           properties:
             revision: {type: integer, format: int64}
             time: {type: string, format: date-time}
@@ -452,7 +453,7 @@ components:
             replan: {$ref: "#/components/schemas/Replan"}
             stats: {$ref: "#/components/schemas/Stats"}
             items: {type: integer}
-            late: {type: integer, format: int64}
+            late: {type: integer, format: int64, description: Unknown on a plant with nodes.}
             unmet: {type: integer, format: int64}
             frozen: {type: integer}
             periods:

@@ -36,7 +36,7 @@ type summary struct {
 	Replan   *lotsize.Replan `json:"replan,omitempty"`
 	Stats    lotsize.Stats   `json:"stats"`
 	Items    int             `json:"items"`
-	Late     int64           `json:"late"`
+	Late     *int64          `json:"late,omitempty"`
 	Unmet    int64           `json:"unmet"`
 	Frozen   int             `json:"frozen"`
 	Periods  []period        `json:"periods"`
@@ -55,19 +55,25 @@ func (s *server) status(w http.ResponseWriter, _ *http.Request) error {
 	for role, count := range engine.Census().Agents {
 		now.Agents = append(now.Agents, agents{protocol.Role(role).String(), count[supervision.Running], count[supervision.Down], count[supervision.Gone]})
 	}
-	if v := s.views.of(s.plant.Current()); v != nil {
+	if v := s.views.of(s.plant); v != nil {
 		now.Plan = v.summary()
 	}
 	return writeJSON(w, http.StatusOK, now)
 }
 
-func summarise(snapshot *service.Snapshot) *summary {
+func summarise(snapshot *service.Snapshot, shared bool) *summary {
 	plan, problem := snapshot.Plan, snapshot.Plan.Problem
 	s := &summary{
 		Snapshot: snapshot, Strategy: plan.Strategy, Status: plan.Status, Cost: plan.Cost, Gap: plan.Gap,
 		Replan: plan.Replan, Stats: plan.Stats, Items: len(plan.Items), Frozen: problem.Frozen,
 	}
-	s.Late, s.Unmet = report.Shortfall(problem, plan)
+	if !shared {
+		late, _ := report.Shortfall(problem, plan)
+		s.Late = &late
+	}
+	for _, item := range plan.Items {
+		s.Unmet += item.Unmet
+	}
 	for t, load := range problem.Load(plan) {
 		s.Periods = append(s.Periods, period{problem.Label(t), problem.Capacity[t], load})
 	}
@@ -87,7 +93,8 @@ type views struct {
 }
 
 // of returns nil before the first plan.
-func (vs *views) of(snapshot *service.Snapshot) *view {
+func (vs *views) of(plant *service.Plant) *view {
+	snapshot, shared := plant.Current(), plant.Shared()
 	if snapshot == nil {
 		return nil
 	}
@@ -96,8 +103,8 @@ func (vs *views) of(snapshot *service.Snapshot) *view {
 	if vs.last == nil || vs.last.snapshot != snapshot {
 		vs.last = &view{
 			snapshot:  snapshot,
-			summary:   sync.OnceValue(func() *summary { return summarise(snapshot) }),
-			loadChart: sync.OnceValues(func() (string, error) { return draw(report.LoadChart(snapshot.Plan.Problem, snapshot.Plan, nil)) }),
+			summary:   sync.OnceValue(func() *summary { return summarise(snapshot, shared) }),
+			loadChart: sync.OnceValues(func() (string, error) { return draw(loadChart(snapshot.Plan, nil, shared)) }),
 		}
 	}
 	return vs.last

@@ -110,6 +110,15 @@ func (p *Plant) wakeKeeper() {
 // keep looks after what happens between requests: the first plan, the replan
 // after an agent is lost or a firm joins, and an engine that gives up.
 func (p *Plant) keep() {
+	if p.opts.Await != nil && p.Current() == nil {
+		var err error
+		if p.first, err = p.opts.Await(p.life); err != nil {
+			p.end(err)
+			return
+		}
+		// Nobody else takes a turn before the first plan.
+		p.rollBack()
+	}
 	retry := time.NewTicker(retryEvery)
 	defer retry.Stop()
 	for {

@@ -40,6 +40,8 @@ type Options struct {
 	// OnStored is told of each plan as it becomes the one that readers see.
 	OnStored func(*Snapshot)
 	Partner  Partner
+	// Await, if set, gives the problem for the first plan, and may take its time.
+	Await func(context.Context) (*lotsize.Problem, error)
 	// AllowFaults lets callers inject faults.
 	AllowFaults bool
 	// Loop suits neither a State nor a Partner, since it undoes what they would keep.
@@ -123,6 +125,9 @@ func (p *Plant) Ready() <-chan struct{} { return p.ready }
 
 // Engine returns the engine now at work. Its own plan may not be stored yet.
 func (p *Plant) Engine() *actors.Engine { return p.engine.Load().Engine }
+
+// Shared reports whether some agents run elsewhere. Their demand is then unknown here.
+func (p *Plant) Shared() bool { return p.opts.Partner != nil }
 
 // Metrics returns the plant's collector.
 func (p *Plant) Metrics() *metrics.Collector { return p.opts.Metrics }

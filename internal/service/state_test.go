@@ -1,6 +1,7 @@
 package service
 
 import (
+	"context"
 	"errors"
 	"os"
 	"syscall"
@@ -39,6 +40,13 @@ func TestAPlantResumesAsItWas(t *testing.T) {
 		equal(t, "plan", string(second.Current().PlanJSON), string(first.Current().PlanJSON))
 		equal(t, "answer to a retry", change(t, second, outage), &Result{Outcome: answer.Outcome, Replayed: true})
 	}
+}
+
+func TestThePlantWaitsForItsProblem(t *testing.T) {
+	whole := example(t)
+	whole.Items = whole.Items[:2]
+	p := started(t, Options{Await: func(context.Context) (*lotsize.Problem, error) { return whole, nil }})
+	equal(t, "revision and items", []int{int(p.Current().Revision), len(p.Current().Plan.Items)}, []int{1, 2})
 }
 
 func TestTheFirstFormatStillOpens(t *testing.T) {

@@ -6,7 +6,7 @@
  * @typedef {{agents: number, affected: number, changed: number}} Replan
  * @typedef {{label: string, capacity: number, load: number}} Period
  * @typedef {{revision: number, time: string, strategy: string, status: string, cost: Cost, gap?: number, replan?: Replan,
- *   stats: {seconds: number}, items: number, late: number, unmet: number, frozen: number, periods: Period[]}} Summary
+ *   stats: {seconds: number}, items: number, late?: number, unmet: number, frozen: number, periods: Period[]}} Summary
  * @typedef {{role: string, running: number, down: number, lost: number}} Agents
  * @typedef {{plan?: Summary, planning: boolean, durable: boolean, store_error?: string, restarts: number,
  *   faults_allowed: boolean, agents: Agents[], events: {time: string, kind: string, text: string}[]}} Status
@@ -110,8 +110,8 @@ function showFigures(plan, durable) {
   else say("cost-note", plan.gap === undefined ? "no bound was proved" : `within ${percent(plan.gap)} of the optimum`);
   say("use", percent(sum(periods.map((p) => p.load)), sum(periods.map((p) => p.capacity))));
   say("use-note", `${count(periods.filter((p) => p.load > 0 && p.load >= nearlyFull * p.capacity).length, "period")} full`);
-  say("late", number(plan.late));
-  say("late-note", plan.unmet ? `and ${number(plan.unmet)} unmet` : "none unmet");
+  say("late", plan.late === undefined ? "not shared" : number(plan.late));
+  say("late-note", plan.unmet ? `${number(plan.unmet)} unmet` : "none unmet");
   byId("late-note").className = plan.unmet ? "bad" : "";
   say("woken", replan ? percent(replan.affected, replan.agents) : "–");
   say("woken-note", replan ? `${number(replan.affected)} of ${count(replan.agents, "liquid")}, in ${number(plan.stats.seconds * 1000)} ms` : "no replan yet");
@@ -171,13 +171,21 @@ async function poll() {
   setTimeout(poll, pollMs);
 }
 
-/** @param {Answer} [answer] */
+/** @param {Answer | Refusal} [answer] */
 function showResult(answer) {
   byId("result").hidden = !answer;
-  for (const id of ["previewing", "preview-chart", "apply", "discard"]) byId(id).hidden = !pending;
-  byId("load-chart").hidden = Boolean(pending);
-  if (!answer) return;
-  if (answer.chart) paint("preview-chart", answer.chart);
+  const chart = answer instanceof Refusal ? undefined : answer?.chart;
+  if (chart) paint("preview-chart", chart);
+  byId("apply").hidden = byId("discard").hidden = !pending;
+  byId("previewing").hidden = byId("preview-chart").hidden = !chart;
+  byId("load-chart").hidden = Boolean(chart);
+  byId("moved").hidden = true;
+  if (answer instanceof Refusal) say("result-text", `There is no preview (${answer.message}).`);
+  else if (answer) showDifference(answer);
+}
+
+/** @param {Answer} answer */
+function showDifference(answer) {
   const rise = answer.cost.total - answer.cost_before;
   const moves = answer.moves ?? [];
   const change = money(Math.abs(rise)) === money(0) ? "stays at" : `${rise > 0 ? "rises" : "falls"} by ${money(Math.abs(rise))} (${percent(Math.abs(rise), answer.cost_before)}) to`;
@@ -203,7 +211,12 @@ function typedChange() {
 async function preview() {
   discard();
   const change = typedChange();
-  const answer = await (await call(change.query + "&dry_run=true&chart=true", change.body)).json();
+  /** @type {Answer | Refusal} */
+  const answer = await call(change.query + "&dry_run=true&chart=true", change.body).then((response) => response.json(), (error) => {
+    // A plant with nodes has no dry runs, but takes the change.
+    if (error instanceof Refusal && error.code === "refused") return error;
+    throw error;
+  });
   if (JSON.stringify(change) !== JSON.stringify(typedChange())) return;
   pending = { ...change, key: "page-" + crypto.getRandomValues(new Uint32Array(4)).join("-") };
   showResult(answer);
