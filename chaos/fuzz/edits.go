@@ -1,0 +1,146 @@
+package fuzz
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/chaos"
+	"github.com/spillover-engine/spillover/chaos/fault"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// An edit makes a clone of an experiment smaller.
+type edit func(*chaos.Experiment)
+
+// passes list the edits that suit an experiment, the boldest first.
+var passes = []func(*chaos.Experiment) []edit{fewerFaults, fewerItems, fewerPeriods, lessDemand, plainerFaults, plainerItems, plainerSettings}
+
+// clone copies all that an edit writes to.
+func clone(e *chaos.Experiment) *chaos.Experiment {
+	e = new(*e)
+	e.Faults, e.Problem = slices.Clone(e.Faults), new(*e.Problem)
+	e.Problem.Items = slices.Clone(e.Problem.Items)
+	return e
+}
+
+func fewerFaults(e *chaos.Experiment) (edits []edit) {
+	for i := range e.Faults {
+		edits = append(edits, func(e *chaos.Experiment) { e.Faults = slices.Delete(e.Faults, i, i+1) })
+	}
+	return edits
+}
+
+func fewerItems(e *chaos.Experiment) (edits []edit) {
+	for i := range e.Problem.Items {
+		edits = append(edits, func(e *chaos.Experiment) { e.Problem.Items = slices.Delete(e.Problem.Items, i, i+1) })
+	}
+	return edits
+}
+
+func fewerPeriods(e *chaos.Experiment) (edits []edit) {
+	for t := range e.Problem.Horizon() {
+		edits = append(edits, func(e *chaos.Experiment) {
+			e.Problem.Capacity = without(e.Problem.Capacity, t)
+			for i := range e.Problem.Items {
+				dropPeriod(&e.Problem.Items[i], t)
+			}
+			for i := range e.Faults {
+				renumber(&e.Faults[i], t)
+			}
+		})
+	}
+	return edits
+}
+
+// without leaves a lone value, which stands for every period.
+func without[S ~[]E, E any](values S, t int) S {
+	if len(values) < 2 {
+		return values
+	}
+	return slices.Concat(values[:t], values[t+1:])
+}
+
+func dropPeriod(item *lotsize.Item, t int) {
+	item.Demand = without(item.Demand, t)
+	for _, costs := range []*lotsize.Series{&item.UnitCost, &item.SetupCost, &item.HoldingCost, &item.BackorderCost} {
+		*costs = without(*costs, t)
+	}
+}
+
+func renumber(f *fault.Fault, dropped int) {
+	periods := []*int{&f.Target.Period}
+	if f.Change != nil {
+		f.Change = new(*f.Change)
+		periods = append(periods, &f.Change.Period, &f.Change.Through)
+		if f.Change.NewItem != nil {
+			f.Change.NewItem = new(*f.Change.NewItem)
+			dropPeriod(f.Change.NewItem, dropped)
+		}
+	}
+	for _, period := range periods {
+		if *period > max(dropped, 1) {
+			*period--
+		}
+	}
+}
+
+func lessDemand(e *chaos.Experiment) (edits []edit) {
+	for i, item := range e.Problem.Items {
+		for t, demand := range item.Demand {
+			for less := range min(demand, 2) {
+				edits = append(edits, func(e *chaos.Experiment) {
+					e.Problem.Items[i].Demand = slices.Clone(item.Demand)
+					e.Problem.Items[i].Demand[t] = less
+				})
+			}
+		}
+	}
+	return edits
+}
+
+// omit returns an edit for each field that is set, which leaves it out.
+func omit(e *chaos.Experiment, fields func(*chaos.Experiment) []any) (edits []edit) {
+	for i, field := range fields(e) {
+		if !reflect.ValueOf(field).Elem().IsZero() {
+			edits = append(edits, func(e *chaos.Experiment) { reflect.ValueOf(fields(e)[i]).Elem().SetZero() })
+		}
+	}
+	return edits
+}
+
+func plainerFaults(e *chaos.Experiment) (edits []edit) {
+	for i, f := range e.Faults {
+		edits = append(edits, omit(e, func(e *chaos.Experiment) []any {
+			f := &e.Faults[i]
+			return []any{&f.When.Phase, &f.When.Round, &f.When.Time, &f.When.Settled, &f.Target.Item, &f.Target.Period, &f.Point, &f.Max}
+		})...)
+		if f.Change == nil && f.Target.Count != 1 {
+			edits = append(edits, func(e *chaos.Experiment) { e.Faults[i].Target.Count, e.Faults[i].Target.Fraction = 1, 0 })
+		}
+		if (f.When.Rate > 0 || f.Kind == fault.CrashLoop) && f.When.Times != 1 {
+			edits = append(edits, func(e *chaos.Experiment) { e.Faults[i].When.Times = 1 })
+		}
+		if f.Point == actors.Unharmed && f.When.Rate > 0 && f.Kind == fault.Crash {
+			edits = append(edits, func(e *chaos.Experiment) { e.Faults[i].When.Rate, e.Faults[i].When.Times = 0, 0 })
+		}
+	}
+	return edits
+}
+
+func plainerItems(e *chaos.Experiment) (edits []edit) {
+	for i := range e.Problem.Items {
+		edits = append(edits, omit(e, func(e *chaos.Experiment) []any {
+			it := &e.Problem.Items[i]
+			return []any{&it.Owner, &it.Usage, &it.SetupTime, &it.InitialStock, &it.SurplusCost, &it.UnitCost, &it.SetupCost, &it.HoldingCost, &it.BackorderCost, &it.LostSaleCost}
+		})...)
+	}
+	return edits
+}
+
+func plainerSettings(e *chaos.Experiment) []edit {
+	return omit(e, func(e *chaos.Experiment) []any {
+		p := &e.Supervision
+		return []any{&e.Scope, &p.Strategy, &p.MaxRestarts, &p.Escalate, &p.Window, &p.Backoff, &p.Watchdog}
+	})
+}

@@ -1,0 +1,71 @@
+// Package draw makes random experiments on small plants.
+package draw
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"time"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/chaos"
+	"github.com/spillover-engine/spillover/chaos/fault"
+	"github.com/spillover-engine/spillover/supervision"
+)
+
+// timeout ends faults that are too harsh to settle under, so that the run can show that it settles without them.
+const timeout = 2 * time.Second
+
+type dice struct{ *rand.Rand }
+
+func (d dice) oneIn(n int) bool { return d.IntN(n) == 0 }
+
+// between includes both ends.
+func (d dice) between(low, high int) int { return low + d.IntN(high-low+1) }
+
+func pick[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] }
+
+// Experiment returns the experiment of a seed. An empty strategy is drawn too.
+func Experiment(seed uint64, strategy actors.Strategy) *chaos.Experiment {
+	d := dice{rand.New(rand.NewPCG(seed, 0xfa22))}
+	e := &chaos.Experiment{
+		Name: fmt.Sprintf("fuzz-%d", seed), Seed: seed, Problem: d.plant(), Supervision: d.policy(), Timeout: timeout,
+		Strategy: pick(d, actors.Paper, actors.Standing, actors.Refined), Scope: pick(d, actors.Ripple, actors.Ripple, actors.Local),
+	}
+	if steps := pick(d, 1, 3, 8, 20, 60); strategy == actors.Refined || strategy == "" && e.Strategy == actors.Refined {
+		e.Steps = steps
+	}
+	if strategy != "" {
+		e.Strategy = strategy
+	}
+	for range d.between(1, 6) {
+		e.Faults = append(e.Faults, d.failure(e))
+	}
+	for range pick(d, 0, 1, 1, 2, 3, 5) {
+		if changed := append(e.Faults, d.change(e)); fault.Check(changed, e.Problem, nil) == nil { //nolint:gocritic // kept only if valid
+			e.Faults = changed
+		}
+	}
+	d.Shuffle(len(e.Faults), func(i, j int) { e.Faults[i], e.Faults[j] = e.Faults[j], e.Faults[i] })
+	return e
+}
+
+func (d dice) policy() supervision.Policy {
+	p := supervision.Policy{Watchdog: pick(d, time.Millisecond, 20*time.Millisecond)}
+	if d.oneIn(20) {
+		p.Strategy = supervision.None
+		return p
+	}
+	if d.oneIn(3) {
+		p.Strategy = supervision.AllForOne
+	}
+	if d.oneIn(3) {
+		p.MaxRestarts, p.Escalate = pick(d, -1, 1, 2, 5), d.oneIn(2)
+	}
+	if d.oneIn(3) {
+		p.Window = pick(d, time.Millisecond, 50*time.Millisecond, -1)
+	}
+	if d.oneIn(2) {
+		p.Backoff = pick(d, -1, 10*time.Microsecond, 200*time.Microsecond)
+	}
+	return p
+}

@@ -1,0 +1,125 @@
+package draw
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/chaos"
+	"github.com/spillover-engine/spillover/chaos/fault"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+func (d dice) span() time.Duration {
+	return pick(d, 20*time.Microsecond, 300*time.Microsecond, 3*time.Millisecond, 30*time.Millisecond)
+}
+
+func (d dice) trigger(e *chaos.Experiment) (t fault.Trigger) {
+	switch d.IntN(8) {
+	case 0, 1:
+	case 2:
+		t.Time = time.Duration(d.between(1, 300)) * pick(d, 2*time.Microsecond, 50*time.Microsecond)
+	case 3, 4:
+		return fault.Trigger{Settled: true}
+	default:
+		t.Round = pick(d, 1, 1, 2, 2, 3, 4, 6)
+	}
+	if e.Strategy == actors.Refined && d.oneIn(3) {
+		t.Phase = pick(d, fault.Search, fault.Search, fault.Auction)
+	}
+	return t
+}
+
+func (d dice) target(e *chaos.Experiment) (t fault.Target) {
+	if !d.oneIn(3) {
+		role := pick(d, protocol.Coordinator, protocol.Buffer, protocol.Buffer, protocol.Owner, protocol.Owner, protocol.Liquid, protocol.Liquid)
+		t.Roles = []protocol.Role{role}
+		if role >= protocol.Owner && d.oneIn(4) {
+			t.Item = pick(d, e.Problem.Items...).Name
+		}
+		if (role == protocol.Buffer || role == protocol.Liquid) && d.oneIn(4) {
+			t.Period = d.between(1, e.Problem.Horizon())
+		}
+	}
+	switch d.IntN(4) {
+	case 0:
+		t.Count = d.between(1, 3)
+	case 1:
+		t.Fraction = pick(d, 0.2, 0.5)
+	}
+	return t
+}
+
+func (d dice) failure(e *chaos.Experiment) fault.Fault {
+	f := fault.Fault{Target: d.target(e), When: d.trigger(e), Kind: pick(d, fault.Crash, fault.Crash, fault.Crash, fault.Crash,
+		fault.CrashLoop, fault.Hang, fault.Loss, fault.Drop, fault.Drop, fault.Duplicate, fault.Delay, fault.Reorder, fault.Partition)}
+	switch f.Kind {
+	case fault.Crash, fault.Hang:
+		if d.oneIn(2) {
+			f.When.Rate, f.When.Times = pick(d, 0.01, 0.05, 0.2), pick(d, 0, 0, 3, 30)
+		}
+		if f.Kind == fault.Crash {
+			f.Point = pick(d, actors.Unharmed, actors.Unharmed, actors.CrashBefore, actors.CrashAfterState, actors.CrashAfterSend)
+		}
+	case fault.Loss:
+		// Losing the coordinator ends a run, and shows little.
+		f.Target = fault.Target{Roles: []protocol.Role{pick(d, protocol.Buffer, protocol.Owner, protocol.Liquid)}, Count: d.between(1, 2)}
+		if d.oneIn(2) {
+			f.Target.Count, f.When.Rate, f.When.Times = 0, 0.05, d.between(1, 2)
+		}
+	case fault.CrashLoop:
+		f.When.Times = pick(d, 2, 4, 10)
+	case fault.Partition:
+		f.When.For = d.span()
+		if f.Target.Count == 0 {
+			f.Target.Fraction = 0.5
+		}
+	default:
+		f.When.Rate = pick(d, 0.02, 0.1, 0.3)
+		if d.oneIn(4) {
+			f.When.Rate, f.When.For = pick(d, 0.7, 1), d.span()
+		}
+		if f.Kind != fault.Drop && !d.oneIn(4) {
+			f.Max = d.span()
+		}
+	}
+	return f
+}
+
+func (d dice) change(e *chaos.Experiment) fault.Fault {
+	horizon := e.Problem.Horizon()
+	c := lotsize.Change{
+		Item: pick(d, e.Problem.Items...).Name, Period: d.between(1, horizon),
+		Kind: pick(d, lotsize.ChangeCapacity, lotsize.ChangeCapacity, lotsize.ChangeCapacity, lotsize.ChangeDemand, lotsize.ChangeDemand, lotsize.ChangeCost,
+			lotsize.ChangeFreeze, lotsize.ChangePin, lotsize.ChangePin, lotsize.ChangeUnpin, lotsize.ChangeAddItem, lotsize.ChangeRemoveItem),
+	}
+	switch c.Kind {
+	case lotsize.ChangeCapacity:
+		c.Item, c.Scale = "", new(pick(d, 0, 0.3, 0.7, 1.5, 4))
+	case lotsize.ChangeDemand:
+		c.Set = new(float64(pick(d, 0, 1, 7, 25)))
+	case lotsize.ChangeCost:
+		c.Period, c.Set = 0, new(float64(d.IntN(20)))
+		c.Cost = pick(d, "unit_cost", "setup_cost", "holding_cost", "backorder_cost", "lost_sale_cost", "surplus_cost")
+	case lotsize.ChangeFreeze:
+		c = lotsize.Change{Kind: c.Kind, Through: d.between(1, (horizon+1)/2)}
+	case lotsize.ChangePin:
+		c.Quantity = pick(d, nil, new(int64(0)), new(d.Int64N(12)))
+	case lotsize.ChangeAddItem:
+		c = lotsize.Change{Kind: c.Kind, NewItem: new(d.item(fmt.Sprintf("added-%d", len(e.Faults)), horizon))}
+	case lotsize.ChangeRemoveItem:
+		c.Period = 0
+	case lotsize.ChangeUnpin:
+		for _, f := range e.Faults {
+			if f.Change != nil && f.Change.Kind == lotsize.ChangePin {
+				c.Item, c.Period = f.Change.Item, f.Change.Period
+			}
+		}
+	}
+	f := fault.Fault{Kind: fault.Kind(c.Kind), Change: &c, When: d.trigger(e)}
+	if d.oneIn(10) {
+		f.When.Rate, f.When.Times = 0.5, d.between(1, 3)
+	}
+	return f
+}
