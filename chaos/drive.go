@@ -104,11 +104,6 @@ func (t *trial) atRest() bool {
 	if !quiet() {
 		return false
 	}
-	for _, states := range t.engine.Census().Agents {
-		if states[supervision.Down] > 0 {
-			return false
-		}
-	}
 	return t.absentees() == "" && quiet()
 }
 
@@ -117,7 +112,7 @@ func (t *trial) absentees() string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if len(t.recovery.down) == 0 {
-		return ""
+		return t.unannounced()
 	}
 	// One that was removed, or lost with its owner, has no event of its own.
 	absent := slices.DeleteFunc(t.engine.Agents(), func(agent protocol.Agent) bool {
@@ -125,12 +120,22 @@ func (t *trial) absentees() string {
 		return !down
 	})
 	if len(absent) == 0 {
-		return ""
+		return t.unannounced()
 	}
 	if len(absent) == 1 {
 		return fmt.Sprintf(", and %s is not back", t.describe(absent[0]))
 	}
 	return fmt.Sprintf(", and %s and %d more are not back", t.describe(absent[0]), len(absent)-1)
+}
+
+// unannounced describes those that went down with a sibling or a supervisor, which no event tells.
+func (t *trial) unannounced() string {
+	for role, states := range t.engine.Census().Agents {
+		if down := states[supervision.Down]; down > 0 {
+			return fmt.Sprintf(", and %d of the role %s are not back", down, protocol.Role(role))
+		}
+	}
+	return ""
 }
 
 // conclude makes the last checks, once the actors have ended.

@@ -64,13 +64,15 @@ func (j *journal) add(entry Entry) {
 	}
 }
 
-func (j *journal) entries() (kept []Entry, omitted int) {
-	kept = []Entry{}
-	for _, s := range j.kinds {
-		kept = append(kept, s.entries...)
+func (j *journal) entries() (kept []Entry, omitted map[string]int) {
+	kept, omitted = []Entry{}, map[string]int{}
+	for what, s := range j.kinds {
+		if kept = append(kept, s.entries...); s.halved > 0 {
+			omitted[what] = s.seen - len(s.entries)
+		}
 	}
 	slices.SortFunc(kept, func(a, b Entry) int { return cmp.Compare(a.order, b.order) })
-	return kept, j.count - len(kept)
+	return kept, omitted
 }
 
 func (t *trial) note(entry Entry) {

@@ -80,10 +80,10 @@ type Result struct {
 	Costs         []CostPoint `json:"costs"`
 	BaselineCosts []CostPoint `json:"baseline_costs"`
 	// Journal has what befell the agents and the problem. Of a long run it keeps
-	// an even sample of each kind of entry, and JournalOmitted counts what it left out.
-	Journal        []Entry       `json:"journal"`
-	JournalOmitted int           `json:"journal_omitted"`
-	Plan           *lotsize.Plan `json:"plan"`
+	// an even sample of each kind of entry, and JournalOmitted counts the rest by kind.
+	Journal        []Entry        `json:"journal"`
+	JournalOmitted map[string]int `json:"journal_omitted"`
+	Plan           *lotsize.Plan  `json:"plan"`
 }
 
 // A Firing is what came of one fault.

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/chaos"
+	"github.com/spillover-engine/spillover/internal/labreport"
+	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+func init() { register(newChaosCommand) }
+
+// launchNodes starts the processes of an experiment with nodes.
+var launchNodes chaos.Launcher
+
+func newChaosCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "chaos",
+		Short: "Run resilience experiments: crash agents, lose messages, change the plant",
+		Long: `Run resilience experiments on the real actors. An experiment is a short YAML or JSON file
+that names a plant, a supervision policy and faults: see docs/resilience.md and
+examples/experiments. In a simulated run the seed fixes everything.`,
+	}
+	cmd.AddCommand(newChaosRunCommand(), newChaosReplayCommand(), newChaosSweepCommand(), newChaosFuzzCommand())
+	return cmd
+}
+
+// experimentFlags read an experiment, and override some of its fields.
+type experimentFlags struct {
+	input             problemFlags
+	seed              uint64
+	strategy, runtime string
+}
+
+func (f *experimentFlags) add(cmd *cobra.Command) {
+	f.input.add(cmd)
+	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "use this seed in place of the experiment's")
+	choiceFlag(cmd, &f.strategy, "strategy", "use this strategy in place of the experiment's", strategies...)
+	choiceFlag(cmd, &f.runtime, "runtime", "use this runtime in place of the experiment's", string(chaos.Simulated), string(chaos.Live))
+}
+
+func (f *experimentFlags) loader(cmd *cobra.Command) chaos.Loader {
+	return func(path string) (*lotsize.Problem, error) { return f.input.load(cmd, path) }
+}
+
+func (f *experimentFlags) load(cmd *cobra.Command, path string) (*chaos.Experiment, error) {
+	e, err := chaos.Load(path, f.loader(cmd))
+	if err != nil {
+		return nil, err
+	}
+	return e, f.override(cmd, e)
+}
+
+func (f *experimentFlags) override(cmd *cobra.Command, e *chaos.Experiment) error {
+	if cmd.Flags().Changed("seed") {
+		e.Seed = f.seed
+	}
+	e.Strategy, e.Runtime = cmp.Or(actors.Strategy(f.strategy), e.Strategy), cmp.Or(chaos.Runtime(f.runtime), e.Runtime)
+	if len(e.Nodes) > 0 && e.Runtime != chaos.Live {
+		return badUsage("--runtime %s: the experiment has nodes, which are real processes", f.runtime)
+	}
+	return nil
+}
+
+func experimentInputs(path string, e *chaos.Experiment) []outputs.File {
+	return []outputs.File{{Kind: "experiment", Path: path}, {Kind: "problem", Path: e.ProblemFile}}
+}
+
+// experimentVerdict warns of faults that never fired, and turns a failed run into its exit code.
+func experimentVerdict(cmd *cobra.Command, run labreport.Run) error {
+	for _, warning := range run.NeverFired {
+		cmd.PrintErrln("warning:", report.Printable(warning))
+	}
+	switch {
+	case run.Passed:
+		return nil
+	case run.Outcome == chaos.GaveUp && len(run.Violations) == 0 && run.Experiment.Expect == (chaos.Expect{}):
+		return errors.New(run.Why())
+	}
+	return checkFailed("the experiment failed: %s", run.Why())
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spillover-engine/spillover/chaos"
+	"github.com/spillover-engine/spillover/internal/files"
+	"github.com/spillover-engine/spillover/internal/labreport"
+	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/progress"
+)
+
+type chaosRunFlags struct {
+	experiment experimentFlags
+	metrics    chaosMetricsFlags
+	report     string
+	asJSON     bool
+}
+
+func newChaosRunCommand() *cobra.Command {
+	var flags chaosRunFlags
+	cmd := &cobra.Command{
+		Use:   "run EXPERIMENT",
+		Short: "Run one experiment and judge it",
+		Long: `Run one experiment, check the invariants throughout, and compare it with the run that has
+the same changes and no failures. It exits 1 if an invariant or an expectation fails, or the
+run cannot settle.`,
+		Example: "  spillover chaos run examples/experiments/storm.yaml --seed 3 --report storm.html",
+		Args:    operands("EXPERIMENT"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
+	}
+	flags.experiment.add(cmd)
+	flags.metrics.add(cmd)
+	cmd.Flags().StringVar(&flags.report, "report", "", "write a page with charts to this HTML `file`")
+	jsonFlag(cmd, &flags.asJSON)
+	return cmd
+}
+
+func (f *chaosRunFlags) run(cmd *cobra.Command, path string) error {
+	e, err := f.experiment.load(cmd, path)
+	if err != nil {
+		return err
+	}
+	run := labreport.Run{Experiment: e}
+	written := append(f.metrics.outputs(), outputs.File{Kind: "report", Path: f.report, Save: func(path string) error {
+		return files.Write(path, func(w io.Writer) error { return run.WritePage(w) })
+	}})
+	if err := checkLabOutputs(experimentInputs(path, e), written); err != nil {
+		return err
+	}
+	monitor := progress.New()
+	opts, stopMetrics, err := f.metrics.watch(cmd, e.Name, monitor.OnEvent)
+	if err != nil {
+		return err
+	}
+	defer stopMetrics()
+	opts.Launch = launchNodes
+	stopProgress := monitor.Show(cmd.ErrOrStderr(), 0)
+	run.Result, err = chaos.Run(cmd.Context(), e, opts)
+	if stopProgress(); err != nil {
+		return labError(cmd, err)
+	}
+	if err := outputs.Save(written); err != nil {
+		return err
+	}
+	f.metrics.explain(cmd)
+	if err := printResult(cmd, f.asJSON, run); err != nil {
+		return err
+	}
+	return experimentVerdict(cmd, run)
+}
+
+// checkLabOutputs checks the paths alone, since there is nothing to write yet.
+func checkLabOutputs(inputs, written []outputs.File) error {
+	var paths []outputs.File
+	for _, file := range written {
+		if outputs.IsStdout(file.Path) {
+			return badUsage("standard output is for the result: give the %s a file", file.Kind)
+		}
+		paths = append(paths, outputs.File{Kind: file.Kind, Path: file.Path})
+	}
+	return checkOutputs(inputs, paths...)
+}
+
+func labError(cmd *cobra.Command, err error) error {
+	if cmd.Context().Err() != nil {
+		return interrupted("there is no verdict, and nothing was written")
+	}
+	return err
+}
