@@ -53,7 +53,7 @@ func TestPrometheusScrapesARunWithFaults(t *testing.T) {
 	lost := d.loseABuffer(t)
 	s.awaitScrapes()
 	s.wantPanels(Span{To: time.Now()}, map[string]float64{"plan/State": 3, "resilience/Agents lost": 1, "plan/Total cost": lost.Cost.Total})
-	// The first plan's gap was read above. A replan proves none.
+	// The gap was read above. A plan that lacks an agent has none.
 	s.wantData(Span{From: pauses[0], To: time.Now()}, []string{"plan/Proven gap"})
 }
 
@@ -94,7 +94,11 @@ func TestAHistoryIsBackfilled(t *testing.T) {
 	s := startPrometheus(t, "", data)
 	s.instance, s.step = "drill", step
 	s.wantTheRunsFigures(d, span)
-	s.wantData(span, []string{"plan/Proven gap", "resilience/Memory", "resilience/Processor time", "annotation/Lost agents"})
+	empty := []string{"resilience/Memory", "resilience/Processor time", "annotation/Lost agents"}
+	if d.replanned.Gap == nil {
+		empty = append(empty, "plan/Proven gap")
+	}
+	s.wantData(span, empty)
 }
 
 // configFor is a committed configuration with other addresses, and quicker scrapes.

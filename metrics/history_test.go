@@ -3,6 +3,7 @@ package metrics
 import (
 	"errors"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -98,6 +99,19 @@ func TestAHistoryHasNoCostBeforeThePlan(t *testing.T) {
 	h.Sample(time.Second)
 	if values, _ := written(t, h, "plan_total_cost"); !slices.Equal(values, slices.Repeat([]float64{42}, int(margin/step)+1)) {
 		t.Errorf("the cost is %v", values)
+	}
+}
+
+func TestABoundThatLapsesDoesNotLinger(t *testing.T) {
+	c := New(Options{})
+	h := NewHistory(c, "run")
+	problem := &lotsize.Problem{Capacity: []float64{1}}
+	show(c, problem).LowerBound = new(42.0)
+	h.Sample(time.Second)
+	show(c, problem)
+	h.Sample(2 * time.Second)
+	if values, _ := written(t, h, "plan_lower_bound"); values[0] != 42 || !math.IsNaN(values[len(values)-1]) {
+		t.Errorf("the bound is %v", values)
 	}
 }
 
