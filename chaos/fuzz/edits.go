@@ -39,6 +39,9 @@ func fewerItems(e *chaos.Experiment) (edits []edit) {
 }
 
 func fewerPeriods(e *chaos.Experiment) (edits []edit) {
+	if e.Problem.Horizon() == 1 {
+		return nil
+	}
 	for t := range e.Problem.Horizon() {
 		edits = append(edits, func(e *chaos.Experiment) {
 			e.Problem.Capacity = without(e.Problem.Capacity, t)

@@ -10,7 +10,7 @@ import (
 const (
 	// seedsPerEdit is how many schedules an edit gets to fail under, since any
 	// edit alters the order of all later messages.
-	seedsPerEdit = 6
+	seedsPerEdit = 16
 	// maxShrinkRuns bounds the work. Each edit that is kept makes the experiment
 	// smaller, so this is reached only with a large one.
 	maxShrinkRuns = 20_000
