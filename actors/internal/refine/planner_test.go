@@ -113,7 +113,7 @@ func charged(t testing.TB, item *lotsize.Item, frozen int, p protocol.Proposal, 
 func near(a, b float64) bool { return math.Abs(a-b) <= 1e-9*(1+math.Abs(b)) }
 
 func TestAnswerToPricesIsTheCheapestPlan(t *testing.T) {
-	for seed := range uint64(3000) {
+	for seed := range seeds(3000) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		horizon := 1 + r.IntN(8)
 		item, frozen := randomItem(r, horizon, 3), pick(r, 0, 0, r.IntN(horizon+1))
@@ -172,7 +172,7 @@ func proposed(item *lotsize.Item, frozen int, o protocol.Offer) protocol.Proposa
 }
 
 func TestAnswerToAnOfferIsTheCheapestPlan(t *testing.T) {
-	for seed := range uint64(3000) {
+	for seed := range seeds(3000) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		horizon := 1 + r.IntN(7)
 		item, frozen := randomItem(r, horizon, 5), pick(r, 0, 0, r.IntN(horizon+1))
@@ -185,7 +185,7 @@ func TestAnswerToAnOfferIsTheCheapestPlan(t *testing.T) {
 }
 
 func TestNarrowOfferChangesItsRunOnlyAndNeverForTheWorse(t *testing.T) {
-	for seed := range uint64(5000) {
+	for seed := range seeds(5000) {
 		r := rand.New(rand.NewPCG(seed, 2))
 		item, first := randomItem(r, 12, 5), r.IntN(12)
 		end := first + 1 + r.IntN(12-first)
@@ -200,4 +200,12 @@ func TestNarrowOfferChangesItsRunOnlyAndNeverForTheWorse(t *testing.T) {
 			t.Fatalf("seed %d: cost rose from %v to %v", seed, was, got)
 		}
 	}
+}
+
+// seeds returns how many cases to try, which is fewer in a short run.
+func seeds(n uint64) uint64 {
+	if testing.Short() {
+		return n / 10
+	}
+	return n
 }

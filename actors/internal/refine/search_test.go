@@ -239,7 +239,7 @@ func TestPlantWithoutItemsIsDone(t *testing.T) {
 }
 
 func TestReplanMovesOnlyTheMovable(t *testing.T) {
-	for seed := range uint64(30) {
+	for seed := range seeds(30) {
 		g := randomRig(seed, 5, 6, 20)
 		g.start.Steps = 40
 		first, _ := g.run(t, nil)
@@ -263,7 +263,7 @@ func TestReplanMovesOnlyTheMovable(t *testing.T) {
 
 // Unlimited lots here would take far more capacity than an Amount holds.
 func TestHugeLoadsStayFeasible(t *testing.T) {
-	for seed := range uint64(20) {
+	for seed := range seeds(20) {
 		items := randomRig(seed, 6, 8, 1e9).items
 		for i := range items {
 			items[i].Usage, items[i].Pins = []float64{1e-6, 1, 1e3, 1e9}[(i+int(seed))%4], nil
@@ -283,7 +283,7 @@ func BenchmarkTinyPlant(b *testing.B) {
 }
 
 func TestLoneItemGetsItsOptimum(t *testing.T) {
-	for seed := range uint64(60) {
+	for seed := range seeds(60) {
 		g := randomRig(seed, 1, 12, 10)
 		for k := g.frozen; k < 12; k++ {
 			g.start.Capacity[k] += protocol.Supply(4)
