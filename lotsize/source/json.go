@@ -41,6 +41,10 @@ func (p *jsonParser) explain(err error) error {
 		return Errorf(Place{File: p.doc.name, Line: p.line}, "%v", err)
 	}
 	before := p.data[:min(int(syntax.ByteOffset), len(p.data))]
+	// The decoder puts a trailing comma's error at the comma or at the bracket.
+	if rest, ok := bytes.CutSuffix(bytes.TrimRight(before, " \t\r\n"), []byte(",")); ok && bytes.IndexAny(p.data[len(before):], "]}") == 0 {
+		before = rest
+	}
 	at := Place{File: p.doc.name, Line: 1 + bytes.Count(before, []byte("\n"))}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return Errorf(at, "is not valid JSON: it ends before the value is complete")
