@@ -35,8 +35,11 @@ func (s *state) callOwners() bool {
 	if len(calls) == 0 {
 		return false
 	}
-	if s.beats++; tally {
+	if s.beats++; tally && s.fresh {
 		s.nextTally = 2 * s.beats
+	} else if tally {
+		// A replan is short, and its first interim plan is nearly its last.
+		s.nextTally = 32 * s.beats
 	}
 	s.tallied = tally
 	return s.call(protocol.Owner, calls)

@@ -1,12 +1,17 @@
 package liquid
 
+import "slices"
+
 // stand is the standing strategy. The liquid requests everything at its best
 // buffer, what that refuses at the next, and so on, and withdraws from the rest.
 // It counts on getting what the cut-offs allow; a buffer that differs says so.
 func stand(view *View, due int32, demand int64, claims, into Claims) Claims {
 	costs, rank := view.Costs, view.Rank(due)
 	claims = claims.Ranked(costs, due)
-	buffers := view.ranking.walk(costs, due)
+	if len(claims) > 0 {
+		into = slices.Grow(into, len(claims)+1)
+	}
+	buffers, skipped := view.walk(due), 0
 	for k := buffers.next(); demand > 0 && (k >= 0 || len(claims) > 0); {
 		claim := Claim{Buffer: k}
 		if len(claims) > 0 && (k < 0 || costs.Compare(due, claims[0].Buffer, k) <= 0) {
@@ -20,6 +25,7 @@ func stand(view *View, due int32, demand int64, claims, into Claims) Claims {
 		}
 		if !claim.Limited() {
 			if claim.Got = max(claim.Got, view.Fits(claim.Buffer, rank)); claim.Got == 0 {
+				skipped++
 				continue
 			}
 		}
@@ -32,6 +38,7 @@ func stand(view *View, due int32, demand int64, claims, into Claims) Claims {
 		demand -= claim.Got
 		into = append(into, claim)
 	}
+	view.noteSkips(skipped)
 	return into
 }
 
@@ -47,13 +54,15 @@ func spill(view *View, due int32, demand int64, claims, into Claims) Claims {
 		}
 	}
 	demand -= into.Held()
-	for buffers := view.ranking.walk(costs, due); demand > 0; {
+	buffers, skipped := view.walk(due), 0
+	for demand > 0 {
 		k := buffers.next()
 		if k < 0 {
 			break
 		}
 		more := view.Fits(k, rank)
 		if more == 0 {
+			skipped++
 			continue
 		}
 		claim, i := held.At(k)
@@ -71,5 +80,6 @@ func spill(view *View, due int32, demand int64, claims, into Claims) Claims {
 			into = append(into, claim)
 		}
 	}
+	view.noteSkips(skipped)
 	return into
 }

@@ -50,13 +50,13 @@ func newRanking(early, late []int32, horizon int32) ranking {
 }
 
 // only returns the ranking of the open buffers.
-func (r *ranking) only(open []bool) ranking {
+func (r *ranking) only(open []bool) *ranking {
 	shut := func(k int32) bool { return !open[k] }
 	if !slices.Contains(open, false) {
-		return *r
+		return r
 	}
 	early, late := slices.DeleteFunc(slices.Clone(r.early), shut), slices.DeleteFunc(slices.Clone(r.late), shut)
-	return newRanking(early, late, int32(len(open)))
+	return new(newRanking(early, late, int32(len(open))))
 }
 
 // A walk yields one liquid's buffers from the cheapest.

@@ -1,6 +1,10 @@
 package liquid
 
-import "github.com/spillover-engine/spillover/actors/protocol"
+import (
+	"sync/atomic"
+
+	"github.com/spillover-engine/spillover/actors/protocol"
+)
 
 // A View is the plant as one item's liquids see it in one step.
 type View struct {
@@ -13,29 +17,43 @@ type View struct {
 	// no setup time, since only that depends on it.
 	Made []int64
 
-	ranking *ranking
-	eac     []float64
+	eac []float64
+	// open ranks only the buffers where some liquid of the item could get a unit.
+	// It saves time and changes no decision, so it is made when first needed.
+	open   atomic.Pointer[ranking]
+	shared bool
 }
 
-// narrowFrom is the number of bidders from which it pays to weed out hopeless
-// buffers once, for all of them.
-const narrowFrom = 3
-
-// Prepare readies the view for this many bidders. It must not change afterwards.
+// Prepare readies the view for this many bidders. Its fields must not change afterwards.
 func (v *View) Prepare(bidders int) {
-	v.ranking = &v.Costs.all
-	if v.Rules.Quiet || !v.Rules.Paper && bidders < narrowFrom {
-		return
+	v.shared = bidders > 2
+	if v.Rules.Paper && !v.Rules.Quiet {
+		v.eac = v.Costs.eac(v.narrow())
 	}
-	open := make([]bool, len(v.Board))
+}
+
+func (v *View) narrow() (open []bool) {
+	open = make([]bool, len(v.Board))
 	best := v.BestRank()
 	for k := range open {
 		open[k] = v.spare(int32(k), best) >= v.Costs.Usage
 	}
-	narrowed := v.Costs.all.only(open)
-	v.ranking = &narrowed
-	if v.Rules.Paper {
-		v.eac = v.Costs.eac(open)
+	v.open.Store(v.Costs.all.only(open))
+	return open
+}
+
+func (v *View) walk(due int32) walk {
+	if open := v.open.Load(); open != nil {
+		return open.walk(v.Costs, due)
+	}
+	return v.Costs.all.walk(v.Costs, due)
+}
+
+// noteSkips has the hopeless buffers weeded out for an item's other liquids,
+// once one of them has had to skip many.
+func (v *View) noteSkips(skipped int) {
+	if v.shared && skipped > len(v.Board)/2 && v.open.Load() == nil {
+		v.narrow()
 	}
 }
 

@@ -5,13 +5,15 @@ import (
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
-// A suitor is a liquid that some buffer might serve better than it is served.
-type suitor struct {
-	period int32
-	// worst is the least wanted buffer at which it holds anything, or -1 if it
-	// has unplaced demand.
-	worst int32
-}
+// Besides a buffer, a liquid's worst holding may be one of these.
+const (
+	// unplaced is a liquid with demand that no buffer has granted.
+	unplaced int32 = -1 - iota
+	// content is one that no buffer could serve better.
+	content
+	// unknown is one that has changed since anybody asked.
+	unknown
+)
 
 // offer makes the requests that sleeping liquids skipped, at buffers that now
 // have room for them. A liquid is woken only if its request is granted, so new
@@ -20,44 +22,42 @@ func (o *Owner) offer(call *protocol.Open, view *liquid.View) {
 	if o.rules.Quiet || !call.Sweep && len(call.Eased) == 0 {
 		return
 	}
-	suitors := o.suitors()
-	if len(suitors) == 0 {
-		return
+	for _, touch := range o.scratch.touches {
+		o.worst[touch.period] = unknown
 	}
 	if !call.Sweep {
 		for _, k := range call.Eased {
-			o.offerAt(k, suitors, view)
+			o.offerAt(k, view)
 		}
 		return
 	}
 	for k := range o.rows {
-		o.offerAt(int32(k), suitors, view)
+		if !o.offerAt(int32(k), view) {
+			return
+		}
 	}
 }
 
-func (o *Owner) suitors() []suitor {
-	suitors := o.scratch.suitors[:0]
-	for i := range o.rows {
-		t, row := int32(i), &o.rows[i]
-		// A standing liquid that is awake reads the cut-offs for itself.
-		if row.demand == 0 || row.lost || !o.rules.Keep && o.awake(t) {
-			continue
-		}
-		worst := int32(-1)
-		if row.claims.Held() >= row.demand {
-			for _, c := range row.claims {
-				if c.Got > 0 && (worst < 0 || o.costs.Compare(t, worst, c.Buffer) < 0) {
-					worst = c.Buffer
-				}
-			}
-			if worst == o.costs.Favourite(t) {
-				continue
-			}
-		}
-		suitors = append(suitors, suitor{t, worst})
+// worstHolding returns the least wanted buffer at which a liquid holds anything.
+func (o *Owner) worstHolding(t int32) int32 {
+	row := &o.rows[t]
+	switch {
+	// A standing liquid that is awake reads the cut-offs for itself.
+	case row.demand == 0 || row.lost || !o.rules.Keep && o.awake(t):
+		return content
+	case row.claims.Held() < row.demand:
+		return unplaced
 	}
-	o.scratch.suitors = suitors
-	return suitors
+	worst := unknown
+	for _, c := range row.claims {
+		if c.Got > 0 && (worst < 0 || o.costs.Compare(t, worst, c.Buffer) < 0) {
+			worst = c.Buffer
+		}
+	}
+	if worst == o.costs.Favourite(t) {
+		return content
+	}
+	return worst
 }
 
 func (o *Owner) awake(t int32) bool {
@@ -65,19 +65,35 @@ func (o *Owner) awake(t int32) bool {
 	return touch != nil && touch.wake
 }
 
-func (o *Owner) offerAt(k int32, suitors []suitor, view *liquid.View) {
+// offerAt reports false if it found every liquid content.
+func (o *Owner) offerAt(k int32, view *liquid.View) (suitors bool) {
 	room := view.Fits(k, view.BestRank())
 	if room == 0 {
-		return
+		return true
 	}
-	for _, s := range suitors {
-		t := s.period
-		if s.worst >= 0 && o.costs.Compare(t, k, s.worst) >= 0 || !o.costs.Worthwhile(t, k) {
+	for i, worst := range o.worst {
+		t := int32(i)
+		if worst == unknown {
+			worst = o.worstHolding(t)
+			o.worst[t] = worst
+		}
+		if worst == content {
 			continue
 		}
-		claims, rank := o.rows[t].claims, view.Rank(t)
+		if suitors = true; worst >= 0 && o.costs.Compare(t, k, worst) >= 0 || !o.costs.Worthwhile(t, k) {
+			continue
+		}
+		rank := view.Rank(t)
+		if view.Fits(k, rank) == 0 {
+			if o.costs.Highest == o.costs.Lowest {
+				// With one priority, the later liquids rank lower still.
+				break
+			}
+			continue
+		}
+		claims := o.rows[t].claims
 		claim, _ := claims.At(k)
-		if claim.Limited() || claim.Got == 0 && view.Fits(k, rank) == 0 {
+		if claim.Limited() {
 			continue
 		}
 		more := o.wouldMove(t, k)
@@ -87,7 +103,7 @@ func (o *Owner) offerAt(k int32, suitors []suitor, view *liquid.View) {
 		// Asking for more than there is would only fill the buffer's book.
 		if room <= 0 || o.awake(t) {
 			o.work.report.Again = append(o.work.report.Again, k)
-			return
+			break
 		}
 		if claim.Got == 0 {
 			claim.Priority = rank.Priority
@@ -96,6 +112,7 @@ func (o *Owner) offerAt(k int32, suitors []suitor, view *liquid.View) {
 		o.touch(t)
 		o.setClaims(t, claims.With(claim))
 	}
+	return suitors
 }
 
 // wouldMove returns how many more units a liquid would like to have at a buffer.

@@ -62,6 +62,8 @@ type Owner struct {
 	costs   *liquid.Costs
 	planner *refine.Planner
 	made    []int64
+	// worst has each liquid's least wanted holding.
+	worst []int32
 
 	inbox step.Inbox[*protocol.Grants]
 	call  *protocol.Open
@@ -86,6 +88,7 @@ func New(id int32, inputs Inputs, checkpoint *Checkpoint) *Owner {
 
 func (o *Owner) allocate(horizon int) {
 	o.rows, o.made = make([]row, horizon), make([]int64, horizon)
+	o.worst = slices.Repeat([]int32{unknown}, horizon)
 	o.scratch = scratch{touchAt: make([]int32, horizon), atBuffer: make([]int32, horizon)}
 }
 

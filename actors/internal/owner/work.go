@@ -24,7 +24,6 @@ type scratch struct {
 	// atBuffer is all zero between uses.
 	atBuffer []int32
 	requests []request
-	suitors  []suitor
 }
 
 // A touch is a row that this step may change.
@@ -98,14 +97,18 @@ func (o *Owner) beginIfReady(out *step.Outbox) bool {
 func (o *Owner) takeGrants(parcels []*protocol.Grants) {
 	for _, parcel := range parcels {
 		for _, g := range parcel.Grants {
-			claim := liquid.Claim{Buffer: parcel.From.Period, Priority: g.Priority, Want: g.Want, Got: g.Got}
-			touch, claims := o.touch(g.Period), o.rows[g.Period].claims.With(claim)
-			if !o.rules.Push {
-				claims = claims.Granted()
-			}
-			o.setClaims(g.Period, claims)
-			touch.wake, touch.booked, touch.news = true, claims, append(touch.news, claim)
+			touch := o.touch(g.Period)
+			touch.news = append(touch.news, liquid.Claim{Buffer: parcel.From.Period, Priority: g.Priority, Want: g.Want, Got: g.Got})
 		}
+	}
+	for i := range o.scratch.touches {
+		touch := &o.scratch.touches[i]
+		claims := touch.booked.With(touch.news...)
+		if !o.rules.Push {
+			claims = claims.Granted()
+		}
+		o.setClaims(touch.period, claims)
+		touch.wake, touch.booked = true, claims
 	}
 }
 
@@ -138,7 +141,7 @@ func (o *Owner) endIfDecided(out *step.Outbox) {
 	parcels := o.bid(call, out)
 	for _, touch := range o.scratch.touches {
 		o.scratch.touchAt[touch.period] = 0
-		o.unsaved = append(o.unsaved, touch.period)
+		o.unsaved, o.worst[touch.period] = append(o.unsaved, touch.period), unknown
 	}
 	clear(o.scratch.touches)
 	o.scratch.touches = o.scratch.touches[:0]
