@@ -42,7 +42,16 @@ func (m *mailbox) PostUserMessage(message any) {
 
 func (m *mailbox) PostSystemMessage(message any) {
 	m.lane.mu.Lock()
-	m.system.push(message)
+	// An actor posts these two to itself. Queued, they could fall behind a later
+	// order to restart, and undo it.
+	switch message.(type) {
+	case *actor.SuspendMailbox:
+		m.suspended, m.hung = true, false
+	case *actor.ResumeMailbox:
+		m.suspended = m.stopped
+	default:
+		m.system.push(message)
+	}
 	m.lane.release(m)
 }
 
@@ -89,21 +98,14 @@ func (m *mailbox) take() (message any, system bool) {
 
 func (m *mailbox) control(message any) any {
 	switch message.(type) {
-	case *actor.SuspendMailbox:
-		m.suspended, m.hung = true, false
-		return nil
-	case *actor.ResumeMailbox:
-		m.suspended = m.stopped
-		return nil
 	case *actor.Started:
 		m.suspended, m.stopped = false, false
-	case *actor.Stop:
-		m.suspended, m.stopped, m.hung = true, true, false
-	case *actor.Restart:
+	case *actor.Stop, *actor.Restart:
 		if m.stopped {
-			// protoactor would bring the stopped actor back to life.
+			// It was meant for an actor that has stopped. It would revive that one, or hit the next.
 			return nil
 		}
+		_, m.stopped = message.(*actor.Stop)
 		m.suspended, m.hung = true, false
 	}
 	return message

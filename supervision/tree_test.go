@@ -3,6 +3,7 @@ package supervision_test
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -20,6 +21,8 @@ type bench struct {
 	now    time.Duration
 	turns  []func()
 	timers []*timer
+	// random, when set, picks the next turn.
+	random *rand.Rand
 	log    []string
 	tree   *supervision.Tree
 }
@@ -63,6 +66,10 @@ func (b *bench) run(d time.Duration) {
 		var next func()
 		switch {
 		case len(b.turns) > 0:
+			if b.random != nil {
+				i := b.random.IntN(len(b.turns))
+				b.turns[0], b.turns[i] = b.turns[i], b.turns[0]
+			}
 			next, b.turns = b.turns[0], b.turns[1:]
 		case len(b.timers) > 0 && b.timers[0].at <= end:
 			b.now, next, b.timers = b.timers[0].at, b.timers[0].fn, b.timers[1:]
@@ -189,4 +196,28 @@ func TestBackoffDoesNotReviveARemovedChild(t *testing.T) {
 	a.Remove()
 	b.run(time.Second)
 	b.want(t, "0s a crashed", "0s a restarted", "0s a crashed")
+}
+
+// Restarts of a child, its siblings and its supervisors overlap in every order.
+func TestEveryChildComesBackFromOverlappingRestarts(t *testing.T) {
+	for seed := range uint64(300) {
+		b := newBench(t, supervision.Policy{Strategy: supervision.AllForOne, Backoff: -1})
+		b.random = rand.New(rand.NewPCG(seed, 0))
+		children := []*supervision.Child{b.tree.Root()}
+		for i := range 14 {
+			children = append(children, b.add(children[i/2], fmt.Sprint(i)))
+		}
+		for range 6 {
+			send(children[1+b.random.IntN(14)], "boom")
+		}
+		b.run(0)
+		b.log = nil
+		for _, child := range children[1:] {
+			send(child, "hi")
+		}
+		if b.run(0); len(b.log) != 14 {
+			t.Fatalf("seed %d: only these answer: %q", seed, b.log)
+		}
+		b.tree.Close()
+	}
 }
