@@ -164,12 +164,16 @@ func (h *host) supervised(event supervision.Event) {
 		h.restarts.Add(1)
 		h.emit(Restarted{s.agent, event.Downtime})
 	case event.Kind == supervision.Lost:
-		if s.agent.Role == protocol.Liquid {
-			s.family.inputs.lose(s.agent.Period)
-		}
 		// The loss is on order before anybody hears of it and asks whether the plant is at rest.
 		h.onLoss(s.agent, event.Cause)
 		h.emit(Lost{s.agent, event.Cause})
+	}
+}
+
+// tellOwner lets a lost liquid's owner know, if it is on this node.
+func (h *host) tellOwner(lost protocol.Agent) {
+	if s := h.seat(lost); s != nil && lost.Role == protocol.Liquid {
+		s.family.inputs.lose(lost.Period)
 	}
 }
 

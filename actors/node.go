@@ -32,7 +32,7 @@ func StartNode(opts NodeOptions) *Node {
 	h := newHost(opts.Horizon, Options{Runtime: supervision.Live(), Supervision: opts.Supervision, OnEvent: opts.OnEvent})
 	h.remote, h.epoch = opts.Send, uint64(opts.Epoch)<<32
 	h.onLoss = func(agent protocol.Agent, cause error) {
-		if agent == (protocol.Agent{}) {
+		if h.tellOwner(agent); agent == (protocol.Agent{}) {
 			h.emit(Lost{agent, cause})
 		}
 	}

@@ -143,12 +143,14 @@ func (e *Engine) lose(agent protocol.Agent, cause error) {
 	case protocol.Owner:
 		order.Gone = []coordinator.Departure{{Owner: agent.Owner, StandIn: owner.Idle(&next.problem.Items[i])}}
 	default:
-		order.Revised = []coordinator.Revision{{Owner: agent.Owner}}
+		order.LostLiquid, order.Revised = true, []coordinator.Revision{{Owner: agent.Owner}}
 		if item := &next.problem.Items[i]; e.opts.Link.hasItem(item) {
 			order.Revised[0].Past = past(item, next.problem.Frozen)
 		}
 	}
 	e.place(order, &next)
+	// Only now, or a plan without the liquid could pass for one of the last revision.
+	e.tellOwner(agent)
 }
 
 func past(item *lotsize.Item, frozen int) []int64 {

@@ -60,7 +60,7 @@ func (m *mailbox) RegisterHandlers(invoker actor.MessageInvoker, _ actor.Dispatc
 	defer m.lane.mu.Unlock()
 	m.invoker = invoker
 	// It stays shut until Started, which must be the first thing the actor sees.
-	m.suspended, m.stopped, m.hung = true, true, false
+	m.suspended, m.stopped = true, true
 }
 
 func (m *mailbox) Start() {}
@@ -106,7 +106,8 @@ func (m *mailbox) control(message any) any {
 			return nil
 		}
 		_, m.stopped = message.(*actor.Stop)
-		m.suspended, m.hung = true, false
+		// A hang ordered while the actor was down is for the next one.
+		m.suspended, m.hung = true, m.hung && m.suspended
 	}
 	return message
 }

@@ -156,7 +156,7 @@ func TestAllForOneRestartsTheSiblings(t *testing.T) {
 	b.add(b.tree.Root(), "b")
 	send(a, "boom")
 	b.run(0)
-	b.want(t, "0s a crashed", "0s b restarted", "0s a restarted")
+	b.want(t, "0s a crashed", "0s a restarted", "0s b restarted")
 }
 
 func TestEscalationRestartsTheSupervisorAndStopsAtTheRoot(t *testing.T) {
@@ -181,8 +181,9 @@ func TestNoRestartWithoutSupervisionOrAfterAFatalFailure(t *testing.T) {
 func TestWatchdogFailsOnlyTheChildThatIsStuck(t *testing.T) {
 	b := newBench(t, supervision.Policy{Watchdog: time.Second})
 	b.add(b.tree.Root(), "idle")
-	stuck := b.add(b.tree.Root(), "stuck")
+	stuck := b.tree.Root().New(&counter{bench: b, name: "stuck"})
 	stuck.Hang()
+	stuck.Start()
 	send(stuck, "hi")
 	b.run(time.Minute)
 	b.want(t, "2s stuck crashed hung", "2s stuck restarted", "2s stuck has seen 1 in epoch 2")

@@ -11,7 +11,7 @@ import (
 func (s *state) take(orders []Order) (reload bool) {
 	for _, order := range orders {
 		s.taken, reload = order.Seq, reload || order.Reload
-		s.pending = append(s.pending, order)
+		s.pending, s.shaken = append(s.pending, order), s.shaken || order.LostLiquid
 		for _, gone := range order.Gone {
 			s.grow(gone.Owner)
 			s.owners[gone.Owner].present, s.shaken = false, true

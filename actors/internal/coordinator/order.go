@@ -33,6 +33,8 @@ type Order struct {
 	// Gone lists the owners that were removed or lost.
 	Gone        []Departure
 	LostBuffers []int32
+	// LostLiquid marks a revision for an owner that has lost one.
+	LostLiquid bool
 	// Local lets evicted liquids take free room only.
 	Local bool
 
