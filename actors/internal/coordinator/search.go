@@ -101,7 +101,12 @@ func (s *state) bookSearch() {
 	}
 	s.beginBooking()
 	for i, lots := range s.search.Best() {
-		if id := s.members[i]; !slices.Equal(lots, s.owners[id].tally.Production) {
+		switch id := s.members[i]; {
+		case slices.Equal(lots, s.owners[id].tally.Production):
+		case slices.Equal(lots, s.best.Tallies[id].Production):
+			// The auction passed through these lots, and knew which liquids they were for.
+			s.summon(id).booking = bookingOf(s.best.Tallies[id])
+		default:
 			s.summon(id).booking = &protocol.Booking{Production: lots}
 		}
 	}
