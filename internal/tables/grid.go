@@ -79,6 +79,13 @@ func (g *grid) takeYear() int {
 	return -1
 }
 
+// doubtTotal warns of an item that is named like a total.
+func (g *grid) doubtTotal(item mention) {
+	if mentionsTotal(item.name) && !g.listed[item.name] && !g.KeepTotals {
+		g.warnf(g.placeOf(item), "%.60q was read as an item; if it is a total, leave it out with --ignore-item", item.name)
+	}
+}
+
 // labels prepares the periods for the calendar.
 func (g *grid) labels() *calendar.Group {
 	g.group.Place = func(i int) source.Place { return g.placeOf(g.periods[i]) }

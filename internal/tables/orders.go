@@ -44,6 +44,9 @@ func (g *grid) readOrders() {
 			g.warnOnce("no quantity", g.Place(row.Number, g.quantity), "the quantity is empty; such rows count as 0")
 		}
 	}
+	for _, item := range g.items {
+		g.doubtTotal(item)
+	}
 	g.group.Repeats = g.hasRepeats()
 	g.group.Orders = g.item >= 0 || g.group.Repeats
 	g.warnOfRest("")

@@ -141,6 +141,7 @@ func TestTotalsAreLeftOutAloud(t *testing.T) {
 		{"week,a,b,Sum / W1,1,3,4 / W2,2,4,6 / Total,3,7,10", "", want, "totals"},
 		{"item,due,qty / a,W1,1 / a,W2,2 / a total,,3 / b,W1,3 / b,W2,4 / ,,10", "", want, "totals"},
 		{"item,W1 / a,1 / Total care,5", "", "W1: a[1] Total care[5]", "was read as an item"},
+		{"item,due,qty / a,W1,1 / a total,W1,1", "", "W1: a[1] a total[1]", "was read as an item"},
 		{"item,W1 / a,1 / Total,1", "--keep-totals", "W1: a[1] Total[1]", ""},
 		{"item,W1,W2,W3 / a,1,2,9 / b,3,4,9 / all,4,6,9", "--ignore-item all --ignore-column w3", want, ""},
 	})

@@ -27,7 +27,7 @@ func (g *grid) readItemRows() {
 		g.details = g.takeDetails()
 	}
 	slots, _ := g.periodColumns()
-	hint := " as no period; --bucket none reads every column of numbers as a period"
+	hint := " (not among the periods; --bucket none reads every column of numbers as one)"
 	if len(slots) == 0 || g.Bucket == calendar.AsListed {
 		slots, hint = g.columnsOfNumbers(slots), ""
 	}
@@ -148,9 +148,7 @@ func (g *grid) withoutTotals(lines []line, slots []int) (kept []line) {
 			g.leaveOut(g.placeOf(l.mention), "totals (--keep-totals keeps them)", l.name)
 			section = 0
 		default:
-			if suspect && l.name != "" {
-				g.warnf(g.placeOf(l.mention), "%.60q was read as an item; if it is a total, leave it out with --ignore-item", l.name)
-			}
+			g.doubtTotal(l.mention)
 			kept, all, section = append(kept, l), all+sum, section+sum
 		}
 	}
