@@ -27,11 +27,20 @@ func TestCrashesAtRestLeaveThePlan(t *testing.T) {
 }
 
 func TestALostAgentDegradesTheServedPlan(t *testing.T) {
-	p := started(t, Options{})
+	dir := t.TempDir()
+	state := opened(t, dir)
+	p := started(t, Options{State: state})
 	p.Engine().Strike(protocol.BufferAt(2), actors.Loss)
 	eventually(t, "a degraded plan", func() bool { return p.Current().Plan.Status == lotsize.Degraded })
 	plan := p.Current().Plan
 	equal(t, "load of the lost period", plan.Problem.Load(plan)[2], 0)
+
+	must(t, errors.Join(p.Close(), state.Close()))
+	p = started(t, Options{State: opened(t, dir)})
+	equal(t, "status after a new start", p.Current().Plan.Status, lotsize.Degraded)
+	healed := change(t, p, Request{}).After
+	equal(t, "status after a change", healed.Status, lotsize.Converged)
+	equal(t, "cost", healed.Cost, started(t, Options{}).Current().Plan.Cost)
 }
 
 func TestAnEngineThatGivesUpIsReplacedOnlySoOften(t *testing.T) {

@@ -106,6 +106,9 @@ func (s *State) decode(records store.Records) error {
 func (s *State) save(snapshot *Snapshot, receipts receipts, notes []byte) error {
 	records := make(store.Records, len(receipts)+4)
 	if snapshot != nil {
+		if max(len(snapshot.PlanJSON), len(snapshot.ProblemJSON)) > lotsize.MaxFileBytes {
+			return fmt.Errorf("%w: a plant of over %d bytes could not be read back", ErrNotStored, lotsize.MaxFileBytes)
+		}
 		head, err := json.Marshal(snapshot)
 		if err != nil {
 			return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -39,6 +40,30 @@ func TestAPlantResumesAsItWas(t *testing.T) {
 		equal(t, "revision", second.Current().Revision, 2)
 		equal(t, "plan", string(second.Current().PlanJSON), string(first.Current().PlanJSON))
 		equal(t, "answer to a retry", change(t, second, outage), &Result{Outcome: answer.Outcome, Replayed: true})
+	}
+}
+
+// Whatever a plant takes, it must be able to read back.
+func TestExtremePlantsResume(t *testing.T) {
+	for _, list := range []string{
+		`{kind: capacity, period: 1, through: 6, set: 0}`,
+		`{kind: capacity, period: 1, through: 6, set: 1e12}, {kind: demand, item: gear, period: 1, through: 6, set: 1e12}`,
+		`{kind: cost, item: gear, cost: backorder_cost, set: 1e15}, {kind: capacity, period: 2, scale: 0.3333333333}`,
+		`{kind: add_item, item: {name: "\"é\u2028", usage: 0.000001, demand: [1e12, 1e12, 1e12, 1e12, 1e12, 1e12], setup_cost: 1e15}}, {kind: capacity, period: 1, set: 1e12}, {kind: freeze, through: 1}`,
+		`{kind: add_item, item: {name: free, demand: [0, 0, 0, 0, 0, 9], initial_stock: -5}}, {kind: pin, item: gear, period: 2, quantity: 133}`,
+		`{kind: freeze, through: 6}`,
+		`{kind: remove_item, item: valve}, {kind: remove_item, item: gear}, {kind: remove_item, item: bracket}, {kind: remove_item, item: hinge}`,
+	} {
+		changes, err := lotsize.ReadChanges(strings.NewReader("changes: ["+list+"]"), "changes.yaml")
+		must(t, err)
+		for _, strategy := range []actors.Strategy{actors.Paper, actors.Standing, actors.Refined} {
+			dir, engine := t.TempDir(), actors.Options{Strategy: strategy, Steps: 5}
+			state := opened(t, dir)
+			p := started(t, Options{State: state, Engine: engine})
+			change(t, p, Request{Changes: changes})
+			must(t, errors.Join(p.Close(), state.Close()))
+			change(t, started(t, Options{State: opened(t, dir), Engine: engine}), Request{})
+		}
 	}
 }
 

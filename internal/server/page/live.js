@@ -26,16 +26,16 @@ let shown;
 let costDrawnAt = 0;
 /**
  * The change that was previewed. Its key makes a second click harmless.
- * @type {{query: string, body: string, key: string} | undefined}
+ * @type {{query: string, body: string, key: string, revision: number} | undefined}
  */
 let pending;
 
 const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const field = (/** @type {string} */ id) => /** @type {HTMLInputElement | HTMLSelectElement} */ (byId(id));
 const number = (/** @type {number} */ n) => n.toLocaleString("en", { maximumFractionDigits: 2 });
-const money = (/** @type {number} */ n) => n.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const money = (/** @type {number} */ n) => (n >= 1e7 ? number(Math.round(n)) : n.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 }));
 const count = (/** @type {number} */ n, /** @type {string} */ noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
-const percent = (/** @type {number} */ part, whole = 1) => (whole > 0 ? part / whole : 0).toLocaleString("en", { style: "percent", maximumSignificantDigits: 3 });
+const percent = (/** @type {number} */ part, whole = 1) => (whole > 0 ? part / whole : 0).toLocaleString("en", { style: "percent", maximumSignificantDigits: part < 0.1 * whole ? 2 : 3 });
 const sum = (/** @type {number[]} */ list) => list.reduce((a, b) => a + b, 0);
 
 /** Shows text, or hides its element if there is none. @param {string} id @param {string} text */
@@ -145,6 +145,7 @@ async function showPlan(plan, durable) {
   shown = plan;
   showFigures(plan, durable);
   describePeriod();
+  byId("stale").hidden = !pending || plan.revision <= pending.revision;
 }
 
 async function refresh() {
@@ -179,7 +180,7 @@ function showResult(answer) {
   byId("apply").hidden = byId("discard").hidden = !pending;
   byId("previewing").hidden = byId("preview-chart").hidden = !chart;
   byId("load-chart").hidden = Boolean(chart);
-  byId("moved").hidden = true;
+  byId("moved").hidden = byId("stale").hidden = true;
   if (answer instanceof Refusal) say("result-text", `There is no preview (${answer.message}).`);
   else if (answer) showDifference(answer);
 }
@@ -218,15 +219,16 @@ async function preview() {
     throw error;
   });
   if (JSON.stringify(change) !== JSON.stringify(typedChange())) return;
-  pending = { ...change, key: "page-" + crypto.getRandomValues(new Uint32Array(4)).join("-") };
+  const revision = answer instanceof Refusal ? Infinity : answer.revision;
+  pending = { ...change, revision, key: "page-" + crypto.getRandomValues(new Uint32Array(4)).join("-") };
   showResult(answer);
 }
 
 async function apply() {
   if (!pending) return;
   const answer = await (await call(pending.query, pending.body, { "Idempotency-Key": pending.key })).json();
-  await refresh();
   pending = undefined;
+  await refresh();
   showResult(answer);
 }
 
