@@ -1,0 +1,142 @@
+package node
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"sync"
+	"time"
+
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/internal/node/gateway"
+	"github.com/spillover-engine/spillover/internal/wire"
+	"github.com/spillover-engine/spillover/internal/wire/pb"
+)
+
+// routes has the node of each agent that is elsewhere. It is replaced, never edited.
+type routes map[protocol.Agent]*member
+
+// reroute follows a change to the engine's items.
+func (p *Plant) reroute() {
+	if p.engine == nil {
+		return
+	}
+	problem, owners := p.engine.Owners()
+	next := make(routes, len(owners))
+	for i := range problem.Items {
+		if item := &problem.Items[i]; p.isStub(item) {
+			next[protocol.OwnerAt(owners[i])] = p.members[item.Owner]
+		}
+	}
+	for name, periods := range p.opts.Buffers {
+		for _, k := range periods {
+			next[protocol.BufferAt(k)] = p.members[name]
+		}
+	}
+	p.routes.Store(&next)
+}
+
+// send is the engine's link. What it loses, the coordinator asks for again.
+func (p *Plant) send(message protocol.Message) {
+	head := message.Head()
+	if head.From.Role == protocol.Coordinator && head.Step > p.lastStep.Load() {
+		p.lastStep.Store(head.Step)
+	}
+	if m := (*p.routes.Load())[head.To]; m != nil {
+		if out := m.out.Load(); out != nil {
+			(*out)(message)
+		}
+	}
+}
+
+// isParcel reports whether a message is of no use until a call or a report follows it.
+func isParcel(message protocol.Message) bool {
+	switch message.(type) {
+	case *protocol.Bids, *protocol.Grants:
+		return true
+	}
+	return false
+}
+
+// Accept returns the handler of a node's frames.
+func (p *Plant) Accept(conn *gateway.Conn) gateway.Handler {
+	decoder := &wire.Decoder{Horizon: p.horizon}
+	return func(frame *pb.Frame) error {
+		messages, err := decoder.Unpack(frame)
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		if err == nil {
+			err = p.handle(conn, frame, messages)
+		}
+		if err == nil {
+			return nil
+		}
+		p.log.Warn("Hung up on a node that broke the protocol", "node", conn.Name, "cause", err)
+		// Were it let back in, it could renew its grace for ever.
+		if m := p.members[conn.Name]; m != nil && m.conn == conn {
+			m.barred, m.barredBy = m.join.Process, err
+		}
+		return err
+	}
+}
+
+func (p *Plant) handle(conn *gateway.Conn, frame *pb.Frame, messages []protocol.Message) error {
+	m := p.members[conn.Name]
+	switch {
+	case frame.Seats != nil || frame.Refusal != nil || frame.Result != nil:
+		return errors.New("it sent what only the plant sends")
+	case frame.Join != nil:
+		p.answer(conn, m, frame.Join)
+	case m == nil || m.conn != conn:
+	case frame.Leave:
+		m.hangUp(errors.New("it left"))
+		m.join = nil
+		p.release(m, "it left")
+	default:
+		return p.relay(m, messages)
+	}
+	return nil
+}
+
+// relay hands a node's messages to the engine, unless any is in another's name.
+func (p *Plant) relay(m *member, messages []protocol.Message) error {
+	m.messagesIn += int64(len(messages))
+	routes, lastStep, kept := *p.routes.Load(), p.lastStep.Load(), messages[:0]
+	for _, message := range messages {
+		head := message.Head()
+		switch speaker := routes[head.From]; {
+		case m.epoch == 0 || head.Epoch>>32 != uint64(m.epoch) || speaker == nil:
+			// It is from an earlier life, or from an owner that has been removed since.
+		case speaker != m:
+			return fmt.Errorf("it spoke for another node's %s", head.From.Role)
+		case head.Step <= lastStep:
+			kept = append(kept, message)
+		}
+	}
+	for _, message := range kept {
+		p.engine.Deliver(message)
+	}
+	return nil
+}
+
+// refusals keeps a peer that knocks without end from filling the log.
+type refusals struct {
+	mu       sync.Mutex
+	next     time.Time
+	unlogged int
+}
+
+// Refused logs a peer that was turned away.
+func (p *Plant) Refused(peer net.Addr, cause error) { p.logRefusal("peer", peer.String(), cause) }
+
+func (p *Plant) logRefusal(key, who string, cause error) {
+	r := &p.refusals
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if time.Now().Before(r.next) {
+		r.unlogged++
+		return
+	}
+	p.log.Warn("Refused a peer", key, who, "cause", cause, "others_since_last", r.unlogged)
+	r.next, r.unlogged = time.Now().Add(time.Second), 0
+}
