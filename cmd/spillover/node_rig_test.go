@@ -28,15 +28,15 @@ type nodeRig struct {
 	strategy  actors.Strategy
 	plain     bool
 	plantArgs []string
-	// tap, if set, puts bolt behind a proxy and is given all that it sends.
-	tap   io.Writer
-	proxy *launch.Proxy
-	plant *launch.Process
-	firms map[string]*launch.Process
+	// tap, if set, puts the firms behind proxies, and is given all that bolt sends.
+	tap     io.Writer
+	proxies map[string]*launch.Proxy
+	plant   *launch.Process
+	firms   map[string]*launch.Process
 }
 
 func newNodeRig(t testing.TB, strategy actors.Strategy, items, periods int) *nodeRig {
-	r := &nodeRig{TB: t, folder: t.TempDir(), strategy: strategy, firms: map[string]*launch.Process{}}
+	r := &nodeRig{TB: t, folder: t.TempDir(), strategy: strategy, firms: map[string]*launch.Process{}, proxies: map[string]*launch.Proxy{}}
 	var err error
 	r.whole, err = lotsize.Generate(lotsize.Generator{Items: items, Periods: periods, Seed: 1})
 	r.check(err)
@@ -69,27 +69,45 @@ func (r *nodeRig) writeFiles() {
 }
 
 func (r *nodeRig) start() {
-	r.startPlant("127.0.0.1:0")
-	if r.tap != nil {
-		var err error
-		r.proxy, err = launch.NewProxy(r.plant.Nodes, r.tap)
-		r.check(err)
-		r.Cleanup(r.proxy.Close)
-	}
+	r.startPlant()
 	for _, name := range nodeFirms {
+		if tap := r.tap; tap != nil {
+			if name != "bolt" {
+				tap = io.Discard
+			}
+			proxy, err := launch.NewProxy(r.plant.Nodes, tap)
+			r.check(err)
+			r.Cleanup(proxy.Close)
+			r.proxies[name] = proxy
+		}
 		r.startFirm(name)
 	}
 }
 
-func (r *nodeRig) startPlant(address string) {
-	args := []string{"serve", r.path("plant.json"), "--nodes", address, "--firms", strings.Join(nodeFirms, ","), "--listen", "127.0.0.1:0", "--strategy", string(r.strategy)}
+// restartPlant holds the firms back meanwhile, since the old port may go to anybody.
+func (r *nodeRig) restartPlant() {
+	heals := map[*launch.Proxy]func() error{}
+	for _, proxy := range r.proxies {
+		heals[proxy] = proxy.Cut()
+	}
+	r.plant.Kill()
+	r.startPlant()
+	for proxy, heal := range heals {
+		proxy.Redirect(r.plant.Nodes)
+		r.check(heal())
+		r.Cleanup(proxy.Close)
+	}
+}
+
+func (r *nodeRig) startPlant() {
+	args := []string{"serve", r.path("plant.json"), "--nodes", "127.0.0.1:0", "--firms", strings.Join(nodeFirms, ","), "--listen", "127.0.0.1:0", "--strategy", string(r.strategy)}
 	r.plant = r.spawn(certs.Plant, append(args, r.plantArgs...)...)
 }
 
 func (r *nodeRig) startFirm(name string) {
 	address := r.plant.Nodes
-	if name == "bolt" && r.proxy != nil {
-		address = r.proxy.Address()
+	if proxy := r.proxies[name]; proxy != nil {
+		address = proxy.Address()
 	}
 	r.firms[name] = r.spawn(name, "node", r.path(name+".json"), "--join", address, "--name", name)
 }

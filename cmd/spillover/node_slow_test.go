@@ -15,7 +15,7 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// TestNodesOutliveSilence has one subtest, so that its waits overlap however few tests may run at once.
+// TestNodesOutliveSilence has no subtests, so that its waits overlap however few tests may run at once.
 func TestNodesOutliveSilence(t *testing.T) {
 	t.Parallel()
 	var rigs []*nodeRig
@@ -24,7 +24,7 @@ func TestNodesOutliveSilence(t *testing.T) {
 		for _, silence := range []func(*nodeRig) (func() error, error){
 			func(r *nodeRig) (func() error, error) { return r.firms["bolt"].Pause() },
 			func(r *nodeRig) (func() error, error) { return r.plant.Pause() },
-			func(r *nodeRig) (func() error, error) { return r.proxy.Cut(), nil },
+			func(r *nodeRig) (func() error, error) { return r.proxies["bolt"].Cut(), nil },
 		} {
 			r := newNodeRig(t, strategy, 150, 100)
 			r.plantArgs = []string{"--grace", "5m"}

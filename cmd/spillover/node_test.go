@@ -48,12 +48,10 @@ func TestNodesOutliveAKilledFirm(t *testing.T) {
 func TestNodesOutliveAKilledPlant(t *testing.T) {
 	eachAuction(t, func(r *nodeRig) {
 		r.plantArgs = []string{"--state", r.path("state")}
-		r.midAuction(func() { r.plant.Kill() })
-		r.startPlant(r.plant.Nodes)
+		r.midAuction(r.restartPlant)
 		r.expectPlanOfOneProcess()
 
-		r.plant.Kill()
-		r.startPlant(r.plant.Nodes)
+		r.restartPlant()
 		r.expectPlanOfOneProcess()
 		r.await(r.plant.URL+"/metrics", `spillover_nodes{state="up"} 3`)
 		if r.strategy == actors.Standing {
@@ -130,10 +128,10 @@ func BenchmarkNodes(b *testing.B) {
 					r.start()
 					alone, together = alone+plan.Stats.Seconds, together+r.planAt(r.plant).Stats.Seconds
 					r.reportTraffic(b)
-					r.plant.Kill()
 					for _, firm := range r.firms {
 						firm.Kill()
 					}
+					r.plant.Kill()
 				}
 				b.ReportMetric(alone/float64(b.N), "s-alone")
 				b.ReportMetric(together/alone, "times-alone")

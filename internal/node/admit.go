@@ -64,8 +64,8 @@ func (p *Plant) admit(conn *gateway.Conn, m *member, join *pb.Join) error {
 
 func (p *Plant) vet(conn *gateway.Conn, m *member, join *pb.Join) error {
 	switch {
-	case p.engine == nil && p.draft == nil:
-		return fmt.Errorf("%w, the plant is starting", errPassing)
+	case p.closed || p.engine == nil && p.draft == nil:
+		return fmt.Errorf("%w, the plant is starting or stopping", errPassing)
 	case m.barredBy != nil && m.barred == join.Process:
 		return fmt.Errorf("it broke the protocol: %w", m.barredBy)
 	case m.conn != nil && m.conn != conn && m.conn.Err() == nil && m.join.Process != join.Process:

@@ -100,7 +100,9 @@ func TestANodeCannotSpeakForAnother(t *testing.T) {
 func TestALargeFrameArrivesInPiecesAndAHugeOneIsRefused(t *testing.T) {
 	r := newRig(t, actors.Standing)
 	r.startPlant()
-	labels := func(bytes int) *pb.Join { return &pb.Join{Periods: slices.Repeat([]string{strings.Repeat("w", 1000)}, bytes/1000)} }
+	labels := func(bytes int) *pb.Join {
+		return &pb.Join{Periods: slices.Repeat([]string{strings.Repeat("w", 1000)}, bytes/1000)}
+	}
 	join := labels(5 << 20)
 	join.Buffers = []int32{0}
 	if _, answer := r.visit("east", join); !strings.Contains(answer.GetRefusal().GetReason(), "buffers 1-1") {
@@ -124,7 +126,9 @@ func TestBadPeersChangeNothing(t *testing.T) {
 	anonymous := identities["acme"].TLS()
 	anonymous.Certificates = []tls.Certificate{}
 	east, version := credentials.NewTLS(identities["east"].TLS()), strconv.Itoa(wire.Version)
-	packet := func(data []byte) *remote.RemoteMessage { return batch("gateway", "spillover.wire.Packet", &pb.Packet{Data: data}) }
+	packet := func(data []byte) *remote.RemoteMessage {
+		return batch("gateway", "spillover.wire.Packet", &pb.Packet{Data: data})
+	}
 	leave := packet(must(proto.Marshal(&pb.Frame{Leave: true})))
 	for name, c := range map[string]struct {
 		security      credentials.TransportCredentials

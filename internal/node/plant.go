@@ -53,6 +53,7 @@ type Plant struct {
 	refusals refusals
 
 	mu      sync.Mutex
+	closed  bool
 	members map[string]*member
 	// draft is the problem while the plant waits for its firms, and has no engine.
 	draft  *lotsize.Problem
@@ -276,6 +277,7 @@ func (p *Plant) Close() {
 	close(p.stop)
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	p.closed = true
 	for _, m := range p.members {
 		m.unseat()
 		m.hangUp(errClosing)

@@ -68,13 +68,13 @@ func only(problem *lotsize.Problem, firms ...string) *lotsize.Problem {
 // A rig is a plant, and the nodes that a test has started.
 type rig struct {
 	*testing.T
-	ctx     context.Context
-	whole   *lotsize.Problem
-	engine  actors.Options
-	opts    PlantOptions
-	state   string
+	ctx    context.Context
+	whole  *lotsize.Problem
+	engine actors.Options
+	opts   PlantOptions
+	state  string
 	// own names the owners whose items the plant has itself.
-	own []string
+	own     []string
 	plant   *Plant
 	service *service.Plant
 	// stopPlant and each of stops may be called twice.
@@ -123,7 +123,9 @@ func (r *rig) start() *lotsize.Plan {
 	return r.planOf(len(r.whole.Items))
 }
 
-func (r *rig) join(firm string) *Node { return r.run(Options{Name: firm, Problem: only(r.whole, firm)}) }
+func (r *rig) join(firm string) *Node {
+	return r.run(Options{Name: firm, Problem: only(r.whole, firm)})
+}
 
 func (r *rig) run(opts Options) *Node {
 	if opts.Plant = listener.Address(); opts.Identity == nil {
