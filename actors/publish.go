@@ -21,6 +21,11 @@ type run struct {
 // publish turns the coordinator's result into the plan that users see.
 func (e *Engine) publish(result *coordinator.Result) {
 	e.mu.Lock()
+	if e.err != nil {
+		// The agents that are left may finish a step, but the engine has had its last word.
+		e.mu.Unlock()
+		return
+	}
 	for len(e.revisions) > 1 && e.revisions[1].seq <= result.Seq {
 		e.revisions = slices.Delete(e.revisions, 0, 1)
 	}
