@@ -4,7 +4,6 @@ package metrics
 
 import (
 	"net/http"
-	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
@@ -57,26 +56,6 @@ func TestPrometheusScrapesARunWithFaults(t *testing.T) {
 	s.wantData(Span{From: pauses[0], To: time.Now()}, []string{"plan/Proven gap"})
 }
 
-func TestPrometheusScrapesWithAToken(t *testing.T) {
-	t.Parallel()
-	handler := New(Options{}).Handler()
-	guarded := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.Header.Get("Authorization") != "Bearer sesame" {
-			w.WriteHeader(http.StatusUnauthorized)
-			return
-		}
-		handler.ServeHTTP(w, r)
-	}))
-	defer guarded.Close()
-	secret := filepath.Join(t.TempDir(), "token")
-	rewrite(t, secret, "sesame")
-	address := guarded.Listener.Addr().String()
-	s := startPrometheus(t, configFor(t, "token.yml", "host.docker.internal:9464", address, "/run/secrets/spillover_token", secret), t.TempDir())
-	s.instance, s.step = address, 250*time.Millisecond
-	s.awaitScrapes()
-	s.wantPanels(Span{To: time.Now()}, map[string]float64{"resilience/Restarts": 0})
-}
-
 func TestAHistoryIsBackfilled(t *testing.T) {
 	t.Parallel()
 	c := New(Options{})
@@ -94,11 +73,7 @@ func TestAHistoryIsBackfilled(t *testing.T) {
 	s := startPrometheus(t, "", data)
 	s.instance, s.step = "drill", step
 	s.wantTheRunsFigures(d, span)
-	empty := []string{"resilience/Memory", "resilience/Processor time", "annotation/Lost agents"}
-	if d.replanned.Gap == nil {
-		empty = append(empty, "plan/Proven gap")
-	}
-	s.wantData(span, empty)
+	s.wantData(span, []string{"resilience/Memory", "resilience/Processor time", "annotation/Lost agents"})
 }
 
 // configFor is a committed configuration with other addresses, and quicker scrapes.

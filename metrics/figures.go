@@ -117,7 +117,7 @@ func (f *figures) listOwners(owners []*owner, most int) {
 		rest.demand.add(o.demand)
 		rest.load += o.load
 	}
-	f.owners, f.unlistedOwners = append(owners[:most:most], rest), len(owners)-most
+	f.owners, f.unlistedOwners = slices.Concat(owners[:most], []*owner{rest}), len(owners)-most
 }
 
 // serve splits an item's demand as the plan's summary does: the earliest lot

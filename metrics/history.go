@@ -2,6 +2,7 @@ package metrics
 
 import (
 	"cmp"
+	"slices"
 	"sync"
 	"time"
 
@@ -9,7 +10,7 @@ import (
 	"google.golang.org/protobuf/proto"
 )
 
-// maxSamples bounds a history's memory and its cost to the run.
+// maxSamples bounds a history's memory.
 const maxSamples = 256
 
 // A History records a collector over a run that is too short to be scraped, or
@@ -22,10 +23,9 @@ type History struct {
 	ids     map[string]int
 	series  []series
 	samples []sample
-	// Of the calls to Sample, one in every stride is kept.
-	calls, stride int
-	now           time.Duration
-	err           error
+	calls   int
+	now     time.Duration
+	err     error
 }
 
 type series struct {
@@ -36,6 +36,8 @@ type series struct {
 
 type sample struct {
 	at time.Duration
+	// call counts the calls to Sample up to this one.
+	call int
 	// values are by series, and nil where one is absent. A value that has not
 	// changed is shared with the sample before.
 	values []*dto.Metric
@@ -44,29 +46,41 @@ type sample struct {
 // NewHistory starts a history with a sample at time 0. The name becomes the
 // label instance, by which the dashboards tell runs apart.
 func NewHistory(c *Collector, name string) *History {
-	h := &History{collector: c, name: label(cmp.Or(name, "experiment")), ids: map[string]int{}, stride: 1}
+	h := &History{collector: c, name: label(cmp.Or(name, "experiment")), ids: map[string]int{}}
 	h.samples = append(h.samples, h.take())
 	return h
 }
 
 // Sample records the metrics at a time since the run began, real or virtual. It
 // may be called from an engine's OnEvent, after [Collector.Observe]. A sample
-// costs as much as a scrape, so a long history keeps ever fewer of them.
+// costs as much as a scrape, so a long history skips ever more of a burst.
 func (h *History) Sample(at time.Duration) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.now = max(h.now, at)
-	if h.calls++; h.calls%h.stride != 0 {
+	h.calls++
+	// A burst of events widens the stride, which must not hide the quiet ones after it.
+	overdue := h.now-h.samples[len(h.samples)-1].at > h.now/(maxSamples/4)
+	if stride := 1 + h.calls/(maxSamples/2); !overdue && h.calls-h.samples[len(h.samples)-1].call < stride {
 		return
 	}
-	if h.samples = append(h.samples, h.take()); len(h.samples) <= maxSamples {
-		return
+	if h.samples = append(h.samples, h.take()); len(h.samples) > maxSamples {
+		h.thin()
 	}
-	var kept []sample
-	for i := 0; i < len(h.samples); i += 2 {
-		kept = append(kept, h.samples[i])
+}
+
+// thin drops the sample whose neighbours are closest, in time and then in calls.
+func (h *History) thin() {
+	s, drop := h.samples, 1
+	for i := 2; i < len(s)-1; i++ {
+		if cmp.Or(
+			cmp.Compare(s[i+1].at-s[i-1].at, s[drop+1].at-s[drop-1].at),
+			cmp.Compare(s[i+1].call-s[i-1].call, s[drop+1].call-s[drop-1].call),
+		) < 0 {
+			drop = i
+		}
 	}
-	h.samples, h.stride = kept, 2*h.stride
+	h.samples = slices.Delete(s, drop, drop+1)
 }
 
 func (h *History) take() sample {
@@ -92,5 +106,5 @@ func (h *History) take() sample {
 			values[id] = h.series[id].last
 		}
 	}
-	return sample{h.now, values}
+	return sample{h.now, h.calls, values}
 }

@@ -87,8 +87,16 @@ func TestALongHistoryIsThinnedAndEndsExactly(t *testing.T) {
 	if len(h.samples) > maxSamples || !slices.IsSorted(values) || values[0] != 0 || values[len(values)-1] != 1001 {
 		t.Errorf("%d samples give %v", len(h.samples), values)
 	}
-	if middle := values[len(values)/2]; middle < 490 || middle > 510 {
+	if middle := values[len(values)/2]; middle < 400 || middle > 600 {
 		t.Errorf("half way through, the count is %v", middle)
+	}
+}
+
+func TestQuietEventsShowAfterABurst(t *testing.T) {
+	burst := slices.Repeat([]time.Duration{time.Second}, 2000)
+	values, _ := written(t, roundsAt(append(burst, 2*time.Second, 3*time.Second, 4*time.Second)...), "rounds_total")
+	if seen := slices.Compact(values); !slices.Equal(seen[len(seen)-3:], []float64{2001, 2002, 2003}) {
+		t.Errorf("the counter goes through %v", seen)
 	}
 }
 

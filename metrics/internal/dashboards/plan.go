@@ -37,7 +37,7 @@ var planBoard = board{
 			},
 			{
 				title: "Proven gap", view: figure, width: 4, unit: units.PercentUnit, levels: warnAt(.01, .05), empty: noBound,
-				help:    "No plan is cheaper by more than this share. Only the refined strategy proves a bound, and a replan keeps one only if it involves every owner.",
+				help:    "No plan is cheaper by more than this share. Only the refined strategy proves a bound, and not once an agent is lost.",
 				queries: one("spillover_plan_gap_ratio"),
 			},
 			{
