@@ -2,6 +2,7 @@ package metrics
 
 import (
 	"bufio"
+	"cmp"
 	"io"
 	"maps"
 	"math"
@@ -65,20 +66,17 @@ func (h *History) WriteOpenMetrics(w io.Writer, end time.Time) (Span, error) {
 // resample returns the sample that holds at each step of the length and its margins.
 func resample(samples []sample, length time.Duration) []sample {
 	last := len(samples) - 1
-	tie := max(samples[last].at/time.Duration(last), 1)
+	// Where the clock stood still, each call to Sample counts as the mean time between calls.
+	perCall := float64(max(samples[last].at, 1)) / float64(max(samples[last].call, 1))
 	places := make([]float64, len(samples))
 	for i := 1; i <= last; i++ {
-		gap := samples[i].at - samples[i-1].at
-		// The closing sample only brings the one before it up to date.
-		if gap == 0 && (i < last || last == 1) {
-			gap = tie
-		}
-		places[i] = places[i-1] + float64(gap)
+		gap := float64(samples[i].at - samples[i-1].at)
+		places[i] = places[i-1] + cmp.Or(gap, perCall*float64(samples[i].call-samples[i-1].call))
 	}
 	var points []sample
 	i := 0
 	for at := -margin; at <= length+margin; at += step {
-		for i < last && places[i+1]/places[last] <= float64(at)/float64(length) {
+		for i < last && at > 0 && places[i+1] <= places[last]*(float64(at)/float64(length)) {
 			i++
 		}
 		points = append(points, samples[i])

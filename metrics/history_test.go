@@ -87,7 +87,7 @@ func TestALongHistoryIsThinnedAndEndsExactly(t *testing.T) {
 	if len(h.samples) > maxSamples || !slices.IsSorted(values) || values[0] != 0 || values[len(values)-1] != 1001 {
 		t.Errorf("%d samples give %v", len(h.samples), values)
 	}
-	if middle := values[len(values)/2]; middle < 400 || middle > 600 {
+	if middle := values[len(values)/2]; middle < 490 || middle > 510 {
 		t.Errorf("half way through, the count is %v", middle)
 	}
 }
