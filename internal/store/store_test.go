@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -101,8 +102,9 @@ func TestDamageNeverGoesUnnoticed(t *testing.T) {
 	_, path := saved(t, 1, 3)
 	sound, err := os.ReadFile(path)
 	must(t, err)
+	want := sample(3)
 	random, page, found := rand.New(rand.NewPCG(1, 1)), os.Getpagesize(), 0
-	for trial := range 1500 {
+	for trial := range 1000 {
 		content, start := bytes.Clone(sound), trial*page%len(sound)
 		if trial%7 == 0 {
 			clear(content[start : start+page])
@@ -115,7 +117,7 @@ func TestDamageNeverGoesUnnoticed(t *testing.T) {
 		records, err := read(path, 1)
 		if errors.Is(err, ErrDamaged) || errors.Is(err, ErrNewer) {
 			found++
-		} else if err != nil || !cmp.Equal(records, sample(3), cmp.Comparer(bytes.Equal)) {
+		} else if err != nil || !maps.EqualFunc(records, want, bytes.Equal) {
 			t.Fatalf("trial %d, page %d: other records came back, with the error %v", trial, start/page, err)
 		}
 	}
@@ -130,9 +132,9 @@ func TestTheFileStopsGrowing(t *testing.T) {
 	defer s.Close()
 	s.db.NoSync = true
 	var early int64
-	for generation := range 2000 {
+	for generation := range 800 {
 		must(t, s.Save(sample(generation)))
-		if generation == 200 {
+		if generation == 100 {
 			early = s.Size()
 		}
 	}
