@@ -1,3 +1,3 @@
 // Package compat has no code of its own. Its tests hold the module to its
-// promises: a released API stays, and imports run one way.
+// promises: a released API stays, imports run one way, and links in the docs hold.
 package compat
