@@ -143,6 +143,9 @@ func (t *trial) conclude(outcome Outcome, reason string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	plan := t.engine.Plan()
+	if t.tally.Crashes == 0 {
+		t.checker.Judge(&invariant.NoPanic, "")
+	}
 	switch {
 	case outcome == GaveUp:
 	case outcome == Stuck:

@@ -67,7 +67,7 @@ func (t *trial) beginRound(round actors.Round) {
 func (t *trial) published(now Time, event actors.Published) {
 	plan := event.Plan
 	t.tally.Costs, t.tally.Duration = append(t.tally.Costs, CostPoint{now, plan.Cost.Total}), now
-	entry := Entry{What: "plan", Detail: fmt.Sprintf("costs %.12g", plan.Cost.Total)}
+	entry := Entry{What: "plan", Detail: fmt.Sprintf("costs %.2f", plan.Cost.Total)}
 	if event.Settled {
 		entry.What = "settled"
 		t.recovery.settled(now)

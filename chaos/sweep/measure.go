@@ -14,8 +14,10 @@ const (
 	// Verdict is 1 for yes and 0 for no, so its mean is a share of the runs.
 	Verdict Unit = "verdict"
 	Share   Unit = "share"
-	Seconds Unit = "seconds"
-	Number  Unit = "number"
+	// Increase is a share of the undisturbed run's figure, and may be negative.
+	Increase Unit = "increase"
+	Seconds  Unit = "seconds"
+	Number   Unit = "number"
 )
 
 // A Measure is one number about a run. It is NaN where the run has none, such as
@@ -35,14 +37,14 @@ func Measures() []Measure {
 		{"same_plan", "Runs with the undisturbed plan", Verdict, func(r *chaos.Result) float64 { return verdict(r.SamePlan) }},
 		{"gave_up", "Runs whose supervision gave up", Verdict, func(r *chaos.Result) float64 { return verdict(r.Outcome == chaos.GaveUp) }},
 		{"cost", "Cost", Number, func(r *chaos.Result) float64 { return r.Cost }},
-		{"cost_increase", "Cost increase", Share, func(r *chaos.Result) float64 { return r.CostIncrease }},
+		{"cost_increase", "Cost increase", Increase, func(r *chaos.Result) float64 { return r.CostIncrease }},
 		{"unmet", "Unmet demand", Number, func(r *chaos.Result) float64 { return float64(r.Unmet) }},
 		{"recovery_median", "Median recovery", Seconds, func(r *chaos.Result) float64 { return among(r.Recovery, r.Recovery.Median) }},
 		{"recovery_p99", "Recovery, 99th percentile", Seconds, func(r *chaos.Result) float64 { return among(r.Recovery, r.Recovery.P99) }},
 		{"recovery_worst", "Worst recovery", Seconds, func(r *chaos.Result) float64 { return among(r.Recovery, r.Recovery.Worst) }},
 		{"replan_worst", "Longest replan", Seconds, func(r *chaos.Result) float64 { return among(r.Replans, r.Replans.Worst) }},
 		{"seconds", "Time to settle", Seconds, func(r *chaos.Result) float64 { return ifSettled(r, r.Duration.Seconds()) }},
-		{"message_overhead", "Message overhead", Share, func(r *chaos.Result) float64 { return ifSettled(r, r.MessageOverhead) }},
+		{"message_overhead", "Message overhead", Increase, func(r *chaos.Result) float64 { return ifSettled(r, r.MessageOverhead) }},
 		{"affected", "Liquids woken by a replan", Share, func(r *chaos.Result) float64 { return r.Affected }},
 		{"crashes", "Crashes", Number, func(r *chaos.Result) float64 { return float64(r.Crashes) }},
 		{"restarts", "Restarts", Number, func(r *chaos.Result) float64 { return float64(r.Restarts) }},

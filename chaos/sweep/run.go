@@ -73,8 +73,8 @@ func keep(result *chaos.Result, measures []Measure) Run {
 }
 
 // An Estimate is a mean over the runs that have the measure, with its 95%
-// confidence interval: Wilson's for a verdict, and Student's otherwise. What too
-// few runs cannot give is NaN.
+// confidence interval: Wilson's for a verdict, and otherwise Student's, cut off
+// at 0 unless the measure can be negative. What too few runs cannot give is NaN.
 type Estimate struct {
 	Runs            int
 	Mean, Low, High float64
@@ -94,6 +94,9 @@ func Summarise(runs []Run) (estimates []Estimate) {
 			estimate = stats.Share
 		}
 		e.Mean, e.Low, e.High = estimate(values)
+		if m.Unit != Increase {
+			e.Low = max(e.Low, 0)
+		}
 		estimates = append(estimates, e)
 	}
 	return estimates

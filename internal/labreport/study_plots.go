@@ -2,6 +2,7 @@ package labreport
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -35,6 +36,7 @@ func (s *Study) plot(name string) Plot {
 		across = s.Parameters[0]
 	}
 	x, order := axisOf(across)
+	x.Label = s.title(across.Path)
 	c := chart.Chart{X: x, Y: chart.Axis{Label: measure.Title, Format: formatOf(measure.Unit)}, Width: 420, Height: 270}
 	var means []float64
 	for first := 0; first < len(s.Cells); first += len(order) {
@@ -60,16 +62,26 @@ func (s *Study) plot(name string) Plot {
 	return Plot{measure.Title, c}
 }
 
+// title calls faults[0].rate the "crash rate", if that is its kind.
+func (s *Study) title(path string) string {
+	for i, f := range s.Cells[0].Experiment.Faults {
+		if field, ok := strings.CutPrefix(path, fmt.Sprintf("faults[%d].", i)); ok && field != "kind" {
+			return string(f.Kind) + " " + field
+		}
+	}
+	return path
+}
+
 // axisOf also returns the order in which to draw a parameter's values.
 func axisOf(p sweep.Parameter) (axis chart.Axis, order []int) {
 	for i := range p.Labels {
 		order = append(order, i)
 	}
 	if p.Numbers == nil {
-		return chart.Axis{Label: p.Path, Names: p.Labels}, order
+		return chart.Axis{Names: p.Labels}, order
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(p.Numbers[a], p.Numbers[b]) })
-	return chart.Axis{Label: p.Path, Log: wide(p.Numbers), Format: func(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }}, order
+	return chart.Axis{Log: wide(p.Numbers), Format: func(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }}, order
 }
 
 func extent(values []float64) (low, high float64) {

@@ -220,7 +220,7 @@ func either(yes bool, then, otherwise string) string {
 
 // shorten keeps a long fault, such as an item to add, from widening a whole table.
 func shorten(line string) string {
-	const longest = 72
+	const longest = 84
 	if letters := []rune(line); len(letters) > longest {
 		return string(letters[:longest-3]) + "..."
 	}
