@@ -27,14 +27,10 @@ var Planted = map[string]Bug{
 	"hide_setups": onTally(func(_ *protocol.Header, t *protocol.Tally) {
 		t.Cost.Total, t.Cost.Setup = t.Cost.Total-t.Cost.Setup, 0
 	}),
-	// An owner tells the search that a plan which makes nothing is free.
-	"false_saving": on(func(m *protocol.Report) {
-		if m.Answer != nil {
-			m.Answer = new(*m.Answer)
-			m.Answer.Proposals = slices.Clone(m.Answer.Proposals)
-			for i, p := range m.Answer.Proposals {
-				m.Answer.Proposals[i] = protocol.Proposal{Lots: make([]int64, len(p.Lots))}
-			}
+	// The search's better plan reaches its owners empty.
+	"empty_booking": on(func(m *protocol.Open) {
+		if m.Booking != nil && len(m.Booking.Production) > 0 {
+			m.Booking = &protocol.Booking{}
 		}
 	}),
 	// Owners are told that nothing was made in frozen periods.
