@@ -125,6 +125,8 @@ func (n *Node) Run(ctx context.Context, dialer *gateway.Dialer) error {
 	defer watching.Wait()
 	defer cancel()
 	defer n.dropAgents()
+	// This leaves an actor system ready for the first agents, while the plant does not wait for it yet.
+	actors.StartNode(actors.NodeOptions{}).Close()
 	if n.opts.OnPlan != nil {
 		watching.Go(func() { n.watchPlans(ctx) })
 	}

@@ -28,7 +28,7 @@ func (e *Encoder) Pack(messages []protocol.Message) (frame *pb.Frame, rest []pro
 		switch m := messages[0].(type) {
 		case *protocol.Bids:
 			if frame.Bids == nil {
-				frame.Bids = &pb.Bids{Parcels: &pb.Parcels{}}
+				frame.Bids = newBids(messages)
 			}
 			addBids(frame.Bids, m)
 			size += rowBytes * (1 + len(m.Requests))

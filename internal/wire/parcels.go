@@ -10,6 +10,28 @@ func addParcel(c *pb.Parcels, owner, buffer protocol.Agent, head *protocol.Heade
 	c.Epoch, c.Step, c.Count = append(c.Epoch, head.Epoch), append(c.Step, head.Step), append(c.Count, uint32(rows))
 }
 
+// newBids has room for the bids that a frame will take from these messages. A
+// first round has one from every liquid, and growing so many columns is slow.
+func newBids(messages []protocol.Message) *pb.Bids {
+	parcels, rows := 0, 0
+	for _, message := range messages {
+		if bids, ok := message.(*protocol.Bids); ok {
+			if parcels, rows = parcels+1, rows+len(bids.Requests); (parcels+rows)*rowBytes >= frameBytes {
+				break
+			}
+		}
+	}
+	return &pb.Bids{
+		Parcels: &pb.Parcels{
+			Owner: make([]int32, 0, parcels), Buffer: make([]int32, 0, parcels),
+			Epoch: make([]uint64, 0, parcels), Step: make([]uint64, 0, parcels), Count: make([]uint32, 0, parcels),
+		},
+		Usage: make([]int64, 0, parcels), SetupTime: make([]int64, 0, parcels),
+		Period: make([]int32, 0, rows), Priority: make([]float64, 0, rows),
+		Want: make([]int64, 0, rows), Held: make([]int64, 0, rows), Expect: make([]int64, 0, rows),
+	}
+}
+
 func addBids(c *pb.Bids, bids *protocol.Bids) {
 	addParcel(c.Parcels, bids.From, bids.To, &bids.Header, len(bids.Requests))
 	c.Usage, c.SetupTime = append(c.Usage, int64(bids.Usage)), append(c.SetupTime, int64(bids.SetupTime))
