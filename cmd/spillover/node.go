@@ -114,9 +114,12 @@ func (f *nodeFlags) options(cmd *cobra.Command, args []string) (opts node.Option
 	if opts.Identity, err = loadIdentity(f.cert, opts.Log); err != nil {
 		return opts, err
 	}
-	if opts.Name == "" && opts.Identity == nil {
+	switch {
+	case opts.Identity == nil && opts.Name == "":
 		return opts, badUsage("missing --name or --cert: the plant knows a node by its name")
-	} else if opts.Name == "" {
+	case opts.Identity != nil && certs.CheckName(opts.Identity.Name) != nil:
+		return opts, badUsage("--cert %s is the %s's, and a node needs its own", f.cert, opts.Identity.Name)
+	case opts.Name == "":
 		opts.Name = opts.Identity.Name
 	}
 	if err := certs.CheckName(opts.Name); err != nil {

@@ -115,6 +115,9 @@ func TestNodesServeEachFirmItsOwn(t *testing.T) {
 func BenchmarkNodes(b *testing.B) {
 	for _, size := range [][2]int{{150, 100}, {1500, 100}, {150, 1000}} {
 		for _, strategy := range []actors.Strategy{actors.Paper, actors.Standing, actors.Refined} {
+			if strategy == actors.Refined && size != [2]int{150, 100} {
+				continue // Its traffic goes with its steps, and not with the liquids.
+			}
 			b.Run(fmt.Sprintf("%dx%d/%s", size[0], size[1], strategy), func(b *testing.B) {
 				r := newNodeRig(b, strategy, size[0], size[1])
 				r.writeFiles()

@@ -27,7 +27,7 @@ start() {
 }
 
 spillover certs "$work" acme bolt cog >/dev/null
-start plant serve "$here/plant.yaml" --listen "$(address 0)" --nodes "$(address 1)" --firms acme,bolt,cog "$@"
+start plant serve "$here/plant.yaml" --listen "$(address 0)" --nodes "$(address 1)" --firms acme,bolt,cog --steps 500 "$@"
 next=2
 for firm in acme bolt cog; do
 	start "$firm" node "$here/$firm.yaml" --join "$plant" --listen "$(address $next)"

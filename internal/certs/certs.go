@@ -4,6 +4,7 @@
 package certs
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"crypto/tls"
 	"crypto/x509"
@@ -69,6 +70,8 @@ func read(path string) (*Identity, error) {
 	if err != nil {
 		return nil, err
 	}
+	// An editor may have put a byte-order mark before the key.
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
 	pair, err := tls.X509KeyPair(data, data)
 	if err != nil {
 		return nil, err

@@ -76,6 +76,17 @@ func TestIssuingAgainAddsNodesAndKeepsTheRest(t *testing.T) {
 	}
 }
 
+func TestAFileSavedOnWindowsStillLoads(t *testing.T) {
+	folder := issue(t, "acme")
+	text, _ := os.ReadFile(certs.Path(folder, "acme"))
+	if err := os.WriteFile(certs.Path(folder, "acme"), []byte("\ufeff"+strings.ReplaceAll(string(text), "\n", "\r\n")), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if id := load(t, folder, "acme"); id.Name != "acme" {
+		t.Errorf("it names %q", id.Name)
+	}
+}
+
 func TestWhatCannotWorkIsRefused(t *testing.T) {
 	folder := issue(t, "acme")
 	refused := func(want string, err error) {

@@ -27,6 +27,9 @@ const (
 	longestPause  = time.Second
 )
 
+// complainEvery is how often a node logs that it still cannot join.
+const complainEvery = 10 * time.Second
+
 var errLeft = errors.New("the node has left the plant")
 
 // Options configure a [Node].
@@ -66,7 +69,8 @@ type Node struct {
 	news    chan struct{}
 	leaving bool
 	// trouble is why the node is not seated, if it knows.
-	trouble error
+	trouble    error
+	complained time.Time
 
 	// problem and stubs are as of version, the last that the plant was sent.
 	problem *lotsize.Problem
@@ -171,7 +175,8 @@ func (n *Node) visit(ctx context.Context, dialer *gateway.Dialer) (wasSeated boo
 func (n *Node) noteTrouble(err error) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if n.trouble == nil || n.trouble.Error() != err.Error() {
+	if n.trouble == nil || time.Since(n.complained) > complainEvery {
+		n.complained = time.Now()
 		n.opts.Log.Warn("Not joined to the plant; trying again", "plant", n.opts.Plant, "cause", err)
 	}
 	n.trouble = err

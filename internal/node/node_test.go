@@ -61,7 +61,12 @@ func TestANodeThatRestartsInAnyRoundChangesNoPlan(t *testing.T) {
 			r.join(name)
 		}
 		for _, name := range []string{"acme", "east", "cog", "acme"} {
-			<-rounds
+			select {
+			case <-rounds:
+			case <-r.service.Ready():
+				// The last round may have needed nothing of the node that was stopped.
+				continue
+			}
 			_ = r.stops[name]()
 			resume <- struct{}{}
 			if name == "east" {

@@ -50,7 +50,11 @@ func ServeFirm(listener net.Listener, firm Firm, scrapes http.Handler, opts Opti
 	web := &http.Server{
 		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			if err := guarded(w, r); err != nil {
-				asRefusal(err).write(w)
+				refused := asRefusal(err)
+				if refused.status == http.StatusNotFound {
+					refused.Message = "a node has no such route; it has plan, problem, changes and leave under /api/v1"
+				}
+				refused.write(w)
 			}
 		}),
 		ErrorLog: slog.NewLogLogger(opts.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: maxHeaderBytes,
