@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -53,7 +54,7 @@ func TestNodesReleaseAFrozenFirmAndTakeItBack(t *testing.T) {
 		r.check(err)
 	})
 	items := r.whole.Items
-	r.whole.Items = append(items[:10:10], items[20:]...)
+	r.whole.Items = slices.Concat(items[:10], items[20:])
 	r.expectPlanOfOneProcess()
 	r.check(resume())
 	r.await(r.plant.URL+"/api/v1/problem", "bolt")

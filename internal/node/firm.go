@@ -87,13 +87,13 @@ func (n *Node) edited(r service.Request) (next *lotsize.Problem, err error) {
 		}
 	}
 	base := n.asPlanned(n.problem)
-	if r.Problem == nil {
+	switch next = r.Problem; {
+	case next == nil:
 		next, err = base.Apply(r.Changes, nil)
-	} else if r.Problem.Horizon() == base.Horizon() {
-		next = r.Problem
+	case next.Horizon() == base.Horizon():
 		err = base.Admits(n.asPlanned(next))
-	} else {
-		err = base.Admits(r.Problem)
+	default:
+		err = base.Admits(next)
 	}
 	if err != nil {
 		return nil, err
