@@ -9,6 +9,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/chaos/internal/invariant"
 	"github.com/spillover-engine/spillover/supervision"
 )
@@ -20,21 +21,24 @@ const (
 	stepsPerLook = 1024
 	// stall is how long a run may make no progress, beside the waits that its experiment sets.
 	stall = 10 * time.Second
+	// hangsInAStep is how many hangs by chance, one after another, one step may have to outlast.
+	hangsInAStep = 12
 	// nodeStall allows for a plant's own wait for a silent node.
 	nodeStall = 2 * time.Minute
 )
 
 // drive runs the engine until it is at rest, or it is plain that it will not be.
 func (t *trial) drive(ctx context.Context) (outcome Outcome, reason string, err error) {
-	limit := cmp.Or(t.Timeout, DefaultTimeout)
-	if outcome, reason, err = t.await(ctx, limit); outcome != Stuck || err != nil {
+	// Whoever sets a timeout has said how long to wait, with or without progress.
+	limit, patience := cmp.Or(t.Timeout, DefaultTimeout), t.patience()
+	if outcome, reason, err = t.await(ctx, limit, max(patience, t.Timeout)); outcome != Stuck || err != nil {
 		return outcome, reason, err
 	}
 	hindered := len(t.injector.Faults()) > 0
 	t.injector.Clear()
 	t.progress()
 	t.note(Entry{What: "timeout", Detail: "the faults are stopped: " + reason})
-	outcome, then, err := t.await(ctx, t.clock.Now()+max(limit, 2*t.patience()))
+	outcome, then, err := t.await(ctx, t.clock.Now()+max(limit, 2*patience), patience)
 	if outcome != Converged {
 		return outcome, then, err
 	}
@@ -44,8 +48,7 @@ func (t *trial) drive(ctx context.Context) (outcome Outcome, reason string, err 
 	return TimedOut, reason, nil
 }
 
-func (t *trial) await(ctx context.Context, deadline time.Duration) (Outcome, string, error) {
-	patience := t.patience()
+func (t *trial) await(ctx context.Context, deadline, patience time.Duration) (Outcome, string, error) {
 	for ; ctx.Err() == nil; t.advance(deadline) {
 		settled, err := t.engine.Settled()
 		now := t.clock.Now()
@@ -85,13 +88,17 @@ func (t *trial) patience() time.Duration {
 	if p.MaxBackoff < 0 {
 		longest = time.Hour
 	}
+	hangs := 1
 	for _, f := range t.Faults {
 		longest = max(longest, f.When.Time+f.When.For+f.Max)
+		if f.Kind == fault.Hang && f.When.Rate > 0 {
+			hangs = hangsInAStep
+		}
 	}
 	if t.cluster != nil {
 		longest += nodeStall
 	}
-	return stall + longest + 2*max(cmp.Or(p.Watchdog, 5*time.Second), 0)
+	return stall + longest + time.Duration(2*hangs)*max(cmp.Or(p.Watchdog, 5*time.Second), 0)
 }
 
 // atRest reports whether a settled plant has nothing more coming to it. In a

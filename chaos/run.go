@@ -53,6 +53,14 @@ func Run(ctx context.Context, e *Experiment, opts Options) (*Result, error) {
 		return nil, errors.New("the experiment has no problem")
 	case len(e.Nodes) > 0 && (opts.Launch == nil || e.Runtime != Live):
 		return nil, errors.New("an experiment with nodes needs the live runtime and a launcher")
+	case e.Bug != "" && !slices.Contains(Bugs(), e.Bug):
+		return nil, fmt.Errorf("unknown bug %q", e.Bug)
+	}
+	if err := e.Problem.Validate(); err != nil {
+		return nil, err
+	}
+	if err := fault.Check(e.Faults, e.Problem, e.Nodes); err != nil {
+		return nil, err
 	}
 	disturbed := newTrial(e, opts, nil)
 	if err := disturbed.play(ctx); err != nil {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos"
+	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
@@ -198,6 +199,25 @@ func TestRecoveryOfAHangWaitsForTheWatchdog(t *testing.T) {
 	// The first patrol, at 100 ms, may only note the heartbeat.
 	if worst := time.Duration(r.Recovery.Worst); r.Recovery.Count != 1 || worst < 70*time.Millisecond || worst > 171*time.Millisecond {
 		t.Errorf("recovery %+v", r.Recovery)
+	}
+}
+
+func TestHangsOneAfterAnotherAreNoStall(t *testing.T) {
+	r := run(t, "faults: [{kind: hang, target: buffer, period: 1, rate: 1, times: 5}]", "expect: {same_plan: true}")
+	if passed(t, r); r.Crashes != 5 {
+		t.Errorf("the watchdog noticed %d hangs", r.Crashes)
+	}
+}
+
+func TestRunRefusesWhatAFileCouldNotSay(t *testing.T) {
+	problem := experiment(t).Problem
+	for _, e := range []chaos.Experiment{
+		{}, {Problem: &lotsize.Problem{}}, {Problem: problem, Bug: "moth"}, {Problem: problem, Nodes: []string{"a"}},
+		{Problem: problem, Faults: []fault.Fault{{Kind: "flood"}}},
+	} {
+		if _, err := chaos.Run(t.Context(), &e, chaos.Options{}); err == nil {
+			t.Errorf("%+v ran", e)
+		}
 	}
 }
 

@@ -19,6 +19,8 @@ func Check(faults []Fault, problem *lotsize.Problem, nodes []string) error {
 				continue
 			}
 			switch {
+			case (kindOf(f.Kind) == &change) != (f.Change != nil):
+				wrong.Addf(f.Origin, "a fault needs a kind of failure or else a change, and has the kind %q", f.Kind)
 			case f.Change != nil:
 				if next := try(*f.Change, problem, &wrong); adding && next != nil {
 					problem = next

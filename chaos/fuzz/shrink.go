@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/spillover-engine/spillover/chaos"
-	"github.com/spillover-engine/spillover/chaos/fault"
 )
 
 const (
@@ -48,13 +47,16 @@ type shrinker struct {
 
 func (s *shrinker) keeps(ctx context.Context, change edit) bool {
 	e := clone(s.best.Experiment)
-	if change(e); e.Problem.Validate() != nil || fault.Check(e.Faults, e.Problem, nil) != nil {
-		return false
-	}
+	change(e)
 	e.Expect = chaos.Expect{}
 	for range seedsPerEdit {
 		s.runsLeft--
-		if _, failure, _ := try(ctx, e); failure != nil && failure.Check == s.best.Check {
+		_, failure, err := try(ctx, e)
+		if err != nil {
+			// The edit took away something that a fault names.
+			return false
+		}
+		if failure != nil && failure.Check == s.best.Check {
 			failure.Seed, s.best = s.best.Seed, failure
 			return true
 		}

@@ -34,7 +34,8 @@ var defaultPlots = []string{"same_plan", "recovery_p99", "seconds", "message_ove
 func Measures() []Measure {
 	return []Measure{
 		{"passed", "Runs that passed", Verdict, func(r *chaos.Result) float64 { return verdict(r.Passed) }},
-		{"same_plan", "Runs with the undisturbed plan", Verdict, func(r *chaos.Result) float64 { return verdict(r.SamePlan) }},
+		{"same_plan", "Runs with the undisturbed plan", Verdict, func(r *chaos.Result) float64 { return verdict(r.SamePlan && settled(r)) }},
+		{"timed_out", "Runs that timed out", Verdict, func(r *chaos.Result) float64 { return verdict(r.Outcome == chaos.TimedOut) }},
 		{"gave_up", "Runs whose supervision gave up", Verdict, func(r *chaos.Result) float64 { return verdict(r.Outcome == chaos.GaveUp) }},
 		{"cost", "Cost", Number, func(r *chaos.Result) float64 { return r.Cost }},
 		{"cost_increase", "Cost increase", Increase, func(r *chaos.Result) float64 { return r.CostIncrease }},
@@ -75,9 +76,14 @@ func among(times chaos.Times, t chaos.Time) float64 {
 	return t.Seconds()
 }
 
+// settled reports a run that came to rest under its faults.
+func settled(r *chaos.Result) bool {
+	return r.Outcome == chaos.Converged || r.Outcome == chaos.Degraded
+}
+
 // ifSettled keeps a run that ended early from looking quick and frugal.
 func ifSettled(r *chaos.Result, value float64) float64 {
-	if r.Outcome != chaos.Converged && r.Outcome != chaos.Degraded {
+	if !settled(r) {
 		return math.NaN()
 	}
 	return value

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -80,7 +81,8 @@ func experimentVerdict(cmd *cobra.Command, run labreport.Run) error {
 	switch {
 	case run.Passed:
 		return nil
-	case run.Outcome == chaos.GaveUp && len(run.Violations) == 0 && run.Experiment.Expect == (chaos.Expect{}):
+	case run.Outcome == chaos.GaveUp && len(run.Violations) == 0 &&
+		!slices.ContainsFunc(run.Expectations, func(x chaos.Expectation) bool { return !x.Met }):
 		return errors.New(run.Why())
 	}
 	return checkFailed("the experiment failed: %s", run.Why())

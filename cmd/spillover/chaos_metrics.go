@@ -11,6 +11,7 @@ import (
 	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/metrics"
 )
@@ -71,8 +72,11 @@ func (f *chaosMetricsFlags) watch(cmd *cobra.Command, name string, also func(act
 }
 
 func (f *chaosMetricsFlags) explain(cmd *cobra.Command) {
-	if f.history != nil {
-		cmd.PrintErrf("the history runs from %s to %s, and %.4g s of it stand for 1 s of the run\n",
-			f.span.From.Format(time.RFC3339), f.span.To.Format(time.RFC3339), f.span.Stretch)
+	if f.history == nil {
+		return
+	}
+	cmd.PrintErrf("the history runs from %s to %s\n", f.span.From.Format(time.RFC3339), f.span.To.Format(time.RFC3339))
+	if f.span.Stretch > 0 {
+		cmd.PrintErrf("%s s of it stand for 1 s of the run\n", report.Number(f.span.Stretch))
 	}
 }

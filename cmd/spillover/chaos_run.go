@@ -1,8 +1,6 @@
 package main
 
 import (
-	"io"
-
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/chaos"
@@ -45,7 +43,7 @@ func (f *chaosRunFlags) run(cmd *cobra.Command, path string) error {
 	}
 	run := labreport.Run{Experiment: e}
 	written := append(f.metrics.outputs(), outputs.File{Kind: "report", Path: f.report, Save: func(path string) error {
-		return files.Write(path, func(w io.Writer) error { return run.WritePage(w) })
+		return files.Write(path, run.WritePage)
 	}})
 	if err := checkLabOutputs(experimentInputs(path, e), written); err != nil {
 		return err

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/chaos/sweep"
 	"github.com/spillover-engine/spillover/internal/report"
 )
@@ -64,20 +66,45 @@ func (s *Study) Count(measure string) (count int) {
 
 // Warnings are what a reader of the means alone would miss.
 func (s *Study) Warnings() (warnings []string) {
-	total := len(s.Cells) * s.Seeds
-	if n := s.Count("never_fired"); n > 0 {
-		warnings = append(warnings, fmt.Sprintf("In %d of the %d runs a fault never fired.", n, total))
-	}
-	if n := total - s.Count("passed"); n > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of the %d runs did not pass; %d gave up and %d broke an invariant.", n, total, s.Count("gave_up"), s.Count("violations")))
-	}
-	for cell, runs := range s.runs {
-		if i := slices.IndexFunc(runs, func(run sweep.Run) bool { return run.Violation != nil }); i >= 0 {
-			v := runs[i].Violation
-			return append(warnings, fmt.Sprintf("With %q and seed %d, %s is broken: %s.", s.labels(cell), runs[i].Seed, v.Invariant, v.Message))
+	unfired, _ := measureNamed("never_fired")
+	passed, _ := measureNamed("passed")
+	for _, w := range []struct {
+		what    string
+		applies func(sweep.Run) bool
+	}{
+		{"had a fault that never fired", func(run sweep.Run) bool { return run.Values[unfired] > 0 }},
+		{"timed out", func(run sweep.Run) bool { return run.Outcome == chaos.TimedOut }},
+		{"gave up", func(run sweep.Run) bool { return run.Outcome == chaos.GaveUp }},
+		{"settled and missed an expectation", func(run sweep.Run) bool {
+			return run.Values[passed] == 0 && run.Violation == nil && (run.Outcome == chaos.Converged || run.Outcome == chaos.Degraded)
+		}},
+		{"broke an invariant", func(run sweep.Run) bool { return run.Violation != nil }},
+	} {
+		if warning := s.warn(w.what, w.applies); warning != "" {
+			warnings = append(warnings, warning)
 		}
 	}
 	return warnings
+}
+
+// warn counts the runs to which something applies, and says how to repeat the first.
+func (s *Study) warn(what string, applies func(sweep.Run) bool) string {
+	runs := slices.Concat(s.runs...)
+	first := slices.IndexFunc(runs, applies)
+	if first < 0 {
+		return ""
+	}
+	var where []string
+	for i, label := range s.labels(first / s.Seeds) {
+		where = append(where, s.Parameters[i].Path+" = "+label)
+	}
+	detail := strings.Join(append(where, fmt.Sprint("seed ", runs[first].Seed)), ", ")
+	if v := runs[first].Violation; v != nil {
+		detail += fmt.Sprintf(", where %s is broken: %s", v.Invariant, v.Message)
+	}
+	total := len(runs)
+	count := total - len(slices.DeleteFunc(runs, applies))
+	return fmt.Sprintf("%s of %s %s; the first has %s.", report.Whole(count), report.Count(total, "run"), what, detail)
 }
 
 // Rows is a header, and then each cell with its estimates of the plotted measures.

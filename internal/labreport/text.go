@@ -121,8 +121,13 @@ func (r Run) writeChecks(t *text) {
 	}
 }
 
-// Verdict is one word.
-func (r Run) Verdict() string { return either(r.Passed, "passed", "FAILED") }
+// Verdict is the headline. A pass shows less than it seems to if a fault never fired.
+func (r Run) Verdict() string {
+	if r.Passed && len(r.NeverFired) > 0 {
+		return fmt.Sprintf("passed, but %d of %s never fired", len(r.NeverFired), report.Count(len(r.Faults), "fault"))
+	}
+	return either(r.Passed, "passed", "FAILED")
+}
 
 // Why says why a run failed.
 func (r Run) Why() string {

@@ -19,8 +19,8 @@ type dice struct{ *rand.Rand }
 
 func (d dice) oneIn(n int) bool { return d.IntN(n) == 0 }
 
-// between includes both ends.
-func (d dice) between(low, high int) int { return low + d.IntN(high-low+1) }
+// roll throws a die with so many sides.
+func (d dice) roll(sides int) int { return 1 + d.IntN(sides) }
 
 func pick[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] }
 
@@ -37,7 +37,7 @@ func Experiment(seed uint64, strategy actors.Strategy) *chaos.Experiment {
 	if strategy != "" {
 		e.Strategy = strategy
 	}
-	for range d.between(1, 6) {
+	for range d.roll(6) {
 		e.Faults = append(e.Faults, d.failure(e))
 	}
 	for range pick(d, 0, 1, 1, 2, 3, 5) {

@@ -19,7 +19,7 @@ func (d dice) trigger(e *chaos.Experiment) (t fault.Trigger) {
 	switch d.IntN(8) {
 	case 0, 1:
 	case 2:
-		t.Time = time.Duration(d.between(1, 300)) * pick(d, 2*time.Microsecond, 50*time.Microsecond)
+		t.Time = time.Duration(d.roll(300)) * pick(d, 2*time.Microsecond, 50*time.Microsecond)
 	case 3, 4:
 		return fault.Trigger{Settled: true}
 	default:
@@ -39,12 +39,12 @@ func (d dice) target(e *chaos.Experiment) (t fault.Target) {
 			t.Item = pick(d, e.Problem.Items...).Name
 		}
 		if (role == protocol.Buffer || role == protocol.Liquid) && d.oneIn(4) {
-			t.Period = d.between(1, e.Problem.Horizon())
+			t.Period = d.roll(e.Problem.Horizon())
 		}
 	}
 	switch d.IntN(4) {
 	case 0:
-		t.Count = d.between(1, 3)
+		t.Count = d.roll(3)
 	case 1:
 		t.Fraction = pick(d, 0.2, 0.5)
 	}
@@ -64,9 +64,9 @@ func (d dice) failure(e *chaos.Experiment) fault.Fault {
 		}
 	case fault.Loss:
 		// Losing the coordinator ends a run, and shows little.
-		f.Target = fault.Target{Roles: []protocol.Role{pick(d, protocol.Buffer, protocol.Owner, protocol.Liquid)}, Count: d.between(1, 2)}
+		f.Target = fault.Target{Roles: []protocol.Role{pick(d, protocol.Buffer, protocol.Owner, protocol.Liquid)}, Count: d.roll(2)}
 		if d.oneIn(2) {
-			f.Target.Count, f.When.Rate, f.When.Times = 0, 0.05, d.between(1, 2)
+			f.Target.Count, f.When.Rate, f.When.Times = 0, 0.05, d.roll(2)
 		}
 	case fault.CrashLoop:
 		f.When.Times = pick(d, 2, 4, 10)
@@ -90,7 +90,7 @@ func (d dice) failure(e *chaos.Experiment) fault.Fault {
 func (d dice) change(e *chaos.Experiment) fault.Fault {
 	horizon := e.Problem.Horizon()
 	c := lotsize.Change{
-		Item: pick(d, e.Problem.Items...).Name, Period: d.between(1, horizon),
+		Item: pick(d, e.Problem.Items...).Name, Period: d.roll(horizon),
 		Kind: pick(d, lotsize.ChangeCapacity, lotsize.ChangeCapacity, lotsize.ChangeCapacity, lotsize.ChangeDemand, lotsize.ChangeDemand, lotsize.ChangeCost,
 			lotsize.ChangeFreeze, lotsize.ChangePin, lotsize.ChangePin, lotsize.ChangeUnpin, lotsize.ChangeAddItem, lotsize.ChangeRemoveItem),
 	}
@@ -103,7 +103,7 @@ func (d dice) change(e *chaos.Experiment) fault.Fault {
 		c.Period, c.Set = 0, new(float64(d.IntN(20)))
 		c.Cost = pick(d, "unit_cost", "setup_cost", "holding_cost", "backorder_cost", "lost_sale_cost", "surplus_cost")
 	case lotsize.ChangeFreeze:
-		c = lotsize.Change{Kind: c.Kind, Through: d.between(1, (horizon+1)/2)}
+		c = lotsize.Change{Kind: c.Kind, Through: d.roll((horizon + 1) / 2)}
 	case lotsize.ChangePin:
 		c.Quantity = pick(d, nil, new(int64(0)), new(d.Int64N(12)))
 	case lotsize.ChangeAddItem:
@@ -119,7 +119,7 @@ func (d dice) change(e *chaos.Experiment) fault.Fault {
 	}
 	f := fault.Fault{Kind: fault.Kind(c.Kind), Change: &c, When: d.trigger(e)}
 	if d.oneIn(10) {
-		f.When.Rate, f.When.Times = 0.5, d.between(1, 3)
+		f.When.Rate, f.When.Times = 0.5, d.roll(3)
 	}
 	return f
 }

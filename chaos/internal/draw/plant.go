@@ -7,7 +7,7 @@ import (
 )
 
 func (d dice) plant() *lotsize.Problem {
-	items, periods := d.between(1, 5), d.between(1, 6)
+	items, periods := d.roll(5), d.roll(6)
 	p := &lotsize.Problem{}
 	// From far too little room to plenty.
 	room := items * pick(d, 3, 8, 15, 30)

@@ -65,6 +65,6 @@ func (r *Rest) records(broken complaint) map[grant][3]int64 {
 // fixed or the buffer lost. Its liquid is not woken just to be told so.
 func (r *Rest) unwatched(g grant) bool {
 	problem := r.Plan.Problem
-	_, is := fixed(problem, &problem.Items[g.item], g.made)
-	return is || slices.ContainsFunc(r.Plan.Lost, func(l lotsize.Loss) bool { return l.Role == "buffer" && l.Period == g.made })
+	return fixed(problem, &problem.Items[g.item], g.made) ||
+		slices.ContainsFunc(r.Plan.Lost, func(l lotsize.Loss) bool { return l.Role == "buffer" && l.Period == g.made })
 }

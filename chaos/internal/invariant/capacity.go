@@ -12,7 +12,7 @@ var capacity = Invariant{
 				continue
 			}
 			for i, part := range p.Plan.Items {
-				if _, is := fixed(problem, &problem.Items[i], lost.Period); !is && part.Production[lost.Period-1] > 0 {
+				if !fixed(problem, &problem.Items[i], lost.Period) && part.Production[lost.Period-1] > 0 {
 					broken("period %d lost its buffer, and still makes %d of %q", lost.Period, part.Production[lost.Period-1], part.Name)
 				}
 			}

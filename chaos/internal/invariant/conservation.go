@@ -24,10 +24,8 @@ func conserve(problem *lotsize.Problem, item *lotsize.Item, part *lotsize.ItemPl
 		if served[t] > demand {
 			broken("%d units of %q are made for a demand of %d in period %d", served[t], item.Name, demand, t+1)
 		}
-		if made := part.Production[t]; made != granted[t] {
-			if _, is := fixed(problem, item, t+1); !is || made < granted[t] {
-				broken("period %d makes %d of %q, but its liquids count on %d", t+1, made, item.Name, granted[t])
-			}
+		if made := part.Production[t]; made < granted[t] || made > granted[t] && !fixed(problem, item, t+1) {
+			broken("period %d makes %d of %q, but its liquids count on %d", t+1, made, item.Name, granted[t])
 		}
 	}
 }

@@ -3,6 +3,7 @@ package invariant
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -102,12 +103,7 @@ func (c *Checker) begin(invariant *Invariant) complaint {
 	return func(format string, args ...any) { c.Broken(invariant, fmt.Sprintf(format, args...)) }
 }
 
-// fixed returns an item's lot in a period, counted from 1, if it is frozen or pinned.
-func fixed(problem *lotsize.Problem, item *lotsize.Item, period int) (lot int64, is bool) {
-	for _, pin := range item.Pins {
-		if pin.Period == period {
-			return pin.Quantity, true
-		}
-	}
-	return 0, period <= problem.Frozen
+// fixed reports whether an item's lot in a period, counted from 1, is frozen or pinned.
+func fixed(problem *lotsize.Problem, item *lotsize.Item, period int) bool {
+	return period <= problem.Frozen || slices.ContainsFunc(item.Pins, func(pin lotsize.Pin) bool { return pin.Period == period })
 }
