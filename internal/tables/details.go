@@ -23,9 +23,13 @@ type details struct {
 type detailRow struct{ item, row int }
 
 func (t *table) takeDetails() details {
+	t.hasFields = true
 	d := details{owner: t.take(ownerNames, "--ignore-column")}
 	for _, f := range itemFields {
-		d.fields = append(d.fields, t.take(fieldNames[f.name], "--ignore-column"))
+		column := t.take(fieldNames[f.name], "--ignore-column")
+		if d.fields = append(d.fields, column); f.name == "usage" || f.name == "setup_time" {
+			t.noteUnitOf(column)
+		}
 	}
 	return d
 }

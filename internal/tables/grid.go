@@ -86,6 +86,13 @@ func (g *grid) doubtTotal(item mention) {
 	}
 }
 
+// doubtCapacity warns of an item that is named like the capacity.
+func (g *grid) doubtCapacity(item mention) {
+	if g.isDemand() && !g.listed[item.name] && item.name != g.Name && mentionsCapacity(item.name) {
+		g.warnf(g.placeOf(item), "%.60q was read as an item; if it is the capacity, name its row or column capacity, or leave it out with --ignore-item", item.name)
+	}
+}
+
 // labels prepares the periods for the calendar.
 func (g *grid) labels() *calendar.Group {
 	g.group.Place = func(i int) source.Place { return g.placeOf(g.periods[i]) }

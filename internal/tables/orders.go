@@ -11,9 +11,11 @@ import (
 func (g *grid) readOrders() {
 	year, capacity := g.takeYear(), -1
 	if g.isDemand() {
-		g.details, capacity = g.takeDetails(), g.take(capacityNames[:1], "--ignore-column")
+		g.details, capacity = g.takeDetails(), g.take(plainCapacity, "--ignore-column")
+		g.noteUnitOf(capacity)
 	}
 	if g.field.name == capacityField.name {
+		g.noteUnitOf(g.quantity)
 		g.take(labelNames, "--ignore-column")
 	} else if g.item < 0 && !g.checkSingleItem() {
 		return
@@ -46,10 +48,21 @@ func (g *grid) readOrders() {
 	}
 	for _, item := range g.items {
 		g.doubtTotal(item)
+		g.doubtCapacity(item)
 	}
 	g.group.Repeats = g.hasRepeats()
 	g.group.Orders = g.item >= 0 || g.group.Repeats
-	g.warnOfRest("")
+	g.warnOfRest(g.otherPeriodHint())
+}
+
+// otherPeriodHint says which column gave the periods, if one left out could have.
+func (g *grid) otherPeriodHint() string {
+	for column, key := range g.keys {
+		if !g.taken[column] && g.PeriodColumn == "" && (periodNames.has(key) || g.holdsPeriods(column, false)) {
+			return " (the periods come from " + g.describe(g.period) + "; --period-column chooses another)"
+		}
+	}
+	return ""
 }
 
 // checkSingleItem reports whether a table without a column for the item is

@@ -193,7 +193,7 @@ func TestWhatIsAmbiguousOrWrongIsRefusedWithItsCause(t *testing.T) {
 		{table: "item,due,qty / a,2026-01-05,1 / a,2026-02-30,1", want: `row 3, column B: "2026-02-30" is not a period`},
 		{table: "item,due,qty / a,2026-01-05,1 / a,2126-01-05,1", flags: "--bucket day", want: "mistyped date"},
 		{table: "item,due,qty / a,2026-01-05,1 / a,2026-02,1", want: "different lengths"},
-		{table: "item,due,qty / a,,1 / ,W1,2 / a,W1,2", want: "2 faults"},
+		{table: "item,due,qty / a,,1 / ,W1,2 / a,W1,2", want: "2 errors"},
 		{table: "item,2026-01 / a,1", flags: "--bucket week", want: "cannot be split"},
 		{table: "item,W1 / a,1.5", want: "--round up"},
 		{table: "item,W1 / a,1.000", want: "--decimal"},
@@ -217,6 +217,6 @@ func TestAllBadCellsAreListedAtOnce(t *testing.T) {
 		table += fmt.Sprintf("i%d,0.5,1 / ", i)
 	}
 	_, _, err := reading{table: table + "x,n/a,-3 / y,1e99,#REF!"}.read(t)
-	wantRefusal(t, err, "204 faults", "row 2, column B: 0.5 is not a whole number", `row 202, column B: "n/a" is not a number`,
+	wantRefusal(t, err, "204 errors", "row 2, column B: 0.5 is not a whole number", `row 202, column B: "n/a" is not a number`,
 		"row 202, column C: demand must not be negative", "row 203, column B: demand is past the limit", `row 203, column C: "#REF!"`)
 }

@@ -23,6 +23,8 @@ type reader struct {
 	// needing counts the cells that each remedy would settle.
 	needing map[string]int
 	rounded int
+
+	timeHeadings []timeHeading
 }
 
 // An omission is the rows or columns that were left out of a file for one reason.

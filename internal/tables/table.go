@@ -27,6 +27,8 @@ type table struct {
 	// item and period are the columns that name them, or -1.
 	item, period int
 	mark         *byte
+	// hasFields is set where columns may hold items' fields.
+	hasFields bool
 }
 
 // newTable takes the row with this index as the header.
@@ -166,7 +168,9 @@ func (t *table) warnOfRest(hint string) {
 	}
 	var names []string
 	for column := range widest {
-		if name := t.header.At(column).Text; filled[column] && name != "" {
+		if name := t.header.At(column).Text; filled[column] && t.isVague(column) {
+			t.warnf(t.Place(0, -1), "left out the column %.60q; to have it read, name it %s", name, vagueNames[t.keys[column]])
+		} else if filled[column] && name != "" {
 			names = append(names, name)
 		} else if filled[column] {
 			path := t.Place(0, column).Path
@@ -176,6 +180,15 @@ func (t *table) warnOfRest(hint string) {
 	if len(names) > 0 {
 		t.warnf(t.Place(0, -1), "left out %s %s%s", plural(len(names), "the column", "the columns"), calendar.Few(names), hint)
 	}
+}
+
+// isVague reports whether a column of numbers has a heading such as "Cost".
+func (t *table) isVague(column int) bool {
+	if !t.hasFields || column >= len(t.keys) || vagueNames[t.keys[column]] == "" {
+		return false
+	}
+	numbers, _ := t.holdsNumbers(column)
+	return numbers
 }
 
 func plural(count int, one, many string) string {

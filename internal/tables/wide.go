@@ -50,7 +50,7 @@ func (g *grid) columnsOfNumbers(some []int) (columns []int) {
 	for column, cell := range g.header.Cells {
 		if _, known := slices.BinarySearch(some, column); known {
 			columns = append(columns, column)
-		} else if cell.Text != "" && !g.taken[column] && !mentionsTotal(cell.Text) {
+		} else if cell.Text != "" && !g.taken[column] && !mentionsTotal(cell.Text) && vagueNames[g.keys[column]] == "" {
 			if numbers, filled := g.holdsNumbers(column); numbers || !filled {
 				columns = append(columns, column)
 			}
@@ -99,14 +99,18 @@ func (g *grid) readLines(lines []line, slots []int) {
 		switch {
 		case g.ignores(g.IgnoreItems, l.name):
 			continue
-		case g.isDemand() && capacityNames.tier(keyOf(l.name)) == 0 && !g.listed[l.name]:
+		case g.isDemand() && plainCapacity.has(keyOf(l.name)) && !g.listed[l.name]:
 			into, f = &g.capacities, capacityField
 		case l.name == "" && f.name != capacityField.name:
 			g.faults.Addf(g.placeOf(l.mention), "the item's name is missing")
 			continue
 		default:
+			g.doubtCapacity(l.mention)
 			g.items = append(g.items, l.mention)
 			g.details.rows = append(g.details.rows, detailRow{len(g.items) - 1, l.index})
+		}
+		if f.name == capacityField.name {
+			g.noteUnit(l.mention)
 		}
 		before := len(*into)
 		for period, slot := range slots {

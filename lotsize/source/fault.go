@@ -99,7 +99,7 @@ func (e *Error) Error() string {
 		return e.Faults[0].String()
 	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "%d faults:", e.Count())
+	fmt.Fprintf(&text, "%d errors:", e.Count())
 	for _, fault := range e.Faults {
 		text.WriteString("\n  " + fault.String())
 	}

@@ -86,7 +86,7 @@ func TestFaultsAreCappedAndPrintable(t *testing.T) {
 	root := parse(t, `{"\u001b[2J": 1, "n": [`+strings.Repeat("0.5,", 149)+`0.5]}`)
 	root.Fields("n")
 	root.Get("n").Ints()
-	wantError(t, root.Err(), "151 faults:")
+	wantError(t, root.Err(), "151 errors:")
 	wantError(t, root.Err(), "and 51 more")
 	if strings.Contains(root.Err().Error(), "\x1b") {
 		t.Error("an escape code reached the message")
