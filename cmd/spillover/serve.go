@@ -162,8 +162,9 @@ func (s *serving) prepare(hooks []func(*serving) error) (err error) {
 	switch {
 	case stored == nil && s.problem == nil:
 		return badUsage("missing PROBLEM: it may be left out only when --state holds a plan")
-	case stored != nil && s.problem != nil && s.plant.Partner == nil && s.problem.Fingerprint() != stored.Plan.Problem.Fingerprint():
-		s.plant.Log.Warn("The stored problem differs from the file, and is the one in use; PUT the file to /api/v1/problem to apply it",
+	case s.problem != nil && s.plant.Partner == nil && !s.plant.State.StemsFrom(s.problem):
+		s.plant.Log.Warn("PROBLEM is not the one that the state began with, and the stored problem stays in use. "+
+			"To replace it, and with it every change made since, PUT the JSON from `spillover convert PROBLEM -o problem.json` to /api/v1/problem",
 			"file", s.path, "state", s.flags.state)
 	}
 	return nil

@@ -185,7 +185,16 @@ func TestServeKeepsItsState(t *testing.T) {
 		t.Errorf("got %s, want %s", again, plan)
 	}
 	s.stop()
-	if !strings.Contains(s.log.String(), `"level":"WARN","msg":"The stored problem differs from the file`) {
+	if strings.Contains(s.log.String(), "stays in use") {
+		t.Errorf("a warning about a file that was not edited: %s", &s.log)
+	}
+
+	s = startServing(t, serveCommand(t, "../../examples/workshop", "--state", dir, "--log-format", "json"))
+	if answer := s.want(http.StatusBadRequest, http.MethodPut, "problem", "item,W1\na,1\n"); !bytes.Contains(answer, []byte("spillover convert")) {
+		t.Errorf("no advice in %s", answer)
+	}
+	s.stop()
+	if !strings.Contains(s.log.String(), `"level":"WARN","msg":"PROBLEM is not the one that the state began with`) {
 		t.Errorf("no warning in %s", &s.log)
 	}
 

@@ -3,6 +3,7 @@ package server
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"net/url"
@@ -35,6 +36,10 @@ func readChanges(b *body, r *service.Request) (err error) {
 
 func readProblem(b *body, r *service.Request) (err error) {
 	r.Problem, err = lotsize.ReadProblem(b, b.name)
+	// What is wrong with a field has a path, and shows that the format was understood.
+	if input, ok := errors.AsType[*lotsize.InputError](err); ok && input.Faults[0].Path == "" {
+		return fmt.Errorf("%w; the body must be JSON or YAML, which `spillover convert PROBLEM -o problem.json` makes of a workbook, a folder or a CSV file", err)
+	}
 	return err
 }
 

@@ -22,6 +22,7 @@ const (
 	problemRecord = "problem"
 	planRecord    = "plan"
 	notesRecord   = "notes"
+	originRecord  = "origin"
 	receiptPrefix = "receipt/"
 )
 
@@ -48,6 +49,8 @@ type State struct {
 	// Notes are what [Partner.Notes] returned with it.
 	Notes []byte
 
+	// origin is the fingerprint of the problem that the state began with, if known.
+	origin   string
 	receipts receipts
 	store    interface {
 		Save(store.Records) error
@@ -62,12 +65,22 @@ func OpenState(dir string) (*State, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &State{Notes: records[notesRecord], store: folder}
+	s := &State{Notes: records[notesRecord], origin: string(records[originRecord]), store: folder}
 	if err := s.decode(records); err != nil {
 		// The cause is left unwrapped, since this is no fault of the user's input.
 		return nil, errors.Join(fmt.Errorf("state folder %s: %w: %s", dir, store.ErrDamaged, err.Error()), folder.Close())
 	}
 	return s, nil
+}
+
+// StemsFrom reports whether the stored problem is p, or came of changes to p.
+// A state with no plan yet begins with p. Call it before [Start].
+func (s *State) StemsFrom(p *lotsize.Problem) bool {
+	fingerprint := p.Fingerprint()
+	if s.Snapshot == nil || s.Snapshot.Plan.Problem.Fingerprint() == fingerprint {
+		s.origin = fingerprint
+	}
+	return s.origin == fingerprint
 }
 
 // Close releases the folder.
@@ -114,6 +127,9 @@ func (s *State) save(snapshot *Snapshot, receipts receipts, notes []byte) error 
 			return err
 		}
 		records[headRecord], records[problemRecord], records[planRecord] = head, snapshot.ProblemJSON, snapshot.PlanJSON
+	}
+	if s.origin != "" {
+		records[originRecord] = []byte(s.origin)
 	}
 	if len(notes) > 0 {
 		records[notesRecord] = notes

@@ -41,15 +41,18 @@ type Store struct {
 	version int
 	lock    *flock.Flock
 	db      *bolt.DB
+	// made lists the folders that Open made, deepest first, until records are saved.
+	made []string
 }
 
 // Open locks a folder, which it makes if need be, and returns the records last
 // saved there. The version is that of the caller's format.
 func Open(dir string, version int) (*Store, Records, error) {
+	made := missingFolders(dir)
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, nil, fmt.Errorf("cannot make the state folder: %w", err)
 	}
-	s := &Store{path: filepath.Join(dir, FileName), version: version, lock: flock.New(filepath.Join(dir, "lock"))}
+	s := &Store{path: filepath.Join(dir, FileName), version: version, made: made, lock: flock.New(filepath.Join(dir, "lock"))}
 	if locked, err := s.lock.TryLock(); err != nil {
 		return nil, nil, fmt.Errorf("cannot lock the state folder: %w", err)
 	} else if !locked {
@@ -63,6 +66,16 @@ func Open(dir string, version int) (*Store, Records, error) {
 		return nil, nil, errors.Join(fmt.Errorf("%s: %w", s.path, err), s.lock.Unlock())
 	}
 	return s, records, nil
+}
+
+func missingFolders(dir string) (missing []string) {
+	for dir = filepath.Clean(dir); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Lstat(dir); !errors.Is(err, os.ErrNotExist) {
+			break
+		}
+		missing = append(missing, dir)
+	}
+	return missing
 }
 
 // renew moves the records to a fresh file. So nothing is ever written into a
@@ -101,6 +114,9 @@ func syncDir(dir string) error {
 
 // Save replaces the records. It writes only those that differ.
 func (s *Store) Save(records Records) error {
+	if len(records) > 0 {
+		s.made = nil
+	}
 	// Writes to a file that was deleted would succeed, and be lost.
 	if _, err := os.Stat(s.db.Path()); err != nil {
 		return err
@@ -154,5 +170,16 @@ func (s *Store) Size() int64 {
 	return info.Size()
 }
 
-// Close releases the folder.
-func (s *Store) Close() error { return errors.Join(s.db.Close(), s.lock.Unlock()) }
+// Close releases the folder. One that Open made goes again if nothing was saved in it.
+func (s *Store) Close() error {
+	err := s.db.Close()
+	if len(s.made) > 0 {
+		_, _ = os.Remove(s.path), os.Remove(s.lock.Path())
+	}
+	err = errors.Join(err, s.lock.Unlock())
+	for _, dir := range s.made {
+		_ = os.Remove(dir) // It stays if anything else is in it.
+	}
+	s.made = nil
+	return err
+}
