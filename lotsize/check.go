@@ -177,6 +177,14 @@ func (c *checker) checkCapacity(parts []*ItemPlan) {
 	}
 }
 
+// tidy writes a cost without float noise. Seven decimals show any difference that counts.
+func tidy(cost float64) string {
+	if math.Abs(cost) < 1e8 {
+		cost = math.Round(cost*1e7) / 1e7
+	}
+	return decimal.Format(decimal.Tidy(cost))
+}
+
 func (c *checker) checkCost(plan *Plan, cost Cost) {
 	// Room for adding the items in another order, yet 1 shows in a total of 1e13.
 	relative := 5e-14 * max(1, float64(len(plan.Items))/5000)
@@ -189,10 +197,10 @@ func (c *checker) checkCost(plan *Plan, cost Cost) {
 			continue
 		}
 		if wrong := math.Abs(*stated[k] - *actual); wrong > slack(*actual) || math.IsNaN(wrong) {
-			c.addf(ViolationCost, "", 0, "cost.%s: the plan states %s, and its quantities come to %s", name, decimal.Format(*stated[k]), decimal.Format(*actual))
+			c.addf(ViolationCost, "", 0, "cost.%s: the plan states %s, and its quantities come to %s", name, tidy(*stated[k]), tidy(*actual))
 		}
 	}
 	if bound := plan.LowerBound; bound != nil && (*bound > cost.Total+slack(cost.Total) || math.IsNaN(*bound)) {
-		c.addf(ViolationBound, "", 0, "lower_bound: %s is above the plan's own cost of %s", decimal.Format(*bound), decimal.Format(cost.Total))
+		c.addf(ViolationBound, "", 0, "lower_bound: %s is above the plan's own cost of %s", tidy(*bound), tidy(cost.Total))
 	}
 }

@@ -31,6 +31,7 @@ It shows no other item's name or costs.`,
 			if err != nil {
 				return badUsage("%s: %w", args[0], err)
 			}
+			warn(cmd, report.PeriodWarnings(problem, period))
 			return printResult(cmd, asJSON, explanation)
 		},
 	}

@@ -23,6 +23,10 @@ func (f *problemFlags) load(cmd *cobra.Command, path string) (*lotsize.Problem, 
 	return problem, err
 }
 
+func warn(cmd *cobra.Command, warnings []string) {
+	tables.Notes{Warnings: warnings}.Print(cmd.ErrOrStderr())
+}
+
 // loadWithPlan reads a problem and a plan that belongs to it.
 func (f *problemFlags) loadWithPlan(cmd *cobra.Command, problemPath, planPath string) (*lotsize.Problem, *lotsize.Plan, error) {
 	problem, err := f.load(cmd, problemPath)

@@ -55,6 +55,7 @@ func (f *replanFlags) replan(cmd *cobra.Command, problemPath, planPath, changesP
 	if err != nil {
 		return err
 	}
+	warn(cmd, report.ChangeWarnings(problem, changes))
 	// A list that would be refused need not wait for the agents to start.
 	if _, err := problem.Apply(changes, plan); err != nil {
 		return err

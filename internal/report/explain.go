@@ -22,6 +22,8 @@ type Explanation struct {
 	item       *lotsize.Item
 	service    service
 	production []int64
+	// overview is set when no period was asked for.
+	overview bool
 }
 
 // A Demand is the fate of one period's demand.
@@ -58,7 +60,8 @@ type Lot struct {
 }
 
 // Explain gives the reasons for an item's demand in one period, given by number
-// or label. Without a period it covers all demand that is not made on time.
+// or label. Without a period it covers all demand that is not made on time:
+// unmet first, then late, then early.
 func Explain(p *lotsize.Problem, plan *lotsize.Plan, name, when string) (*Explanation, error) {
 	names := make([]string, len(p.Items))
 	for i := range p.Items {
@@ -86,7 +89,20 @@ func Explain(p *lotsize.Problem, plan *lotsize.Plan, name, when string) (*Explan
 			e.Demands = append(e.Demands, x.demand(t+1, 3))
 		}
 	}
+	e.overview = true
+	slices.SortStableFunc(e.Demands, func(a, b Demand) int { return cmp.Compare(b.urgency(), a.urgency()) })
 	return e, nil
+}
+
+// urgency is 2 for unmet demand, 1 for late demand and 0 for the rest.
+func (d Demand) urgency() int {
+	switch {
+	case d.Unmet > 0 || d.delivered.Unmet > 0:
+		return 2
+	case d.granted.Late > 0 || d.delivered.Late > 0:
+		return 1
+	}
+	return 0
 }
 
 // An explainer holds what the demands of one item share.

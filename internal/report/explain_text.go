@@ -12,14 +12,34 @@ import (
 // Text gives the explanation for a terminal.
 func (e *Explanation) Text() string {
 	var t text
-	t.linef("%s in the %s plan: %s", Printable(e.Item), Printable(e.Strategy), e.service.words())
+	t.linef("%s in the %s: %s", Printable(e.Item), strings.TrimSpace(Printable(e.Strategy)+" plan"), e.service.words())
+	var early [][]string
 	for _, d := range e.Demands {
-		e.writeDemand(&t, d)
+		if e.isBrief(d) {
+			early = append(early, e.earlyRows(d)...)
+		} else {
+			e.writeDemand(&t, d)
+		}
+	}
+	if len(early) > 0 {
+		t.linef("\nMade early (--period says why)")
+		t.table("lrl", early)
 	}
 	if notes := e.notes(); len(notes) > 0 {
 		t.linef("\n%s", strings.Join(notes, "\n"))
 	}
 	return t.String()
+}
+
+func (e *Explanation) isBrief(d Demand) bool { return e.overview && d.urgency() == 0 }
+
+func (e *Explanation) earlyRows(d Demand) (rows [][]string) {
+	for _, lot := range d.Lots {
+		if lot.Period < d.Period {
+			rows = append(rows, []string{"for " + periodName(e.problem, d.Period), Whole(lot.Quantity), "made in " + periodName(e.problem, lot.Period)})
+		}
+	}
+	return rows
 }
 
 func (s service) words() string {
@@ -174,6 +194,9 @@ func moreWords(more map[Obstacle]int) string {
 func (e *Explanation) notes() (notes []string) {
 	var blocked, missed, behind bool
 	for _, d := range e.Demands {
+		if e.isBrief(d) {
+			continue
+		}
 		behind = behind || d.granted.Late > 0 || d.Unmet > 0
 		for _, o := range d.Options {
 			blocked = blocked || o.Obstacle == full

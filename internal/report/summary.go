@@ -1,6 +1,10 @@
 package report
 
-import "github.com/spillover-engine/spillover/lotsize"
+import (
+	"strings"
+
+	"github.com/spillover-engine/spillover/lotsize"
+)
 
 // shortList is how many rows a list in the summary has.
 const shortList = 5
@@ -16,6 +20,13 @@ func Summary(p *lotsize.Problem, plan *lotsize.Plan) string {
 	}
 	f.writeCost(&t)
 	f.writeService(&t)
+	if misfits := f.misfits(); len(misfits) > 0 {
+		t.linef("\nItems that fit in no period (are capacity, usage and setup time in one unit?)")
+		for _, misfit := range first(misfits, shortList) {
+			t.linef("  %s", misfit)
+		}
+		t.more(len(misfits)-shortList, "item")
+	}
 	f.writeCapacity(&t)
 	if losses := f.Losses(); len(losses) > 0 {
 		t.linef("\nAgents lost for good")
@@ -50,7 +61,7 @@ func (f *figures) writeCost(t *text) {
 	t.linef("\nCost")
 	t.table("lrr", rows)
 	if gaps := f.Gaps(); gaps != "" {
-		t.linef("  %s", gaps)
+		t.linef("  %s", strings.ReplaceAll(gaps, ". ", ".\n  "))
 	}
 	if f.Plan.HeuristicCost != nil {
 		t.linef("  The heuristic cost is the paper's Z. It charges a setup for every unit, so no plan pays it.")
@@ -69,7 +80,26 @@ func (f *figures) Gaps() string {
 	if avoidable := f.Plan.AvoidableGap; avoidable != nil {
 		gaps += ", or " + Percent(*avoidable) + " without the production cost that no plan can avoid"
 	}
+	if amount := f.GapAmount(); amount != "" {
+		gaps += ". That is " + amount
+	}
 	return gaps + "."
+}
+
+// GapAmount gives the gap as a cost. Penalties swell the total and so shrink the
+// percentage, which is why it is also held against the real cost.
+func (f *figures) GapAmount() string {
+	if f.Plan.LowerBound == nil {
+		return ""
+	}
+	gap := f.Plan.Cost.Total - *f.Plan.LowerBound
+	switch {
+	case gap < 0.005:
+		return ""
+	case f.Plan.Cost.Penalty > 0 && f.Real > 0:
+		return Money(gap) + " in all, or " + Percent(gap/f.Real) + " of the real cost"
+	}
+	return Money(gap) + " in all"
 }
 
 func (f *figures) writeService(t *text) {

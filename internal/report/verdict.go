@@ -8,12 +8,17 @@ type Verdict struct {
 	// Cost is what the plan's quantities come to.
 	Cost       lotsize.Cost        `json:"cost"`
 	Violations []lotsize.Violation `json:"violations"`
+	// OtherProblem is set if the plan's fingerprint is not the problem's. OK does not depend on it.
+	OtherProblem bool `json:"other_problem,omitempty"`
 }
 
 // Check checks a plan against a problem.
 func Check(p *lotsize.Problem, plan *lotsize.Plan) Verdict {
 	cost, violations := lotsize.Check(p, plan)
-	return Verdict{OK: len(violations) == 0, Cost: cost, Violations: append([]lotsize.Violation{}, violations...)}
+	return Verdict{
+		OK: len(violations) == 0, Cost: cost, Violations: append([]lotsize.Violation{}, violations...),
+		OtherProblem: plan.Fingerprint != "" && plan.Fingerprint != p.Fingerprint(),
+	}
 }
 
 // Text gives the verdict for a terminal.
@@ -31,6 +36,9 @@ func (v Verdict) Text() string {
 		t.linef("ok: the plan is feasible and costs %s, of which %s is penalties", Money(v.Cost.Total), Money(v.Cost.Penalty))
 	default:
 		t.linef("ok: the plan is feasible and costs %s", Money(v.Cost.Total))
+	}
+	if v.OtherProblem {
+		t.linef("The plan was made for a different problem, or before this one was changed: its fingerprint differs.")
 	}
 	return t.String()
 }

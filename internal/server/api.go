@@ -41,6 +41,11 @@ func (s *server) change(read reader) handler {
 		if err != nil {
 			return err
 		}
+		if !result.Replayed {
+			for _, warning := range report.ChangeWarnings(result.After.Problem, wish.Changes) {
+				s.Log.Warn(warning)
+			}
+		}
 		answer, err := s.answer(result, wish)
 		if err != nil {
 			return err

@@ -1,0 +1,71 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
+)
+
+// misfits describes the items with unmet demand of which no open period can make one unit.
+func (f *figures) misfits() (lines []string) {
+	open := f.Problem.Capacity[f.Problem.Frozen:]
+	if len(open) == 0 {
+		return nil
+	}
+	most := slices.Max(open)
+	for i := range f.Problem.Items {
+		item := &f.Problem.Items[i]
+		if needs := decimal.Tidy(item.UnitUsage() + item.SetupTime); f.ByItem[i].Unmet > 0 && needs > most {
+			lines = append(lines, fmt.Sprintf("%s: one unit and its setup take %s, and the largest capacity is %s", Printable(item.Name), Number(needs), Number(most)))
+		}
+	}
+	return lines
+}
+
+// namesake returns the other period whose label is this period's number, or 0.
+func namesake(p *lotsize.Problem, period int) int {
+	if period < 1 || period > len(p.Periods) {
+		return 0
+	}
+	isNumber := func(label string) bool {
+		n, err := strconv.Atoi(label)
+		return err == nil && n == period
+	}
+	if isNumber(p.Periods[period-1]) {
+		return 0
+	}
+	return slices.IndexFunc(p.Periods, isNumber) + 1
+}
+
+func countsFromOne(p *lotsize.Problem, period, other int) string {
+	return fmt.Sprintf("a number counts from 1, so %d is the period labelled %q; for the one labelled %q,", period, p.Label(period-1), p.Label(other-1))
+}
+
+// PeriodWarnings warns if the value of --period is also another period's label.
+func PeriodWarnings(p *lotsize.Problem, when string) []string {
+	period, _ := strconv.Atoi(when) // A label gives 0, which has no namesake.
+	if other := namesake(p, period); other > 0 {
+		return []string{fmt.Sprintf("%s use --period %d", countsFromOne(p, period, other), other)}
+	}
+	return nil
+}
+
+// ChangeWarnings warns of each number in the changes that is also another period's label.
+func ChangeWarnings(p *lotsize.Problem, changes []lotsize.Change) (warnings []string) {
+	seen := map[int]bool{}
+	for _, c := range changes {
+		for _, period := range []int{c.Period, c.Through} {
+			if seen[period] {
+				continue
+			}
+			seen[period] = true
+			if other := namesake(p, period); other > 0 {
+				warnings = append(warnings, fmt.Sprintf("%s write %q in quotes", countsFromOne(p, period, other), p.Label(other-1)))
+			}
+		}
+	}
+	return warnings
+}
