@@ -83,3 +83,12 @@ func TestPinnedLotTakesItsCapacityFirst(t *testing.T) {
 		wantLots(t, plan, [][]int64{{2, 4}, {4, 0}})
 	}
 }
+
+func TestRefinedMayLeaveALatePinAsSurplus(t *testing.T) {
+	a := item("a", 1, 1, 500, 11, 0, 0)
+	a.Pins = []lotsize.Pin{{Period: 2, Quantity: 11}}
+	e := start(t, &lotsize.Problem{Capacity: []float64{20, 20, 20}, Items: []lotsize.Item{a}}, actors.Options{})
+	wantLots(t, wait(t, e), [][]int64{{11, 11, 0}})
+	// New demand takes the surplus, and the lot that is on time stays.
+	wantLots(t, apply(t, e, actors.Ripple, lotsize.Change{Kind: lotsize.ChangeDemand, Item: "a", Period: 3, Set: new(4.0)}), [][]int64{{11, 11, 0}})
+}

@@ -85,7 +85,12 @@ func (s *state) apply(order *Order) {
 		s.revise(revision, order.Seq)
 	}
 	for _, gone := range order.Gone {
-		s.owners[gone.Owner] = owner{tally: gone.StandIn, due: s.owners[gone.Owner].due, woken: s.owners[gone.Owner].woken}
+		o := &s.owners[gone.Owner]
+		if gone.StandIn == nil {
+			// The engine counts a removed item's liquids, woken or not.
+			o.woken = 0
+		}
+		*o = owner{tally: gone.StandIn, due: o.due, woken: o.woken}
 		s.drop = append(s.drop, gone.Owner)
 		for k := range s.buffers {
 			s.summonBuffer(int32(k))

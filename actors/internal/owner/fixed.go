@@ -3,7 +3,6 @@ package owner
 import (
 	"github.com/spillover-engine/spillover/actors/internal/liquid"
 	"github.com/spillover-engine/spillover/actors/protocol"
-	"github.com/spillover-engine/spillover/lotsize"
 )
 
 // holdings returns what a booking gives each liquid. Without allocations, the
@@ -34,9 +33,11 @@ func holdings(booking *protocol.Booking, net []int64) []liquid.Claims {
 // shareFixed shares frozen and pinned lots among the liquids. A lot stays with
 // those who held it, so that fixing it moves nothing. What is left of a frozen
 // lot serves the earliest demand, and of a pinned one the demand from its period
-// on and then that before it.
-func shareFixed(pins []lotsize.Pin, frozen int32, net []int64, held []liquid.Claims) []liquid.Claims {
-	fixed := make([]liquid.Claims, len(net))
+// on and then that before it. Only a lot that differs from the one before takes
+// over demand that has room elsewhere: a plan may leave a late pin as surplus,
+// and make the demand on time.
+func (o *Owner) shareFixed(net []int64, held []liquid.Claims, before []int64) []liquid.Claims {
+	pins, fixed := o.item.Pins, make([]liquid.Claims, len(net))
 	if len(pins) == 0 {
 		return fixed
 	}
@@ -60,14 +61,21 @@ func shareFixed(pins []lotsize.Pin, frozen int32, net []int64, held []liquid.Cla
 	}
 	for _, pin := range pins {
 		k, from := int32(pin.Period-1), int32(0)
-		if k >= frozen {
+		if k >= o.frozen {
 			from = k
 		}
+		offer := func(t int32) {
+			if len(before) > 0 && before[k] == pin.Quantity {
+				give(t, k, lacks[t]-held[t].Outside(o.closed).Held())
+			} else {
+				give(t, k, left[k])
+			}
+		}
 		for t := from; int(t) < len(net) && left[k] > 0; t++ {
-			give(t, k, left[k])
+			offer(t)
 		}
 		for t := from - 1; t >= 0 && left[k] > 0; t-- {
-			give(t, k, left[k])
+			offer(t)
 		}
 	}
 	return fixed

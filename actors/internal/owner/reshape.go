@@ -15,6 +15,12 @@ func (o *Owner) reshape(call *protocol.Open, out *step.Outbox) {
 	o.work.report.Changed = true
 	var repriced bool
 	var lostBuffers []int32
+	var before []int64
+	if call.Booking != nil {
+		before = call.Booking.Production
+	} else {
+		before = pinnedLots(o.item)
+	}
 	if call.Brief != nil {
 		repriced, lostBuffers = o.readBrief(call.Brief), call.Brief.Lost
 	}
@@ -28,7 +34,7 @@ func (o *Owner) reshape(call *protocol.Open, out *step.Outbox) {
 			held[t] = row.fixed.With(row.claims...)
 		}
 	}
-	fixed := shareFixed(o.item.Pins, o.frozen, net, held)
+	fixed := o.shareFixed(net, held, before)
 	lost := o.inputs.Lost()
 	for i, old := range o.rows {
 		t, row := int32(i), &o.rows[i]
