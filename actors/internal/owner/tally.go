@@ -37,6 +37,10 @@ func (o *Owner) tallyLiquid(t int32, tally *protocol.Tally) {
 	}
 	// A liquid that has just won better room has yet to give the worse back.
 	claims := row.claims.Within(row.demand, o.costs, t)
+	if row.lost {
+		// A grant that came after the loss is about to be given back.
+		claims = nil
+	}
 	for _, c := range claims {
 		tally.Production[c.Buffer] += c.Got
 	}
