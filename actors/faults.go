@@ -2,8 +2,10 @@ package actors
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/supervision"
 )
 
 // Faults is the seam through which failures are injected. Its methods are called
@@ -37,6 +39,13 @@ const (
 
 // ErrInjected is the cause of an injected crash.
 var ErrInjected = errors.New("injected fault")
+
+func (m Mishap) cause() error {
+	if m == Loss {
+		return fmt.Errorf("%w: %w", ErrInjected, supervision.ErrFatal)
+	}
+	return ErrInjected
+}
 
 // Strike makes a mishap befall an agent now, whether or not it has a message to
 // handle; the three crashes are then alike. It reports whether the agent is

@@ -159,6 +159,7 @@ func (h *host) supervised(event supervision.Event) {
 		h.onLoss(protocol.Agent{}, event.Cause)
 	case !isAgent:
 	case event.Kind == supervision.Crashed:
+		s.crashed.Store(true)
 		h.emit(Crashed{s.agent, event.Cause})
 	case event.Kind == supervision.Restarted:
 		h.restarts.Add(1)

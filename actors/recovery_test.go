@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -106,6 +107,27 @@ func TestCrashingAFifthOfTheAgentsChangesNoPlan(t *testing.T) {
 			}
 		}
 	}
+}
+
+// A pest crashes the receiver of every seventh message, far more often than a step has messages.
+type pest struct {
+	doorman
+	seen atomic.Int64
+}
+
+func (p *pest) Handle(protocol.Message) actors.Mishap {
+	if p.seen.Add(1)%7 == 0 {
+		return actors.CrashBefore
+	}
+	return actors.Unharmed
+}
+
+func TestStepsEndEvenIfNoAgentSurvivesAWholeOne(t *testing.T) {
+	p := crowded(t, 30, 30)
+	wantLots(t, planOf(t, p, actors.Options{
+		Strategy: actors.Standing, Faults: &pest{}, Runtime: hurried{supervision.Live()},
+		Supervision: supervision.Policy{MaxRestarts: 10_000, Backoff: -1, Watchdog: -1},
+	}), standingLoop(p))
 }
 
 func TestWatchdogRestartsAHungBuffer(t *testing.T) {

@@ -52,7 +52,11 @@ func New(checkpoint *Checkpoint) *Buffer {
 }
 
 // Recover asks for any call that the crash lost.
-func (b *Buffer) Recover(out *step.Outbox) { out.Send(protocol.Agent{}, 0, &protocol.Hello{}) }
+func (b *Buffer) Recover(out *step.Outbox) {
+	if b.call == nil {
+		out.Send(protocol.Agent{}, 0, &protocol.Hello{})
+	}
+}
 
 // Save writes the checkpoint.
 func (b *Buffer) Save() {
@@ -71,6 +75,7 @@ func (b *Buffer) Handle(message protocol.Message, out *step.Outbox) {
 		b.called(m, out)
 	case *protocol.Bids:
 		if m.Step >= b.sent.Step {
+			out.Log = true
 			b.inbox.Add(m)
 			b.clearIfReady(out)
 		}
@@ -90,7 +95,7 @@ func (b *Buffer) called(call *protocol.Clear, out *step.Outbox) {
 		// Its whole node was restarted, and the coordinator is about to reload it.
 		return
 	}
-	b.call = call
+	b.call, out.Log = call, true
 	// Parcels leave before the report that causes a call, so one not here is overdue.
 	if !b.clearIfReady(out) {
 		b.inbox.Chase(call.Step-1, call.Expect, protocol.OwnerAt, out)

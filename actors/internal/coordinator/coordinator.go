@@ -65,12 +65,8 @@ func New(config Config, desk Desk, checkpoint *Checkpoint) *Coordinator {
 	return c
 }
 
-// Recover repeats the calls of the step that was under way.
-func (c *Coordinator) Recover(out *step.Outbox) {
-	if !c.review(out) {
-		c.repeatAll(out)
-	}
-}
+// Recover reads the desk. A report that the crash lost is asked for at the next tick.
+func (c *Coordinator) Recover(out *step.Outbox) { c.review(out) }
 
 // Save journals the step that ended, and only then publishes what it led to.
 func (c *Coordinator) Save() {
@@ -96,7 +92,7 @@ func (c *Coordinator) Handle(message protocol.Message, out *step.Outbox) {
 	case *protocol.Report:
 		if i, ok := c.waiting[m.From]; ok && m.Step == c.step && c.fits(c.calls[i], m) {
 			delete(c.waiting, m.From)
-			c.reports[i], c.quiet = m, 0
+			c.reports[i], c.quiet, out.Log = m, 0, true
 			if len(c.waiting) == 0 {
 				c.endStep(out)
 			}

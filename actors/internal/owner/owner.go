@@ -93,7 +93,11 @@ func (o *Owner) allocate(horizon int) {
 }
 
 // Recover asks for any call that the crash lost.
-func (o *Owner) Recover(out *step.Outbox) { out.Send(protocol.Agent{}, 0, &protocol.Hello{}) }
+func (o *Owner) Recover(out *step.Outbox) {
+	if o.call == nil {
+		out.Send(protocol.Agent{}, 0, &protocol.Hello{})
+	}
+}
 
 // Save writes the rows that changed, so a small step has a small checkpoint.
 func (o *Owner) Save() {
@@ -114,6 +118,7 @@ func (o *Owner) Handle(message protocol.Message, out *step.Outbox) {
 		o.decided(m, out)
 	case *protocol.Grants:
 		if m.Step >= o.sent.Step {
+			out.Log = true
 			o.inbox.Add(m)
 			o.beginIfReady(out)
 		}
@@ -145,7 +150,7 @@ func (o *Owner) called(call *protocol.Open, out *step.Outbox) {
 		// The coordinator gave that step up, so its half-made changes go too.
 		*o = *New(o.id, o.inputs, o.checkpoint)
 	}
-	o.call = call
+	o.call, out.Log = call, true
 	if !o.beginIfReady(out) {
 		o.inbox.Chase(call.Step-1, call.Expect, protocol.BufferAt, out)
 	}

@@ -71,6 +71,7 @@ func (o *Owner) callLiquids(call *protocol.Open, out *step.Outbox) {
 
 func (o *Owner) decided(decision *liquid.Decision, out *step.Outbox) {
 	if touch := o.waitingFor(decision.From.Period); touch != nil && decision.Step == o.call.Step {
+		out.Log = true
 		o.settle(touch, decision.Claims)
 		o.endIfDecided(out)
 	}

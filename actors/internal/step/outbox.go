@@ -6,7 +6,7 @@ import "github.com/spillover-engine/spillover/actors/protocol"
 // A Machine is an agent's rules: a message in, new state and messages out. It
 // has no clock and does no I/O.
 type Machine interface {
-	// Recover is called first after a restart.
+	// Recover is called after a restart, once the logged messages have been handled again.
 	Recover(out *Outbox)
 	Handle(message protocol.Message, out *Outbox)
 	// Save writes the checkpoint. It is called when Handle asked for it,
@@ -22,6 +22,10 @@ type Outbox struct {
 	Messages []protocol.Message
 	// Save asks for a checkpoint.
 	Save bool
+	// Log asks for the message in hand to be kept until the next checkpoint, and
+	// handled again after a crash. Without that a step of many messages would
+	// have to get through them all with no crash in between.
+	Log bool
 	// Spawn lists the periods in which an owner needs a liquid.
 	Spawn []int32
 }
