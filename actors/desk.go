@@ -99,7 +99,8 @@ func (e *Engine) tick() {
 	if !ticking {
 		return
 	}
-	if !e.opts.Runtime.Busy() {
+	// Ticks must not pile up at a coordinator that waits for its restart.
+	if !e.opts.Runtime.Busy() && e.coordinator.head.child.Queued() == 0 {
 		e.deliver(&coordinator.Tick{Overdue: e.opts.Link == nil})
 	}
 	e.tree.After(e.opts.Link.tick(), e.tick)

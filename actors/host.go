@@ -138,11 +138,15 @@ func (h *host) route(message protocol.Message) {
 }
 
 func (h *host) deliver(message protocol.Message) {
-	to := message.Head().To
-	if s := h.seat(to); s != nil {
-		s.child.Send(message)
-	} else if h.remote != nil && to.Role != protocol.Liquid {
+	head := message.Head()
+	switch s := h.seat(head.To); {
+	case s == nil && h.remote != nil && head.To.Role != protocol.Liquid:
 		h.remote(message)
+	case s == nil:
+	case s.crashed.Load() && head.From.Role == protocol.Coordinator && head.To.Role != protocol.Coordinator:
+		// Calls would pile up during its backoff, and each would set off repeats. It is called again once it is back.
+	default:
+		s.child.Send(message)
 	}
 }
 
