@@ -266,7 +266,10 @@ func TestWhatTheFuzzerOnceFound(t *testing.T) {
 			}
 			// The seed that failed is tied to the order of messages, so its neighbours run too.
 			for range 30 {
-				passed(t, play(t, e))
+				// Where nobody is restarted, some seeds lose the coordinator, as they should.
+				if r := play(t, e); len(r.Violations) > 0 || !r.Passed && r.Outcome != chaos.GaveUp {
+					t.Fatalf("seed %d: %s: %v", e.Seed, r.Outcome, r.Violations)
+				}
 				e.Seed++
 			}
 		})
