@@ -40,10 +40,13 @@ type Ledge struct {
 
 // RoomAt returns the most that a bid of this rank could get by pushing out lower ones.
 func (c *Cutoff) RoomAt(rank Rank) Amount {
-	for i := len(c.Ledges) - 1; i >= 0; i-- {
-		if c.Ledges[i].Rank.Compare(rank) < 0 {
-			return c.Ledges[i].Room
+	room := c.Capacity
+	for i := range c.Ledges {
+		ledge := &c.Ledges[i]
+		if ledge.Rank.Priority <= rank.Priority && ledge.Rank.Compare(rank) >= 0 {
+			break
 		}
+		room = ledge.Room
 	}
-	return c.Capacity
+	return room
 }

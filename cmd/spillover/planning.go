@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -82,6 +83,9 @@ func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, from *lots
 		return report.Page{}, err
 	}
 	defer stop()
+	// A run's heap only grows, so collecting it while it is small is wasted work.
+	// The ballast is never touched, and so takes no memory.
+	defer runtime.KeepAlive(make([]byte, 48<<20))
 	monitor, collector := progress.New(), f.metrics.collector
 	if !f.quiet {
 		defer monitor.Show(cmd.ErrOrStderr(), f.search.timeLimit)()

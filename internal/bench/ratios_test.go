@@ -2,10 +2,7 @@ package bench
 
 import (
 	"context"
-	"io"
 	"math/rand/v2"
-	"net/http"
-	"net/http/httptest"
 	"runtime"
 	"slices"
 	"testing"
@@ -29,10 +26,9 @@ func plant(tb testing.TB, items, periods int, seed uint64) *lotsize.Problem {
 	return p
 }
 
-// A trial is one run of the engine, with metrics on unless it is bare.
+// A trial is one run of the engine, with metrics on.
 type trial struct {
 	strategy actors.Strategy
-	bare     bool
 	// crash is the share of the liquids, buffers and owners to crash as the first round opens.
 	crash float64
 }
@@ -42,20 +38,15 @@ type timing struct {
 	plan   *lotsize.Plan
 	// whole runs from the start to the settled plan, and negotiation from the first round.
 	whole, negotiation time.Duration
-	collector          *metrics.Collector
 }
 
 func (tr trial) run(tb testing.TB, p *lotsize.Problem) (t timing) {
 	runtime.GC()
 	var opened time.Time
 	started, began := make(chan struct{}), time.Now()
-	if !tr.bare {
-		t.collector = metrics.New(metrics.Options{})
-	}
+	collector := metrics.New(metrics.Options{})
 	engine, err := actors.Start(p, actors.Options{Strategy: tr.strategy, OnEvent: func(event actors.Event) {
-		if !tr.bare {
-			t.collector.Observe(event)
-		}
+		collector.Observe(event)
 		if event == (actors.Round{Number: 1}) {
 			<-started
 			tr.strike(t.engine)
@@ -65,9 +56,8 @@ func (tr trial) run(tb testing.TB, p *lotsize.Problem) (t timing) {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	if t.engine = engine; !tr.bare {
-		t.collector.Watch(engine)
-	}
+	t.engine = engine
+	collector.Watch(engine)
 	close(started)
 	if t.plan, err = engine.Wait(context.Background()); err != nil || t.plan.Status != lotsize.Converged {
 		tb.Fatalf("the run is %s: %v", t.plan.Status, err)
@@ -177,17 +167,6 @@ func BenchmarkCrashingATenth(b *testing.B) {
 			})
 		})
 	}
-}
-
-func BenchmarkMetricsWithOneScrape(b *testing.B) {
-	compare(b, "on", "off", func(seed uint64) (time.Duration, time.Duration) {
-		p := plant(b, 150, 100, seed)
-		on := trial{strategy: actors.Standing}.time(b, p)
-		began, page := time.Now(), httptest.NewRecorder()
-		on.collector.Handler().ServeHTTP(page, httptest.NewRequest(http.MethodGet, "/metrics", nil))
-		_, _ = io.Copy(io.Discard, page.Body)
-		return on.whole + time.Since(began), trial{strategy: actors.Standing, bare: true}.time(b, p).whole
-	})
 }
 
 func liveHeap() float64 {

@@ -42,7 +42,11 @@ func (b *Buffer) prune(call *protocol.Clear) {
 
 // enter puts new requests in the book, each in place of the one it replaces.
 func (b *Buffer) enter(parcels []*protocol.Bids) {
-	added := slices.Grow(b.incoming[:0], len(parcels))
+	requests := 0
+	for _, bids := range parcels {
+		requests += len(bids.Requests)
+	}
+	added := slices.Grow(b.incoming[:0], requests)
 	for _, bids := range parcels {
 		for _, r := range bids.Requests {
 			e := entry{
