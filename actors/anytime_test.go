@@ -73,7 +73,7 @@ func TestPlanIsFeasibleEvenIfNoAgentAnswersAChange(t *testing.T) {
 	dark.mu.Unlock()
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	plan, err := e.Apply(ctx, []lotsize.Change{cut(3, 0.5)}, actors.Ripple)
+	plan, err := e.Apply(ctx, []lotsize.Change{halve(3)}, actors.Ripple)
 	if checked(t, plan, err); plan.Problem != e.Problem() || plan.Status != lotsize.Stopped {
 		t.Fatalf("got a %s plan, perhaps for the old problem", plan.Status)
 	}
@@ -87,7 +87,7 @@ func TestPlanIsFeasibleEvenIfNoAgentAnswersAChange(t *testing.T) {
 func TestRefusedChangesLeaveThePlan(t *testing.T) {
 	e := start(t, crowded(t, 5, 5), actors.Options{Strategy: actors.Standing})
 	before := wait(t, e)
-	_, err := e.Apply(context.Background(), []lotsize.Change{cut(1, 0.5), cut(6, 0.5)}, actors.Ripple)
+	_, err := e.Apply(context.Background(), []lotsize.Change{halve(1), halve(6)}, actors.Ripple)
 	if _, ok := errors.AsType[*lotsize.InputError](err); !ok || e.Plan() != before || e.Problem() != before.Problem {
 		t.Errorf("got %v, and the plan or the problem may have changed", err)
 	}
@@ -95,7 +95,7 @@ func TestRefusedChangesLeaveThePlan(t *testing.T) {
 		t.Error("a plan of another problem was taken up")
 	}
 	e.Close()
-	if err := e.Submit([]lotsize.Change{cut(1, 0.5)}, actors.Ripple); !errors.Is(err, actors.ErrClosed) {
+	if err := e.Submit([]lotsize.Change{halve(1)}, actors.Ripple); !errors.Is(err, actors.ErrClosed) {
 		t.Errorf("a closed engine answered %v", err)
 	}
 }

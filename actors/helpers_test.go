@@ -95,8 +95,8 @@ func wantLots(t tester, plan *lotsize.Plan, want [][]int64) {
 	}
 }
 
-func cut(period int, scale float64) lotsize.Change {
-	return lotsize.Change{Kind: lotsize.ChangeCapacity, Period: period, Scale: &scale}
+func halve(period int) lotsize.Change {
+	return lotsize.Change{Kind: lotsize.ChangeCapacity, Period: period, Scale: new(0.5)}
 }
 
 // A liquid is named by its item and its period.

@@ -131,7 +131,7 @@ func TestLocalCutMovesOnlyThoseWhoHeldThePeriod(t *testing.T) {
 		p, strategy := drawProblem(t), rapid.SampledFrom(strategies[:2]).Draw(t, "strategy")
 		e, period := start(t, p, actors.Options{Strategy: strategy}), rapid.IntRange(1, p.Horizon()).Draw(t, "period")
 		before := wait(t, e)
-		after := apply(t, e, actors.Local, cut(period, 0.5))
+		after := apply(t, e, actors.Local, halve(period))
 		for i, item := range before.Items {
 			for _, a := range item.Allocations {
 				kept := slices.ContainsFunc(after.Items[i].Allocations, func(b lotsize.Allocation) bool {

@@ -84,7 +84,7 @@ func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, from *lots
 	}
 	defer stop()
 	// A run's heap only grows, so collecting it while it is small is wasted work.
-	// The ballast is never touched, and so takes no memory.
+	// The ballast puts that off, and is itself never touched.
 	defer runtime.KeepAlive(make([]byte, 48<<20))
 	monitor, collector := progress.New(), f.metrics.collector
 	if !f.quiet {

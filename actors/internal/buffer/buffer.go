@@ -63,9 +63,7 @@ func (b *Buffer) Save() {
 	c := b.checkpoint
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	book := append(c.book[:0], b.book...)
-	c.state = b.state
-	c.book = book
+	c.book, c.generation, c.sent = append(c.book[:0], b.book...), b.generation, b.sent
 }
 
 // Handle takes one message.
