@@ -29,6 +29,9 @@ func load(t *testing.T, mode packages.LoadMode, patterns ...string) []*packages.
 }
 
 func TestRecordedAPIStays(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compiles every public package")
+	}
 	var public, current []string
 	for _, p := range load(t, 0, module+"...") {
 		if p.Name != "main" && !slices.Contains(strings.Split(p.PkgPath, "/"), "internal") {
