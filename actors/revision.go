@@ -157,7 +157,7 @@ func past(item *lotsize.Item, frozen int) []int64 {
 	if frozen == 0 {
 		return nil
 	}
-	return owner.Idle(item).Production[:frozen]
+	return owner.PinnedLots(item)[:frozen]
 }
 
 // freeCapacity returns what the buffers have to give: nothing in a frozen

@@ -19,7 +19,7 @@ func (o *Owner) reshape(call *protocol.Open, out *step.Outbox) {
 	if call.Booking != nil {
 		before = call.Booking.Production
 	} else {
-		before = pinnedLots(o.item)
+		before = PinnedLots(o.item)
 	}
 	if call.Brief != nil {
 		repriced, lostBuffers = o.readBrief(call.Brief), call.Brief.Lost

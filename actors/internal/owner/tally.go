@@ -11,7 +11,7 @@ import (
 
 // tally returns the item's plan as the buffers have granted it.
 func (o *Owner) tally() *protocol.Tally {
-	tally := &protocol.Tally{Production: pinnedLots(o.item)}
+	tally := &protocol.Tally{Production: PinnedLots(o.item)}
 	count := 0
 	for i := range o.rows {
 		count += len(o.rows[i].fixed)
@@ -66,7 +66,8 @@ func (o *Owner) tallyLiquid(t int32, tally *protocol.Tally) {
 	}
 }
 
-func pinnedLots(item *lotsize.Item) []int64 {
+// PinnedLots returns what an item's pins make in each period.
+func PinnedLots(item *lotsize.Item) []int64 {
 	production := make([]int64, len(item.Demand))
 	for _, pin := range item.Pins {
 		production[pin.Period-1] = pin.Quantity
@@ -77,7 +78,7 @@ func pinnedLots(item *lotsize.Item) []int64 {
 // Idle returns the plan of an item that makes nothing but its fixed lots. It
 // stands in for an owner that has not answered yet, or never will.
 func Idle(item *lotsize.Item) *protocol.Tally {
-	tally := &protocol.Tally{Production: pinnedLots(item)}
+	tally := &protocol.Tally{Production: PinnedLots(item)}
 	for _, demand := range item.NetDemand() {
 		tally.Liquids += int32(min(demand, 1))
 	}

@@ -1,7 +1,6 @@
 package step
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -45,7 +44,7 @@ func (in *Inbox[P]) match(step uint64, expect []int32) (found []P, missing []int
 	have := make([]bool, len(expect))
 	for _, parcel := range in.parcels {
 		head := parcel.Head()
-		if i, ok := slices.BinarySearch(expect, Number(head.From)); ok && head.Step == step {
+		if i, ok := slices.BinarySearch(expect, number(head.From)); ok && head.Step == step {
 			found[i], have[i] = parcel, true
 		}
 	}
@@ -57,8 +56,8 @@ func (in *Inbox[P]) match(step uint64, expect []int32) (found []P, missing []int
 	return found, missing
 }
 
-// Number returns an owner's number or a buffer's period.
-func Number(agent protocol.Agent) int32 {
+// number returns an owner's number or a buffer's period.
+func number(agent protocol.Agent) int32 {
 	if agent.Role == protocol.Buffer {
 		return agent.Period
 	}
@@ -81,7 +80,7 @@ func (s *Sent[T, P]) Resend(request *protocol.Resend, out *Outbox) {
 	if request.Step != s.Step || s.Report == nil {
 		return
 	}
-	if i, ok := slices.BinarySearchFunc(s.Report.Sent, Number(request.From), cmp.Compare); ok {
+	if i, ok := slices.BinarySearch(s.Report.Sent, number(request.From)); ok {
 		Repeat(out, P(&s.Parcels[i]))
 	}
 }
