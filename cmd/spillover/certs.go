@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spillover-engine/spillover/internal/certs"
+	"github.com/spillover-engine/spillover/internal/node/certs"
 )
 
 func init() { register(newCertsCommand) }

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos"
-	"github.com/spillover-engine/spillover/internal/labreport"
-	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/internal/report/lab"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -69,12 +69,12 @@ func (f *experimentFlags) override(cmd *cobra.Command, e *chaos.Experiment) erro
 	return nil
 }
 
-func experimentInputs(path string, e *chaos.Experiment) []outputs.File {
-	return []outputs.File{{Kind: "experiment", Path: path}, {Kind: "problem", Path: e.ProblemFile}}
+func experimentInputs(path string, e *chaos.Experiment) []atomicfile.File {
+	return []atomicfile.File{{Kind: "experiment", Path: path}, {Kind: "problem", Path: e.ProblemFile}}
 }
 
 // experimentVerdict warns of faults that never fired, and turns a failed run into its exit code.
-func experimentVerdict(cmd *cobra.Command, run labreport.Run) error {
+func experimentVerdict(cmd *cobra.Command, run lab.Run) error {
 	for _, warning := range run.NeverFired {
 		cmd.PrintErrln("warning:", report.Printable(warning))
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/chaos/fuzz"
 	"github.com/spillover-engine/spillover/internal/files"
-	"github.com/spillover-engine/spillover/internal/labreport"
-	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
+	"github.com/spillover-engine/spillover/internal/report/lab"
 )
 
 type chaosFuzzFlags struct {
@@ -52,20 +52,20 @@ func (f *chaosFuzzFlags) validate() error {
 	if err := checkWorkers(f.opts.Workers); err != nil {
 		return err
 	}
-	return checkOutputs(nil, outputs.File{Kind: "experiment", Path: f.path})
+	return checkOutputs(nil, atomicfile.File{Kind: "experiment", Path: f.path})
 }
 
 func (f *chaosFuzzFlags) run(cmd *cobra.Command) error {
 	if err := f.validate(); err != nil {
 		return err
 	}
-	f.opts.Strategy, f.opts.OnRun = actors.Strategy(f.strategy), labreport.Progress(cmd.ErrOrStderr(), f.opts.Runs)
+	f.opts.Strategy, f.opts.OnRun = actors.Strategy(f.strategy), lab.Progress(cmd.ErrOrStderr(), f.opts.Runs)
 	began := time.Now()
 	found, stopped := fuzz.Run(cmd.Context(), f.opts)
 	if stopped != nil && cmd.Context().Err() == nil {
 		return stopped
 	}
-	result := labreport.Fuzzing{Report: found, Seconds: time.Since(began).Seconds()}
+	result := lab.Fuzzing{Report: found, Seconds: time.Since(began).Seconds()}
 	if found.Failure != nil {
 		cmd.PrintErrf("seed %d fails; shrinking it\n", found.Failure.Seed)
 		found.Failure, result.File = found.Failure.Shrink(cmd.Context()), f.path

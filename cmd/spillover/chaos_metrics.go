@@ -10,7 +10,7 @@ import (
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/internal/files"
-	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/metrics"
@@ -29,8 +29,8 @@ func (f *chaosMetricsFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.historyPath, "history", "", "write the metrics over time to this `file`, as OpenMetrics for promtool's backfill")
 }
 
-func (f *chaosMetricsFlags) outputs() []outputs.File {
-	return []outputs.File{f.output(), {Kind: "history", Path: f.historyPath, Save: func(path string) error {
+func (f *chaosMetricsFlags) outputs() []atomicfile.File {
+	return []atomicfile.File{f.output(), {Kind: "history", Path: f.historyPath, Save: func(path string) error {
 		return files.Write(path, func(w io.Writer) (err error) {
 			f.span, err = f.history.WriteOpenMetrics(w, time.Now())
 			return err

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/chaos"
-	"github.com/spillover-engine/spillover/internal/labreport"
+	"github.com/spillover-engine/spillover/internal/report/lab"
 )
 
 func newChaosReplayCommand() *cobra.Command {
@@ -30,13 +30,13 @@ happens, and then the summary. A simulated run repeats exactly the one that "cha
 			}
 			// The writer keeps its first error for Flush.
 			out := bufio.NewWriter(cmd.OutOrStdout())
-			show := func(entry chaos.Entry) { _, _ = fmt.Fprintln(out, labreport.Step(entry)) }
+			show := func(entry chaos.Entry) { _, _ = fmt.Fprintln(out, lab.Step(entry)) }
 			result, err := chaos.Run(cmd.Context(), e, chaos.Options{OnEntry: show, Messages: !brief, Launch: launchNodes})
 			if err != nil {
 				_ = out.Flush()
 				return labError(cmd, err)
 			}
-			run := labreport.Run{Experiment: e, Result: result}
+			run := lab.Run{Experiment: e, Result: result}
 			_, _ = fmt.Fprint(out, "\n", run.Text())
 			if err := out.Flush(); err != nil {
 				return err

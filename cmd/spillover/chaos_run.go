@@ -5,9 +5,9 @@ import (
 
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/internal/files"
-	"github.com/spillover-engine/spillover/internal/labreport"
-	"github.com/spillover-engine/spillover/internal/outputs"
-	"github.com/spillover-engine/spillover/internal/progress"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
+	"github.com/spillover-engine/spillover/internal/report/lab"
+	"github.com/spillover-engine/spillover/internal/report/progress"
 )
 
 type chaosRunFlags struct {
@@ -41,8 +41,8 @@ func (f *chaosRunFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	run := labreport.Run{Experiment: e}
-	written := append(f.metrics.outputs(), outputs.File{Kind: "report", Path: f.report, Save: func(path string) error {
+	run := lab.Run{Experiment: e}
+	written := append(f.metrics.outputs(), atomicfile.File{Kind: "report", Path: f.report, Save: func(path string) error {
 		return files.Write(path, run.WritePage)
 	}})
 	if err := checkLabOutputs(experimentInputs(path, e), written); err != nil {
@@ -60,7 +60,7 @@ func (f *chaosRunFlags) run(cmd *cobra.Command, path string) error {
 	if stopProgress(); err != nil {
 		return labError(cmd, err)
 	}
-	if err := outputs.Save(written); err != nil {
+	if err := atomicfile.Save(written); err != nil {
 		return err
 	}
 	f.metrics.explain(cmd)
@@ -71,13 +71,13 @@ func (f *chaosRunFlags) run(cmd *cobra.Command, path string) error {
 }
 
 // checkLabOutputs checks the paths alone, since there is nothing to write yet.
-func checkLabOutputs(inputs, written []outputs.File) error {
-	var paths []outputs.File
+func checkLabOutputs(inputs, written []atomicfile.File) error {
+	var paths []atomicfile.File
 	for _, file := range written {
-		if outputs.IsStdout(file.Path) {
+		if atomicfile.IsStdout(file.Path) {
 			return badUsage("standard output is for the result: give the %s a file", file.Kind)
 		}
-		paths = append(paths, outputs.File{Kind: file.Kind, Path: file.Path})
+		paths = append(paths, atomicfile.File{Kind: file.Kind, Path: file.Path})
 	}
 	return checkOutputs(inputs, paths...)
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/chaos/sweep"
-	"github.com/spillover-engine/spillover/internal/labreport"
-	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/internal/report/lab"
 )
 
 type chaosSweepFlags struct {
@@ -79,17 +79,17 @@ func (f *chaosSweepFlags) run(cmd *cobra.Command, path string) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	if err := checkLabOutputs(experimentInputs(path, s.Cells[0].Experiment), labreport.NewStudy(s, nil).Files(folder)); err != nil {
+	if err := checkLabOutputs(experimentInputs(path, s.Cells[0].Experiment), lab.NewStudy(s, nil).Files(folder)); err != nil {
 		return err
 	}
 	runs, err := s.Run(cmd.Context(), sweep.Options{
-		Workers: f.workers, Launch: launchNodes, OnRun: labreport.Progress(cmd.ErrOrStderr(), len(s.Cells)*s.Seeds),
+		Workers: f.workers, Launch: launchNodes, OnRun: lab.Progress(cmd.ErrOrStderr(), len(s.Cells)*s.Seeds),
 	})
 	if err != nil {
 		return labError(cmd, err)
 	}
-	study := labreport.NewStudy(s, runs)
-	if err := outputs.Save(study.Files(folder)); err != nil {
+	study := lab.NewStudy(s, runs)
+	if err := atomicfile.Save(study.Files(folder)); err != nil {
 		return err
 	}
 	if err := printResult(cmd, f.asJSON, study); err != nil {

@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/internal/files"
-	"github.com/spillover-engine/spillover/internal/lp"
-	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
+	"github.com/spillover-engine/spillover/internal/files/lp"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -35,7 +35,7 @@ Nothing is lost between the first three. Without -o, JSON goes to standard outpu
   spillover convert plant.json --form facility -o model.lp`,
 		Args: operands("INPUT"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			model := files.HasExtension(path, ".lp") || form != "" && outputs.IsStdout(path)
+			model := files.HasExtension(path, ".lp") || form != "" && atomicfile.IsStdout(path)
 			if form != "" && !model {
 				return badUsage("--form applies to a model, and %s is not an .lp file", path)
 			}
@@ -45,14 +45,14 @@ Nothing is lost between the first three. Without -o, JSON goes to standard outpu
 					return err
 				}
 			}
-			if err := outputs.Clash([]outputs.File{{Kind: "input", Path: args[0]}}, []outputs.File{{Kind: "output", Path: path}}); err != nil {
+			if err := atomicfile.Clash([]atomicfile.File{{Kind: "input", Path: args[0]}}, []atomicfile.File{{Kind: "output", Path: path}}); err != nil {
 				return badUsage("%w", err)
 			}
 			problem, err := input.load(cmd, args[0])
 			if err != nil {
 				return err
 			}
-			if err := saveConverted(path, problem, model, form); err != nil || outputs.IsStdout(path) {
+			if err := saveConverted(path, problem, model, form); err != nil || atomicfile.IsStdout(path) {
 				return err
 			}
 			cmd.PrintErrf("wrote %s: %s over %s\n", path, report.Count(len(problem.Items), "item"), report.Count(problem.Horizon(), "period"))

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/internal/files"
-	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -30,14 +30,14 @@ so more than that overload it. The same flags always give the same plant.`,
 					return badUsage("--%s 0: give a number above 0", name)
 				}
 			}
-			if err := checkOutputs(nil, outputs.File{Kind: "problem", Path: path}); err != nil {
+			if err := checkOutputs(nil, atomicfile.File{Kind: "problem", Path: path}); err != nil {
 				return err
 			}
 			problem, err := lotsize.Generate(generator)
 			if err != nil {
 				return err
 			}
-			if err := files.SaveProblem(path, problem); err != nil || outputs.IsStdout(path) {
+			if err := files.SaveProblem(path, problem); err != nil || atomicfile.IsStdout(path) {
 				return err
 			}
 			cmd.PrintErrf("wrote %s: %s over %s\n", path, report.Count(generator.Items, "item"), report.Count(generator.Periods, "period"))

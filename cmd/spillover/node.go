@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spillover-engine/spillover/internal/certs"
 	"github.com/spillover-engine/spillover/internal/files"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/node"
+	"github.com/spillover-engine/spillover/internal/node/certs"
 	"github.com/spillover-engine/spillover/internal/node/gateway"
-	"github.com/spillover-engine/spillover/internal/outputs"
-	"github.com/spillover-engine/spillover/internal/server"
+	"github.com/spillover-engine/spillover/internal/service/api"
 	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/metrics"
@@ -26,7 +26,7 @@ func init() { register(newNodeCommand) }
 type nodeFlags struct {
 	problem                                   problemFlags
 	log                                       serveLogFlags
-	access                                    server.Access
+	access                                    api.Access
 	plant, name, cert, buffers, state, output string
 	supervised                                bool
 }
@@ -58,7 +58,7 @@ own plan at /api/v1/plan, and takes changes to its demand at /api/v1/changes.`,
 	flags.StringVar(&f.state, "state", "", "keep the firm's changes in this `folder`, where they then take the place of PROBLEM")
 	flags.StringVarP(&f.output, "output", "o", "", "keep the firm's latest plan in this `file`, in the format of its extension")
 	flags.StringVar(&f.access.Listen, "listen", "127.0.0.1:0", "loopback `address` of the node's own routes; port 0 is any that is free")
-	flags.StringVar(&f.access.TokenFile, "token-file", "", "ask for the bearer token in this `file` (default: $"+server.TokenVariable+")")
+	flags.StringVar(&f.access.TokenFile, "token-file", "", "ask for the bearer token in this `file` (default: $"+api.TokenVariable+")")
 	flags.BoolVar(&f.supervised, "supervised", false, "read a restart policy from standard input, and end when that closes")
 	cobra.CheckErr(flags.MarkHidden("supervised"))
 	cobra.CheckErr(cmd.MarkFlagRequired("join"))
@@ -98,7 +98,7 @@ func (f *nodeFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	defer server.ServeFirm(listener, n, opts.Metrics.Handler(), server.Options{Token: door.Token, MaxBody: server.DefaultMaxBody, Log: opts.Log})()
+	defer api.ServeFirm(listener, n, opts.Metrics.Handler(), api.Options{Token: door.Token, MaxBody: api.DefaultMaxBody, Log: opts.Log})()
 	fmt.Fprintln(cmd.OutOrStdout(), "Serving on", url)
 	return n.Run(ctx, dialer)
 }
@@ -141,7 +141,7 @@ func (f *nodeFlags) options(cmd *cobra.Command, args []string) (opts node.Option
 
 func (f *nodeFlags) loadFirm(cmd *cobra.Command, path string, opts *node.Options) (err error) {
 	if f.output != "" {
-		if err := checkOutputs([]outputs.File{{Kind: "problem", Path: path}}, outputs.File{Kind: "plan", Path: f.output}); err != nil {
+		if err := checkOutputs([]atomicfile.File{{Kind: "problem", Path: path}}, atomicfile.File{Kind: "plan", Path: f.output}); err != nil {
 			return err
 		}
 		opts.OnPlan = func(plan *lotsize.Plan) {

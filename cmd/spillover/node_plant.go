@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spillover-engine/spillover/internal/certs"
 	"github.com/spillover-engine/spillover/internal/node"
+	"github.com/spillover-engine/spillover/internal/node/certs"
 	"github.com/spillover-engine/spillover/internal/node/gateway"
 )
 

@@ -20,7 +20,7 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/wire/pb"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

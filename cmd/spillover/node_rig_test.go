@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/certs"
 	"github.com/spillover-engine/spillover/internal/files"
+	"github.com/spillover-engine/spillover/internal/node/certs"
 	"github.com/spillover-engine/spillover/internal/node/launch"
 	"github.com/spillover-engine/spillover/lotsize"
 )

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -27,7 +27,7 @@ A time limit or Ctrl-C ends the run with the best feasible plan so far.`,
   spillover plan demand.csv --capacity 5000 --setup-cost 100 --holding-cost 1 -o plan.xlsx`,
 		Args: operands("PROBLEM"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := flags.check(outputs.File{Kind: "problem", Path: args[0]}); err != nil {
+			if err := flags.check(atomicfile.File{Kind: "problem", Path: args[0]}); err != nil {
 				return err
 			}
 			problem, err := flags.input.load(cmd, args[0])

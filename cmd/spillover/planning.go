@@ -12,10 +12,10 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/internal/files"
-	"github.com/spillover-engine/spillover/internal/outputs"
-	"github.com/spillover-engine/spillover/internal/progress"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
+	"github.com/spillover-engine/spillover/internal/files/tables"
 	"github.com/spillover-engine/spillover/internal/report"
-	"github.com/spillover-engine/spillover/internal/tables"
+	"github.com/spillover-engine/spillover/internal/report/progress"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -41,8 +41,8 @@ func (f *planFlags) add(cmd *cobra.Command, problemOutUsage string) {
 }
 
 // results returns the files to write.
-func (f *planFlags) results(page *report.Page) []outputs.File {
-	return []outputs.File{
+func (f *planFlags) results(page *report.Page) []atomicfile.File {
+	return []atomicfile.File{
 		{Kind: "problem", Path: f.problemOut, Save: func(path string) error { return files.SaveProblem(path, page.Problem) }},
 		{Kind: "plan", Path: f.planOut, Save: func(path string) error { return files.SavePlan(path, page.Problem, page.Plan) }},
 		{Kind: "report", Path: f.reportPath, Save: func(path string) error { return files.Write(path, page.WriteHTML) }},
@@ -51,7 +51,7 @@ func (f *planFlags) results(page *report.Page) []outputs.File {
 }
 
 // check refuses flags and paths that would otherwise fail after a long run.
-func (f *planFlags) check(inputs ...outputs.File) error {
+func (f *planFlags) check(inputs ...atomicfile.File) error {
 	if err := cmp.Or(f.search.validate(), f.metrics.validate()); err != nil {
 		return err
 	}
@@ -69,8 +69,8 @@ func (f *planFlags) check(inputs ...outputs.File) error {
 			written[i].Save = nil
 		}
 	}
-	if f.asJSON && !outputs.IsStdout(f.planOut) {
-		written = append(written, outputs.File{Kind: "output of --json", Path: "-"})
+	if f.asJSON && !atomicfile.IsStdout(f.planOut) {
+		written = append(written, atomicfile.File{Kind: "output of --json", Path: "-"})
 	}
 	return checkOutputs(inputs, written...)
 }
@@ -126,12 +126,12 @@ func plantName(path string) string {
 // finish saves the results and prints the plan, or its summary and then more.
 func (f *planFlags) finish(cmd *cobra.Command, page report.Page, more string) error {
 	results := f.results(&page)
-	if err := outputs.Save(results); err != nil {
+	if err := atomicfile.Save(results); err != nil {
 		return err
 	}
 	var err error
 	switch {
-	case slices.ContainsFunc(results, func(file outputs.File) bool { return outputs.IsStdout(file.Path) }):
+	case slices.ContainsFunc(results, func(file atomicfile.File) bool { return atomicfile.IsStdout(file.Path) }):
 	case f.asJSON:
 		err = files.SavePlan("-", page.Problem, page.Plan)
 	default:

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/metrics"
 )
@@ -26,14 +26,14 @@ func (f *metricsFlags) add(cmd *cobra.Command) {
 
 // validate refuses a device, which the rename of an atomic write would replace.
 func (f *metricsFlags) validate() error {
-	if info, err := os.Stat(f.path); outputs.IsStdout(f.path) || err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(f.path); atomicfile.IsStdout(f.path) || err == nil && !info.Mode().IsRegular() {
 		return badUsage("--metrics-file %s: give a regular file", f.path)
 	}
 	return nil
 }
 
-func (f *metricsFlags) output() outputs.File {
-	return outputs.File{Kind: "metrics", Path: f.path, Save: func(path string) error { return f.collector.WriteFile(path) }}
+func (f *metricsFlags) output() atomicfile.File {
+	return atomicfile.File{Kind: "metrics", Path: f.path, Save: func(path string) error { return f.collector.WriteFile(path) }}
 }
 
 // start makes the collector and its server, if they are wanted.

@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/internal/files"
-	"github.com/spillover-engine/spillover/internal/outputs"
-	"github.com/spillover-engine/spillover/internal/tables"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
+	"github.com/spillover-engine/spillover/internal/files/tables"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -55,9 +55,9 @@ func (f *problemFlags) loadWithPlan(cmd *cobra.Command, problemPath, planPath st
 
 // checkOutputs refuses, before any work, outputs that would destroy an input or
 // cannot be written.
-func checkOutputs(inputs []outputs.File, written ...outputs.File) error {
-	if err := outputs.Clash(inputs, written); err != nil {
+func checkOutputs(inputs []atomicfile.File, written ...atomicfile.File) error {
+	if err := atomicfile.Clash(inputs, written); err != nil {
 		return badUsage("%w", err)
 	}
-	return outputs.Writable(written)
+	return atomicfile.Writable(written)
 }

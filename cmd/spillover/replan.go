@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/outputs"
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -43,7 +43,7 @@ The new plan belongs to the changed problem: keep that with --problem-out.`,
 }
 
 func (f *replanFlags) replan(cmd *cobra.Command, problemPath, planPath, changesPath string) error {
-	err := f.check(outputs.File{Kind: "problem", Path: problemPath}, outputs.File{Kind: "plan", Path: planPath}, outputs.File{Kind: "changes", Path: changesPath})
+	err := f.check(atomicfile.File{Kind: "problem", Path: problemPath}, atomicfile.File{Kind: "plan", Path: planPath}, atomicfile.File{Kind: "changes", Path: changesPath})
 	if err != nil {
 		return err
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/server"
 	"github.com/spillover-engine/spillover/internal/service"
+	"github.com/spillover-engine/spillover/internal/service/api"
 	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/metrics"
@@ -32,7 +32,7 @@ type serving struct {
 	path    string
 	problem *lotsize.Problem
 	plant   service.Options
-	web     server.Options
+	web     api.Options
 	// started are called once the plant is there, and cleanups as serve ends, last first.
 	started  []func(*service.Plant) error
 	cleanups []func()
@@ -42,7 +42,7 @@ type serveFlags struct {
 	problem  problemFlags
 	strategy strategyFlags
 	log      serveLogFlags
-	access   server.Access
+	access   api.Access
 	state    string
 	maxBody  int64
 }
@@ -83,14 +83,14 @@ func (f *serveFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.state, "state", "", "keep the problem and the plan in this `folder`, and resume from it")
 	flags.StringVar(&f.access.Listen, "listen", "127.0.0.1:9464", "`address` to listen on; any but loopback needs a token")
-	flags.StringVar(&f.access.TokenFile, "token-file", "", "ask for the bearer token in this `file` (default: $"+server.TokenVariable+")")
+	flags.StringVar(&f.access.TokenFile, "token-file", "", "ask for the bearer token in this `file` (default: $"+api.TokenVariable+")")
 	flags.StringVar(&f.access.CertFile, "tls-cert", "", "serve HTTPS with the certificate in this PEM `file`")
 	flags.StringVar(&f.access.KeyFile, "tls-key", "", "PEM `file` with the certificate's key")
 	flags.StringSliceVar(&f.access.Hosts, "allow-host", nil, "further host `names` by which clients reach the server")
-	flags.Int64Var(&f.maxBody, "max-body", server.DefaultMaxBody, "largest request body, in `bytes`")
+	flags.Int64Var(&f.maxBody, "max-body", api.DefaultMaxBody, "largest request body, in `bytes`")
 }
 
-func (f *serveFlags) validate() (*server.Door, error) {
+func (f *serveFlags) validate() (*api.Door, error) {
 	if f.maxBody < 1 || f.maxBody > lotsize.MaxFileBytes {
 		return nil, badUsage("--max-body %d: give from 1 to %d bytes", f.maxBody, lotsize.MaxFileBytes)
 	}
@@ -113,8 +113,8 @@ func (s *serving) run(hooks []func(*serving) error) error {
 	}
 	log := s.flags.log.logger(s.cmd)
 	s.plant = service.Options{Engine: s.flags.strategy.options(), State: &service.State{}, Log: log}
-	s.plant.Metrics = metrics.New(metrics.Options{Version: version.String(), Routes: server.Routes(), FaultKinds: servedFaultKinds()})
-	s.web = server.Options{Token: door.Token, Hosts: door.Hosts, MaxBody: s.flags.maxBody, Log: log}
+	s.plant.Metrics = metrics.New(metrics.Options{Version: version.String(), Routes: api.Routes(), FaultKinds: servedFaultKinds()})
+	s.web = api.Options{Token: door.Token, Hosts: door.Hosts, MaxBody: s.flags.maxBody, Log: log}
 	if err := s.prepare(hooks); err != nil {
 		return err
 	}
@@ -133,7 +133,7 @@ func (s *serving) run(hooks []func(*serving) error) error {
 		}
 	}
 	fmt.Fprintln(s.cmd.OutOrStdout(), "Serving on", url)
-	return server.Serve(s.cmd.Context(), listener, plant, s.web)
+	return api.Serve(s.cmd.Context(), listener, plant, s.web)
 }
 
 // prepare opens the state, lets the hooks have their say, and settles on a problem.

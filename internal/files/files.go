@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spillover-engine/spillover/internal/tables"
-	"github.com/spillover-engine/spillover/internal/tables/sheet"
+	"github.com/spillover-engine/spillover/internal/files/tables"
+	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )

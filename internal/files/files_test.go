@@ -16,8 +16,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/spillover-engine/spillover/internal/files"
-	"github.com/spillover-engine/spillover/internal/tables"
-	"github.com/spillover-engine/spillover/internal/tables/sheet"
+	"github.com/spillover-engine/spillover/internal/files/tables"
+	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/internal/node/gateway"
-	"github.com/spillover-engine/spillover/internal/wire/pb"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 )
 
 // mostMembers bounds the names that a plant keeps track of.

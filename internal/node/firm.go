@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/internal/service"
-	"github.com/spillover-engine/spillover/internal/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spillover-engine/spillover/internal/certs"
+	"github.com/spillover-engine/spillover/internal/node/certs"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/spillover-engine/spillover/internal/wire/pb"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/internal/node/gateway"
-	"github.com/spillover-engine/spillover/internal/wire"
-	"github.com/spillover-engine/spillover/internal/wire/pb"
+	"github.com/spillover-engine/spillover/internal/node/wire"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 )
 
 // routes has the node of each agent that is elsewhere. It is replaced, never edited.

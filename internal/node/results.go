@@ -3,7 +3,7 @@ package node
 import (
 	"slices"
 
-	"github.com/spillover-engine/spillover/internal/wire/pb"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/certs"
+	"github.com/spillover-engine/spillover/internal/node/certs"
 	"github.com/spillover-engine/spillover/internal/node/gateway"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/spillover-engine/spillover/internal/service"
-	"github.com/spillover-engine/spillover/internal/store"
+	"github.com/spillover-engine/spillover/internal/service/store"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

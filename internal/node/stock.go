@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/wire/pb"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

@@ -6,7 +6,7 @@ import (
 	"io"
 	"sync"
 
-	"github.com/spillover-engine/spillover/internal/chart"
+	"github.com/spillover-engine/spillover/internal/report/chart"
 	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/lotsize"
 )

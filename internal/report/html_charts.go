@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spillover-engine/spillover/internal/chart"
+	"github.com/spillover-engine/spillover/internal/report/chart"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos/fault"
-	"github.com/spillover-engine/spillover/internal/store"
+	"github.com/spillover-engine/spillover/internal/service/store"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spillover-engine/spillover/internal/store"
+	"github.com/spillover-engine/spillover/internal/service/store"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 

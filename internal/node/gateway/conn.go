@@ -11,7 +11,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/spillover-engine/spillover/internal/wire/pb"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 )
 
 const (

@@ -22,9 +22,9 @@ import (
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/spillover-engine/spillover/internal/certs"
-	"github.com/spillover-engine/spillover/internal/wire"
-	"github.com/spillover-engine/spillover/internal/wire/pb"
+	"github.com/spillover-engine/spillover/internal/node/certs"
+	"github.com/spillover-engine/spillover/internal/node/wire"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 )
 
 // A Host is whom a listener works for.

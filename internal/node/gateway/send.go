@@ -6,8 +6,8 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
-	"github.com/spillover-engine/spillover/internal/wire"
-	"github.com/spillover-engine/spillover/internal/wire/pb"
+	"github.com/spillover-engine/spillover/internal/node/wire"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 )
 
 const (

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/server"
+	"github.com/spillover-engine/spillover/internal/service/api"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -76,7 +76,7 @@ func (c *cluster) post(name string, changes []lotsize.Change, scope actors.Scope
 	}
 	request.Header.Set("Prefer", "respond-async")
 	// The node has this process's environment, and so asks for its token.
-	request.Header.Set("Authorization", "Bearer "+strings.TrimSpace(os.Getenv(server.TokenVariable)))
+	request.Header.Set("Authorization", "Bearer "+strings.TrimSpace(os.Getenv(api.TokenVariable)))
 	response, err := (&http.Client{Timeout: answerLimit}).Do(request)
 	if err != nil {
 		return fmt.Errorf("node %s: %w", name, err)

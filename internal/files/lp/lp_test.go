@@ -1,0 +1,49 @@
+package lp_test
+
+import (
+	"errors"
+	"flag"
+	"io"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/spillover-engine/spillover/internal/files/lp"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+var update = flag.Bool("update", false, "rewrite the models under testdata")
+
+func TestModelsAreWrittenAsStored(t *testing.T) {
+	p, err := lotsize.LoadProblem("../../../lotsize/testdata/problem-v1.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.Items[1].Name = "latch\nEnd"
+	for _, form := range []string{lp.Standard, lp.Facility} {
+		var model strings.Builder
+		path := "testdata/" + form + "-v1.lp"
+		if err = lp.Write(&model, p, form); *update {
+			err = os.WriteFile(path, []byte(model.String()), 0o600)
+		}
+		stored, unread := os.ReadFile(path)
+		if diff := cmp.Diff(strings.ReplaceAll(string(stored), "\r", ""), model.String()); diff != "" || errors.Join(err, unread) != nil {
+			t.Errorf("%s: %v %v\n%s", path, err, unread, diff)
+		}
+		if strings.Count(model.String(), "\nEnd") != 1 {
+			t.Error("an item's name left its comment")
+		}
+	}
+}
+
+func TestAFacilityFormPastTheLimitIsRefused(t *testing.T) {
+	p, err := lotsize.Generate(lotsize.Generator{Items: 1, Periods: 5000})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, refused := errors.AsType[*lotsize.InputError](lp.Write(io.Discard, p, lp.Facility)); !refused {
+		t.Error("it was written")
+	}
+}

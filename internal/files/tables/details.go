@@ -1,0 +1,158 @@
+package tables
+
+import (
+	"math"
+	"slices"
+
+	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// details are the columns of a table that hold items' fields.
+type details struct {
+	// fields has the column of each of itemFields, or -1. It is nil where a
+	// table cannot have any.
+	fields []int
+	owner  int
+	rows   []detailRow
+	// periods has the period of each row, in a list of orders.
+	periods []int
+}
+
+// A detailRow is a row of the body, and the item that it is about.
+type detailRow struct{ item, row int }
+
+func (t *table) takeDetails() details {
+	t.hasFields = true
+	d := details{owner: t.take(ownerNames, "--ignore-column")}
+	for _, f := range itemFields {
+		column := t.take(fieldNames[f.name], "--ignore-column")
+		if d.fields = append(d.fields, column); f.name == "usage" || f.name == "setup_time" {
+			t.noteUnitOf(column)
+		}
+	}
+	return d
+}
+
+func (d details) any() bool { return d.fields != nil && (d.owner >= 0 || slices.Max(d.fields) >= 0) }
+
+// readItems reads the table of items as a grid that has only details.
+func (r *reader) readItems(s *sheet.Sheet) *grid {
+	names := r.shapeOf(pinsField).items
+	t := r.tableWith(s, "a column for the item", names)
+	if t == nil {
+		return nil
+	}
+	t.item = t.take(names, "--item-column")
+	g := &grid{table: t, details: t.takeDetails()}
+	for i, row := range t.body {
+		if m := t.name(row, t.item); m.name == "" {
+			t.faults.Addf(t.placeOf(m), "the item's name is missing")
+		} else if !t.ignores(t.IgnoreItems, m.name) {
+			g.items, r.listed[m.name] = append(g.items, m), true
+			g.details.rows = append(g.details.rows, detailRow{len(g.items) - 1, i})
+		}
+	}
+	g.settleRepeats()
+	t.warnOfRest(t.nearestField())
+	return g
+}
+
+// A given is what the tables say of one field of one item.
+type given struct {
+	value float64
+	known bool
+	// byPeriod has NaN where no table gives a cost. It is nil if none gives any.
+	byPeriod []float64
+}
+
+func (v *given) setPeriod(horizon, t int, value float64) (conflict bool) {
+	if v.byPeriod == nil {
+		v.byPeriod = slices.Repeat([]float64{math.NaN()}, horizon)
+	}
+	conflict = !math.IsNaN(v.byPeriod[t]) && v.byPeriod[t] != value
+	v.byPeriod[t] = value
+	return conflict
+}
+
+// applyDetails reads the grid's details into the assembly.
+func (a *assembly) applyDetails(g *grid) {
+	if !g.details.any() {
+		return
+	}
+	for _, d := range g.details.rows {
+		it, owner := &a.Items[a.index[g.items[d.item].name]], g.body[d.row].At(g.details.owner).Text
+		if owner != "" && it.Owner != "" && owner != it.Owner {
+			g.faults.Addf(g.Place(g.body[d.row].Number, g.details.owner), "%.60q has another owner elsewhere, %.60q; correct one, or use --ignore-column", it.Name, it.Owner)
+		} else if owner != "" {
+			it.Owner = owner
+		}
+	}
+	for k, column := range g.details.fields {
+		if column >= 0 {
+			a.applyColumn(g, k, column)
+		}
+	}
+}
+
+func (a *assembly) applyColumn(g *grid, k, column int) {
+	f := itemFields[k]
+	var entries []entry
+	for n, d := range g.details.rows {
+		period := 0
+		if g.details.periods != nil {
+			period = g.details.periods[n]
+		}
+		g.read(&entries, f, d.item, period, d.row, column)
+	}
+	// Among orders, a cost that differs between an item's rows varies by period.
+	first, varies := map[int32]float64{}, map[int32]bool{}
+	for _, e := range entries {
+		if _, seen := first[e.item]; !seen {
+			first[e.item] = e.value
+		}
+		varies[e.item] = varies[e.item] || e.value != first[e.item] && f.series != nil && g.details.periods != nil
+	}
+	for _, e := range entries {
+		v := &a.givens[a.index[g.items[e.item].name]][k]
+		switch {
+		case varies[e.item]:
+			a.applyCost(g, k, e)
+		case v.known && v.value != e.value:
+			g.faults.Addf(g.placeOfEntry(e), "%s of %.60q is %v here and %v elsewhere; correct one, or use --ignore-column", f.name, g.items[e.item].name, e.value, v.value)
+		default:
+			v.value, v.known = e.value, true
+		}
+	}
+}
+
+// applyCost records one item's cost in one period.
+func (a *assembly) applyCost(g *grid, k int, e entry) {
+	name := g.items[e.item].name
+	if i, ok := a.index[name]; ok && a.Horizon() > 0 && a.givens[i][k].setPeriod(a.Horizon(), g.periodOf(e), e.value) {
+		g.faults.Addf(g.placeOfEntry(e), "%s of %.60q has two values in period %.60q; correct one, or use --ignore-column", itemFields[k].name, name, a.Label(g.periodOf(e)))
+	}
+}
+
+// settle gives an item a field: from a table by period, else from a column,
+// else from the flag.
+func (a *assembly) settle(it *lotsize.Item, f field, v given) {
+	gap := slices.IndexFunc(v.byPeriod, math.IsNaN)
+	if filled, ok := a.Fill[f.name]; ok && !v.known && (v.byPeriod == nil || gap >= 0) {
+		v.value, v.known, a.filled[f.name] = filled, true, true
+	}
+	switch {
+	case v.byPeriod == nil && v.known:
+		f.set(it, v.value)
+	case gap >= 0 && !v.known:
+		a.faults.Addf(a.demand.Place(0, -1), "%s of %.60q varies by period, and has no value in %.60q; give one, or fill the gaps with --%s",
+			f.name, it.Name, a.Label(gap), flagName(f.name))
+	case v.byPeriod != nil:
+		for t, cost := range v.byPeriod {
+			if math.IsNaN(cost) {
+				v.byPeriod[t] = v.value
+			}
+		}
+		*f.series(it) = v.byPeriod
+	}
+}

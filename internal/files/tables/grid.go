@@ -1,0 +1,148 @@
+package tables
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
+	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// A grid is a table of one number by item and period, in whichever layout.
+type grid struct {
+	*table
+	field  field
+	layout string
+	// quantity is the column of an order's quantity, or -1.
+	quantity int
+
+	items, periods []mention
+	entries        []entry
+	// details are the columns beside the demand that hold an item's fields.
+	details details
+	// capacities are those that stand among the demand. They have no item.
+	capacities []entry
+	group      calendar.Group
+}
+
+// An entry is a cell with a number. Its indices are into the grid's items and
+// periods and the table's body.
+type entry struct {
+	item, period, row, column int32
+	value                     float64
+}
+
+func (g *grid) isDemand() bool { return g.field.name == demandField.name }
+
+func (g *grid) placeOfEntry(e entry) source.Place {
+	return g.Place(g.body[e.row].Number, int(e.column))
+}
+
+// periodOf returns the index of the entry's period on the axis.
+func (g *grid) periodOf(e entry) int { return g.group.Periods[e.period] }
+
+func (g *grid) read(into *[]entry, f field, item, period, row, column int) {
+	if value, ok := g.number(g.body[row], column, f); ok {
+		*into = append(*into, entry{int32(item), int32(period), int32(row), int32(column), value})
+	}
+}
+
+// periodIn returns the period that a row names. A bare number under "week" is a
+// week, and a column for the year completes it.
+func (g *grid) periodIn(row sheet.Row, year int) mention {
+	m := g.name(row, g.period)
+	_, err := strconv.Atoi(m.name)
+	heading, inYear := g.keys[g.period], row.At(year).Text
+	switch isNumber := err == nil && len(m.name) <= 2; {
+	case isNumber && (strings.Contains(heading, "week") || slices.Contains([]string{"wk", "cw", "kw", "woche"}, heading)):
+		m.name = "W" + m.name
+	case isNumber && heading == "quarter":
+		m.name = "Q" + m.name
+	}
+	if year >= 0 && m.name != "" {
+		if dated := inYear + " " + m.name; calendar.Parse(dated, false).Kind > calendar.Day {
+			m.name = dated
+		}
+	}
+	return m
+}
+
+func (g *grid) takeYear() int {
+	if found := g.columns(yearNames); len(found) == 1 && found[0] != g.period {
+		g.taken[found[0]] = true
+		return found[0]
+	}
+	return -1
+}
+
+// doubtTotal warns of an item that is named like a total.
+func (g *grid) doubtTotal(item mention) {
+	if mentionsTotal(item.name) && !g.listed[item.name] && !g.KeepTotals {
+		g.warnf(g.placeOf(item), "%.60q was read as an item; if it is a total, leave it out with --ignore-item", item.name)
+	}
+}
+
+// doubtCapacity warns of an item that is named like the capacity.
+func (g *grid) doubtCapacity(item mention) {
+	if g.isDemand() && !g.listed[item.name] && item.name != g.Name && mentionsCapacity(item.name) {
+		g.warnf(g.placeOf(item), "%.60q was read as an item; if it is the capacity, name its row or column capacity, or leave it out with --ignore-item", item.name)
+	}
+}
+
+// labels prepares the periods for the calendar.
+func (g *grid) labels() *calendar.Group {
+	g.group.Place = func(i int) source.Place { return g.placeOf(g.periods[i]) }
+	for _, m := range g.periods {
+		g.group.Labels = append(g.group.Labels, calendar.Parse(m.name, g.Date1904))
+	}
+	return &g.group
+}
+
+// repeated returns the first mention of each name that has been met before.
+func repeated(mentions []mention) (names []string, first mention) {
+	count := make(map[string]int, len(mentions))
+	for _, m := range mentions {
+		if count[m.name]++; count[m.name] == 2 {
+			names, first = append(names, m.name), cmp.Or(first, m)
+		}
+	}
+	return names, first
+}
+
+// settleRepeats deals with items and periods that a wide table names twice.
+func (g *grid) settleRepeats() {
+	if names, first := repeated(g.periods); len(names) > 0 && (g.Repeats != "sum" || !g.isDemand()) {
+		g.faults.Addf(g.placeOf(first), "periods repeat: %s; tell them apart, as with a year, or add up their demand with --repeats sum", calendar.Few(names))
+	}
+	names, first := repeated(g.items)
+	switch {
+	case len(names) == 0 || g.field.name == capacityField.name:
+	case !g.isDemand():
+		g.faults.Addf(g.placeOf(first), "item names repeat: %s", calendar.Few(names))
+	case g.Repeats == "":
+		g.faults.Addf(g.placeOf(first), "item names repeat: %s; add them up with --repeats sum, or keep them apart with --repeats separate", calendar.Few(names))
+	case g.Repeats == "separate":
+		g.numberRepeats()
+	}
+}
+
+func (g *grid) numberRepeats() {
+	inUse, count := map[string]bool{}, map[string]int{}
+	for _, m := range g.items {
+		inUse[m.name] = true
+	}
+	for i, m := range g.items {
+		if count[m.name]++; count[m.name] == 1 {
+			continue
+		}
+		for inUse[fmt.Sprintf("%s (%d)", m.name, count[m.name])] {
+			count[m.name]++
+		}
+		g.items[i].name = fmt.Sprintf("%s (%d)", m.name, count[m.name])
+		inUse[g.items[i].name] = true
+	}
+}

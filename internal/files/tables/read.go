@@ -1,0 +1,121 @@
+package tables
+
+import (
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
+	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// formatVersion is the version of the tables that this package writes.
+const formatVersion = 1
+
+// Read reads a problem from a workbook, a folder of CSV files or a lone table
+// of demand. Every error is a [lotsize.InputError].
+func Read(path string, opts Options) (*lotsize.Problem, Notes, error) {
+	r := newReader(opts)
+	pages, err := r.open(path)
+	if err != nil {
+		return nil, Notes{}, err
+	}
+	return (&book{r, path, pages}).read()
+}
+
+func (b *book) read() (*lotsize.Problem, Notes, error) {
+	a := assembly{reader: b.reader, filled: map[string]bool{}}
+	if b.readTables(&a) {
+		a.assemble()
+	}
+	notes := b.notes(b.path)
+	if b.faults.Count() > 0 {
+		return nil, notes, &b.faults
+	}
+	// The tables' own checks leave only what spans cells, such as pins that do not fit.
+	if err := a.Validate(); err != nil {
+		return nil, notes, source.Errorf(source.Place{File: b.path}, "%w", err)
+	}
+	notes.Read = a.describe(b.path)
+	p := a.Problem
+	return &p, notes, nil
+}
+
+// readTables reads each table as a grid, and reports whether all could be read.
+func (b *book) readTables(a *assembly) (ok bool) {
+	demand := b.takeNamedDemand()
+	if s := b.take(tableNames["settings"]); s != nil && len(s.Rows) > 0 {
+		a.Frozen = b.readSettings(s)
+	}
+	if ok = b.faults.Count() == 0; !ok {
+		return false
+	}
+	optional := func(names vocabulary, read func(*sheet.Sheet) *grid) (g *grid) {
+		before := b.faults.Count()
+		if s := b.take(names); s != nil && len(s.Rows) > 0 {
+			g = read(s)
+		}
+		ok = ok && (g != nil || b.faults.Count() == before)
+		return g
+	}
+	of := func(f field) func(*sheet.Sheet) *grid {
+		return func(s *sheet.Sheet) *grid { return b.readGrid(s, f) }
+	}
+	a.items = optional(tableNames["items"], b.readItems)
+	a.capacity = optional(tableNames["capacity"], of(capacityField))
+	a.pins = optional(tableNames["pins"], of(pinsField))
+	a.costs = make([]*grid, len(itemFields))
+	for k, f := range itemFields {
+		if f.series != nil {
+			a.costs[k] = optional(fieldNames[f.name], of(f))
+		}
+	}
+	if demand == nil {
+		demand = b.searchDemand()
+	}
+	if demand == nil {
+		return false
+	}
+	for _, name := range b.names() {
+		b.leaveOut(source.Place{File: b.path}, "tables of no known name", name)
+	}
+	a.demand = b.readGrid(demand, demandField)
+	return ok && a.demand != nil
+}
+
+// readSettings checks the version, and returns how many periods are frozen.
+func (r *reader) readSettings(s *sheet.Sheet) (frozen int) {
+	t := r.newTable(s, 0)
+	for _, row := range s.Rows {
+		count := field{name: row.At(0).Text, most: lotsize.MaxPeriods, whole: true}
+		switch keyOf(count.name) {
+		case "setting":
+		case "version":
+			if version, _ := t.number(row, 1, count); version > formatVersion {
+				r.faults.Addf(s.Place(row.Number, 1), "this is version %v of the tables, and this Spillover reads up to version %d; use a newer Spillover", version, formatVersion)
+			}
+		case "frozenthrough":
+			through, _ := t.number(row, 1, count)
+			frozen = int(through)
+		default:
+			r.leaveOut(s.Place(row.Number, -1), "unknown settings", firstText(row))
+		}
+	}
+	return frozen
+}
+
+func (a *assembly) describe(path string) string {
+	var units float64
+	for i := range a.Items {
+		for _, demand := range a.Items[i].Demand {
+			units += float64(demand)
+		}
+	}
+	printer := message.NewPrinter(language.English)
+	count := func(n int, noun string) string { return printer.Sprintf("%d %s", n, plural(n, noun, noun+"s")) }
+	layout := map[string]string{itemRows: "an item a row", periodRows: "a period a row", orderRows: count(len(a.demand.entries), "order")}[a.demand.layout]
+	span := calendar.Few([]string{a.Label(0)}) + " to " + calendar.Few([]string{a.Label(a.Horizon() - 1)})
+	return source.Fault{Cause: printer.Sprintf("read %s (%s): %s, %s (%s), %.0f units",
+		path, layout, count(len(a.Items), "item"), count(a.Horizon(), "period"), span, units)}.String()
+}

@@ -1,0 +1,84 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// A reader holds what the tables of one problem share while they are read.
+type reader struct {
+	Options
+	faults   source.Error
+	warnings []string
+	warned   map[string]bool
+	leftOut  []*omission
+	// listed holds the names in the table of items. They are items, whatever they are called.
+	listed map[string]bool
+	// matched holds the values of --ignore-column and --ignore-item that were met.
+	matched map[string]bool
+	// needing counts the cells that each remedy would settle.
+	needing map[string]int
+	rounded int
+
+	timeHeadings []timeHeading
+}
+
+// An omission is the rows or columns that were left out of a file for one reason.
+type omission struct {
+	first source.Place
+	what  string
+	names []string
+}
+
+func newReader(opts Options) *reader {
+	return &reader{Options: opts, warned: map[string]bool{}, listed: map[string]bool{}, matched: map[string]bool{}, needing: map[string]int{}}
+}
+
+func (r *reader) warnf(at source.Place, format string, args ...any) {
+	if len(r.warnings) < source.MaxFaults {
+		r.warnings = append(r.warnings, source.Fault{Place: at, Cause: fmt.Sprintf(format, args...)}.String())
+	}
+}
+
+func (r *reader) warnOnce(topic string, at source.Place, format string, args ...any) {
+	if !r.warned[topic] {
+		r.warned[topic] = true
+		r.warnf(at, format, args...)
+	}
+}
+
+func (r *reader) leaveOut(at source.Place, what, name string) {
+	i := slices.IndexFunc(r.leftOut, func(o *omission) bool { return o.what == what && o.first.File == at.File })
+	if i < 0 {
+		i, r.leftOut = len(r.leftOut), append(r.leftOut, &omission{first: at, what: what})
+	}
+	r.leftOut[i].names = append(r.leftOut[i].names, name)
+}
+
+func (r *reader) ignores(list []string, name string) bool {
+	i := slices.IndexFunc(list, func(ignored string) bool { return strings.EqualFold(ignored, name) })
+	if i >= 0 {
+		r.matched[list[i]] = true
+	}
+	return i >= 0
+}
+
+// notes returns the warnings, with those that could only be told at the end.
+func (r *reader) notes(path string) Notes {
+	for _, o := range r.leftOut {
+		r.warnf(o.first, "left out %s: %s", o.what, calendar.Few(o.names))
+	}
+	for _, name := range slices.Concat(r.IgnoreColumns, r.IgnoreItems) {
+		if !r.matched[name] {
+			r.warnf(source.Place{File: path}, "there is no %q to ignore", name)
+		}
+	}
+	if r.rounded > 0 {
+		r.warnf(source.Place{File: path}, "%d %s rounded (--round %s)", r.rounded, plural(r.rounded, "fraction was", "fractions were"), r.Round)
+	}
+	return Notes{Warnings: r.warnings}
+}

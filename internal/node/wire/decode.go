@@ -1,0 +1,177 @@
+package wire
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// A Decoder unpacks the frames of one connection.
+type Decoder struct {
+	// Horizon is the plant's number of periods.
+	Horizon int
+	// Calls is set on a connection from the plant, which alone may call agents.
+	Calls bool
+
+	board []*protocol.Cutoff
+	query *protocol.Query
+}
+
+// Unpack returns the agents' messages in a frame, parcels first. Each is well
+// formed: no agent will index out of range or divide by zero for it.
+func (d *Decoder) Unpack(frame *pb.Frame) ([]protocol.Message, error) {
+	messages, err := d.unpack(frame)
+	if err != nil {
+		return nil, fmt.Errorf("a malformed frame: %w", err)
+	}
+	for _, message := range messages {
+		if head := message.Head(); !limits(d.Horizon).admit(message) {
+			return nil, fmt.Errorf("a malformed message: %T from %s %d", message, head.From.Role, number(head.From))
+		}
+	}
+	return messages, nil
+}
+
+func (d *Decoder) unpack(frame *pb.Frame) (messages []protocol.Message, err error) {
+	messages = make([]protocol.Message, 0, len(frame.Messages)+len(frame.Bids.GetUsage())+len(frame.Grants.GetParcels().GetCount()))
+	if messages, err = appendBids(messages, frame.Bids); err != nil {
+		return nil, err
+	}
+	if messages, err = appendGrants(messages, frame.Grants); err != nil {
+		return nil, err
+	}
+	for _, envelope := range frame.Messages {
+		message, err := d.body(envelope)
+		if err != nil {
+			return nil, err
+		}
+		from, fromKnown := agentAt(envelope.FromRole, envelope.From)
+		to, toKnown := agentAt(envelope.ToRole, envelope.To)
+		if !fromKnown || !toKnown {
+			return nil, errors.New("it names an unknown kind of agent")
+		}
+		*message.Head() = protocol.Header{From: from, To: to, Epoch: envelope.Epoch, Step: envelope.Step}
+		messages = append(messages, message)
+	}
+	return messages, nil
+}
+
+func (d *Decoder) body(envelope *pb.Envelope) (protocol.Message, error) {
+	if !d.Calls && (envelope.GetOpen() != nil || envelope.GetClear() != nil) {
+		return nil, errors.New("only the plant calls agents")
+	}
+	switch body := envelope.Body.(type) {
+	case *pb.Envelope_Open:
+		return d.open(body.Open)
+	case *pb.Envelope_Clear:
+		c := body.Clear
+		return &protocol.Clear{
+			Expect: c.Expect, Rules: unpackRules(c.Rules), Capacity: protocol.Amount(c.Capacity), Afresh: c.Afresh, Drop: c.Drop, Quote: unpackQuote(c.Quote),
+		}, nil
+	case *pb.Envelope_Report:
+		return unpackReport(body.Report)
+	case *pb.Envelope_Resend:
+		return &protocol.Resend{}, nil
+	case *pb.Envelope_Hello:
+		return &protocol.Hello{}, nil
+	}
+	return nil, errors.New("it holds an unknown kind of message")
+}
+
+func (d *Decoder) open(o *pb.Open) (open *protocol.Open, err error) {
+	open = &protocol.Open{Expect: o.Expect, Rules: unpackRules(o.Rules), Eased: o.Eased, Sweep: o.Sweep, Wake: o.Wake, Tally: o.Tally}
+	if o.Board != nil {
+		if err := d.post(o.Board); err != nil {
+			return nil, err
+		}
+		open.Board = d.board
+	}
+	if o.Query != nil {
+		d.query = unpackQuery(o.Query)
+	}
+	if o.Query != nil || o.SameQuery {
+		open.Query = d.query
+	}
+	if b := o.Brief; b != nil {
+		open.Brief = &protocol.Brief{Revision: b.Revision, Frozen: b.Frozen, Past: b.Past, Lost: b.Lost}
+	}
+	if b := o.Booking; b != nil {
+		open.Booking = &protocol.Booking{Production: b.Production, Afresh: b.Afresh, Reset: b.ResetLiquids}
+		open.Booking.Allocations, err = unpackAllocations(b.Allocations)
+	}
+	return open, err
+}
+
+// post makes a new board, since calls under way share the last.
+func (d *Decoder) post(news *pb.Board) error {
+	if len(news.Periods) != len(news.Cutoffs) || !limits(d.Horizon).periods(news.Periods) {
+		return errors.New("its board does not fit the horizon")
+	}
+	if len(news.Periods) == 0 {
+		return nil
+	}
+	board := make([]*protocol.Cutoff, d.Horizon)
+	copy(board, d.board)
+	for i, k := range news.Periods {
+		board[k] = unpackCutoff(news.Cutoffs[i])
+	}
+	if slices.Contains(board, nil) {
+		return errors.New("its board lacks a period")
+	}
+	d.board = board
+	return nil
+}
+
+func unpackCutoff(c *pb.Cutoff) *protocol.Cutoff {
+	if c == nil {
+		return nil
+	}
+	return &protocol.Cutoff{Capacity: protocol.Amount(c.Capacity), Room: protocol.Amount(c.Room), Ledges: each(c.Ledges, func(l *pb.Ledge) protocol.Ledge {
+		return protocol.Ledge{Rank: protocol.Rank{Priority: l.Priority, Owner: l.Owner, Period: l.Period}, Room: protocol.Amount(l.Room)}
+	})}
+}
+
+func unpackRules(r *pb.Rules) protocol.Rules {
+	if r == nil {
+		return protocol.Rules{}
+	}
+	return protocol.Rules{
+		Run: r.Run, Generation: r.Generation, Paper: r.Paper, M: r.M,
+		Push: r.Push, Keep: r.Keep, Lots: r.Lots, Raised: r.Raised, Quiet: r.Quiet,
+	}
+}
+
+func unpackReport(r *pb.Report) (report *protocol.Report, err error) {
+	report = &protocol.Report{
+		Sent: r.Sent, Cutoff: unpackCutoff(r.Cutoff), Price: r.Price,
+		Bid: r.Bid, Changed: r.Changed, Gains: r.Gains, Woken: r.Woken, Again: r.Again, Answer: unpackAnswer(r.Answer),
+	}
+	if t := r.Terms; t != nil {
+		report.Terms = &protocol.Terms{
+			Usage: protocol.Amount(t.Usage), SetupTime: protocol.Amount(t.SetupTime), Highest: t.Highest, Lowest: t.Lowest, Pinned: t.Pinned,
+		}
+	}
+	if t := r.Tally; t != nil {
+		report.Tally = &protocol.Tally{
+			Production: t.Production, Unmet: t.Unmet, Cost: lotsize.Cost{Total: t.Total},
+			Heuristic: t.Heuristic, Refused: t.Refused, Liquids: t.Liquids, Lost: t.Lost,
+		}
+		report.Tally.Allocations, err = unpackAllocations(t.Allocations)
+	}
+	return report, err
+}
+
+func unpackAllocations(c *pb.Allocations) ([]lotsize.Allocation, error) {
+	if !allEqual(len(c.GetDue()), len(c.GetMade()), len(c.GetQuantity()), len(c.GetPriority())) {
+		return nil, errColumns
+	}
+	list := make([]lotsize.Allocation, len(c.GetDue()))
+	for i := range list {
+		list[i] = lotsize.Allocation{Due: c.Due[i], Made: c.Made[i], Quantity: c.Quantity[i], Priority: c.Priority[i]}
+	}
+	return list, nil
+}

@@ -1,0 +1,50 @@
+package wire
+
+import (
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/internal/node/wire/pb"
+)
+
+func packQuery(q *protocol.Query) *pb.Query {
+	return &pb.Query{Prices: q.Prices, Capacity: recast[int64](q.Capacity), Offers: each(q.Offers, func(o protocol.Offer) *pb.Offer {
+		return &pb.Offer{Lots: o.Lots, First: int32(o.First), Room: recast[int64](o.Room), Prices: o.Prices, Premiums: o.Premiums, Breadth: int32(o.Breadth)}
+	})}
+}
+
+func unpackQuery(q *pb.Query) *protocol.Query {
+	return &protocol.Query{Prices: q.Prices, Capacity: recast[protocol.Amount](q.Capacity), Offers: each(q.Offers, func(o *pb.Offer) protocol.Offer {
+		return protocol.Offer{Lots: o.Lots, First: int(o.First), Room: recast[protocol.Amount](o.Room), Prices: o.Prices, Premiums: o.Premiums, Breadth: int(o.Breadth)}
+	})}
+}
+
+func packAnswer(a *protocol.Answer) *pb.Answer {
+	if a == nil {
+		return nil
+	}
+	return &pb.Answer{Unavoidable: a.Unavoidable, Proposals: each(a.Proposals, func(p protocol.Proposal) *pb.Proposal {
+		return &pb.Proposal{Lots: p.Lots, Cost: p.Cost}
+	})}
+}
+
+func unpackAnswer(a *pb.Answer) *protocol.Answer {
+	if a == nil {
+		return nil
+	}
+	return &protocol.Answer{Unavoidable: a.Unavoidable, Proposals: each(a.Proposals, func(p *pb.Proposal) protocol.Proposal {
+		return protocol.Proposal{Lots: p.Lots, Cost: p.Cost}
+	})}
+}
+
+func packQuote(q *protocol.Quote) *pb.Quote {
+	if q == nil {
+		return nil
+	}
+	return &pb.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
+}
+
+func unpackQuote(q *pb.Quote) *protocol.Quote {
+	if q == nil {
+		return nil
+	}
+	return &protocol.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
+}

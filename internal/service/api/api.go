@@ -1,0 +1,120 @@
+package api
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/internal/service"
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/metrics"
+)
+
+const mostMoves = 100
+
+var errWaitedTooLong = fmt.Errorf("the request did not get its turn within %s", queueLimit)
+
+func etag(revision uint64) string { return fmt.Sprintf(`"%d"`, revision) }
+
+// stored serves a part of the current snapshot.
+func (s *server) stored(part func(*service.Snapshot) []byte) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		now := s.planner.Current()
+		if now == nil {
+			return errNotReady
+		}
+		w.Header().Set("ETag", etag(now.Revision))
+		return file("application/json", part(now))(w, r)
+	}
+}
+
+func (s *server) change(read reader) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		wish, err := s.readChange(w, r, read)
+		if err != nil {
+			s.planner.Metrics().Change(metrics.Refused)
+			return err
+		}
+		result, err := s.submit(w, r, wish)
+		if err != nil {
+			return err
+		}
+		if !result.Replayed {
+			for _, warning := range report.ChangeWarnings(result.After.Problem, wish.Changes) {
+				s.Log.Warn(warning)
+			}
+		}
+		answer, err := s.answer(result, wish)
+		if err != nil {
+			return err
+		}
+		w.Header().Set("ETag", etag(result.Revision))
+		return writeJSON(w, http.StatusOK, answer)
+	}
+}
+
+func (s *server) readChange(w http.ResponseWriter, r *http.Request, read reader) (wishes, error) {
+	wish, err := readWishes(r)
+	if err != nil {
+		return wish, err
+	}
+	body, err := s.body(w, r)
+	if err == nil {
+		err = read(body, &wish.Request)
+	}
+	return wish, err
+}
+
+// submit stops the clock of the connection while the plant works, which has limits of its own.
+func (s *server) submit(w http.ResponseWriter, r *http.Request, wish wishes) (*service.Result, error) {
+	connection := http.NewResponseController(w)
+	_, _ = connection.SetReadDeadline(time.Time{}), connection.SetWriteDeadline(time.Time{})
+	defer func() { _ = connection.SetWriteDeadline(time.Now().Add(transferLimit)) }()
+	ctx, cancel := context.WithTimeoutCause(r.Context(), queueLimit, errWaitedTooLong)
+	defer cancel()
+	if wish.dryRun {
+		return s.planner.Preview(ctx, wish.Request)
+	}
+	return s.planner.Change(ctx, wish.Request)
+}
+
+// An answer tells what a change did.
+type answer struct {
+	service.Outcome
+	DryRun    bool          `json:"dry_run"`
+	Replayed  bool          `json:"replayed"`
+	Moves     []move        `json:"moves,omitzero"`
+	MoreMoves int           `json:"more_moves,omitzero"`
+	Plan      *lotsize.Plan `json:"plan,omitempty"`
+	Chart     string        `json:"chart,omitempty"`
+}
+
+type move struct {
+	Item     string `json:"item"`
+	Quantity int64  `json:"quantity"`
+	From     int    `json:"from"`
+	To       int    `json:"to"`
+	Unmet    bool   `json:"unmet,omitempty"`
+}
+
+func (s *server) answer(result *service.Result, wish wishes) (a answer, err error) {
+	a = answer{Outcome: result.Outcome, DryRun: wish.dryRun, Replayed: result.Replayed}
+	if result.Replayed {
+		return a, nil
+	}
+	difference := report.Compare(result.Before.Problem, result.Before, result.After.Problem, result.After)
+	a.Moves = []move{}
+	for _, m := range difference.Largest(mostMoves) {
+		a.Moves = append(a.Moves, move(m))
+	}
+	a.MoreMoves = len(difference.Moves) - len(a.Moves)
+	if wish.plan {
+		a.Plan = result.After
+	}
+	if wish.chart {
+		a.Chart, err = draw(loadChart(result.After, difference, s.plant != nil && s.plant.Shared()))
+	}
+	return a, err
+}

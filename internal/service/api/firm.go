@@ -1,0 +1,122 @@
+package api
+
+import (
+	"context"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/spillover-engine/spillover/internal/service"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// replanLimit is how long a firm's request waits for the plant.
+const replanLimit = 45 * time.Second
+
+// A Firm is a node's side of a plant that runs elsewhere.
+type Firm interface {
+	// Joined returns why the node is not joined to its plant, or nil.
+	Joined() error
+	// Plan returns nil until there is one.
+	Plan() *lotsize.Plan
+	Submit(context.Context, service.Request) (version uint64, err error)
+	Await(ctx context.Context, version uint64) *lotsize.Plan
+	Leave(context.Context) error
+}
+
+type firmServer struct {
+	server
+	firm Firm
+}
+
+// ServeFirm answers a node's requests, behind the same guards as a plant's,
+// until the function that it returns is called.
+func ServeFirm(listener net.Listener, firm Firm, scrapes http.Handler, opts Options) (stop func()) {
+	s := &firmServer{server{Options: opts, scrapes: scrapes}, firm}
+	routes := []route{
+		{http.MethodGet, "/-/healthy", true, healthy},
+		{http.MethodGet, "/-/ready", true, s.joined},
+		{http.MethodGet, "/metrics", false, s.metrics},
+		{http.MethodGet, "/api/v1/plan", false, s.show(lotsize.WritePlan)},
+		{http.MethodGet, "/api/v1/problem", false, s.show(func(w io.Writer, plan *lotsize.Plan) error { return lotsize.WriteProblem(w, plan.Problem) })},
+		{http.MethodPut, "/api/v1/problem", false, s.edit(readProblem)},
+		{http.MethodPost, "/api/v1/changes", false, s.edit(readChanges)},
+		{http.MethodPost, "/api/v1/leave", false, s.leave},
+	}
+	guarded := s.guarded(func(w http.ResponseWriter, r *http.Request) error { return s.dispatch(routes, w, r) })
+	web := &http.Server{
+		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if err := guarded(w, r); err != nil {
+				refused := asRefusal(err)
+				if refused.status == http.StatusNotFound {
+					refused.Message = "a node has no such route; it has plan, problem, changes and leave under /api/v1"
+				}
+				refused.write(w)
+			}
+		}),
+		ErrorLog: slog.NewLogLogger(opts.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: maxHeaderBytes,
+		ReadHeaderTimeout: headerLimit, ReadTimeout: transferLimit, WriteTimeout: replanLimit + 2*transferLimit, IdleTimeout: idleLimit,
+	}
+	go func() { _ = web.Serve(listener) }() // It ends with the listener.
+	return func() {
+		patience, cancel := context.WithTimeout(context.Background(), drainLimit)
+		defer cancel()
+		_, _ = web.Shutdown(patience), web.Close()
+	}
+}
+
+func (s *firmServer) joined(w http.ResponseWriter, r *http.Request) error {
+	if err := s.firm.Joined(); err != nil {
+		return refuse(http.StatusServiceUnavailable, "not_ready", "%v", err)
+	}
+	return file(plainText, []byte("The node has joined its plant.\n"))(w, r)
+}
+
+func (s *firmServer) show(write func(io.Writer, *lotsize.Plan) error) handler {
+	return func(w http.ResponseWriter, _ *http.Request) error {
+		plan := s.firm.Plan()
+		if plan == nil {
+			return refuse(http.StatusServiceUnavailable, "not_ready", "the plant has sent this node no plan")
+		}
+		w.Header().Set("Content-Type", "application/json")
+		_ = write(w, plan) // There is nobody left to tell of a failure.
+		return nil
+	}
+}
+
+func (s *firmServer) edit(read reader) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		wish, err := s.readChange(w, r, read)
+		if err != nil {
+			return err
+		}
+		if wish.dryRun || wish.chart || wish.Key != "" || wish.Revision != 0 {
+			return badRequest("a node takes scope, and none of dry_run, chart, Idempotency-Key and If-Match")
+		}
+		ctx, cancel := context.WithTimeout(r.Context(), replanLimit)
+		defer cancel()
+		version, err := s.firm.Submit(ctx, wish.Request)
+		if err != nil {
+			return err
+		}
+		if !strings.Contains(r.Header.Get("Prefer"), "respond-async") {
+			if plan := s.firm.Await(ctx, version); plan != nil {
+				return writeJSON(w, http.StatusOK, plan)
+			}
+		}
+		return writeJSON(w, http.StatusAccepted, map[string]string{"status": "accepted"})
+	}
+}
+
+func (s *firmServer) leave(w http.ResponseWriter, r *http.Request) error {
+	if _, err := query(r); err != nil {
+		return err
+	}
+	if err := s.firm.Leave(r.Context()); err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, map[string]string{"status": "left"})
+}

@@ -1,0 +1,162 @@
+// Package api serves a plant over HTTP: its API, its metrics and its live page.
+package api
+
+import (
+	"cmp"
+	"context"
+	_ "embed"
+	"log/slog"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/spillover-engine/spillover/internal/report/chart"
+	"github.com/spillover-engine/spillover/internal/service"
+	"github.com/spillover-engine/spillover/metrics"
+)
+
+// DefaultMaxBody is the size of the largest request body, in bytes.
+const DefaultMaxBody = 32 << 20
+
+var (
+	//go:embed openapi.yaml
+	openAPI []byte
+	//go:embed page/index.html
+	pageHTML []byte
+	//go:embed page/live.js
+	pageJS []byte
+	//go:embed page/live.css
+	pageCSS string
+)
+
+// Options configure a handler. The zero value serves loopback, without a token.
+type Options struct {
+	// Token, if set, is needed for all that tells of the plant.
+	Token string
+	// Hosts are the names by which the server may be reached, beside localhost
+	// and the address that a request came in on.
+	Hosts   []string
+	MaxBody int64
+	Log     *slog.Logger
+}
+
+// A Planner has a plan, and takes changes to it. A *service.Plant is one.
+type Planner interface {
+	// Current is nil before the first plan.
+	Current() *service.Snapshot
+	Change(context.Context, service.Request) (*service.Result, error)
+	Preview(context.Context, service.Request) (*service.Result, error)
+	Metrics() *metrics.Collector
+}
+
+type server struct {
+	Options
+	planner Planner
+	// plant is nil where there are only the routes of a planner.
+	plant   *service.Plant
+	views   views
+	scrapes http.Handler
+}
+
+// A handler leaves it to its caller to answer an error.
+type handler func(http.ResponseWriter, *http.Request) error
+
+type route struct {
+	method, path string
+	// open routes need no token.
+	open   bool
+	handle handler
+}
+
+func (s *server) plannerRoutes() []route {
+	return []route{
+		{http.MethodGet, "/-/healthy", true, healthy},
+		{http.MethodGet, "/-/ready", true, s.ready},
+		{http.MethodGet, "/metrics", false, s.metrics},
+		{http.MethodGet, "/api/v1/plan", false, s.stored(func(now *service.Snapshot) []byte { return now.PlanJSON })},
+		{http.MethodGet, "/api/v1/problem", false, s.stored(func(now *service.Snapshot) []byte { return now.ProblemJSON })},
+		{http.MethodPut, "/api/v1/problem", false, s.change(readProblem)},
+		{http.MethodPost, "/api/v1/changes", false, s.change(readChanges)},
+	}
+}
+
+func (s *server) routes() []route {
+	return append(s.plannerRoutes(), []route{
+		{http.MethodGet, "/", true, file("text/html; charset=utf-8", pageHTML)},
+		{http.MethodGet, "/live.js", true, file("text/javascript; charset=utf-8", pageJS)},
+		{http.MethodGet, "/live.css", true, file("text/css; charset=utf-8", []byte(string(chart.CSS())+pageCSS))},
+		{http.MethodGet, "/api/v1/openapi.yaml", true, file("application/yaml", openAPI)},
+		{http.MethodGet, "/api/v1/faults", false, s.listFaults},
+		{http.MethodPost, "/api/v1/faults", false, s.injectFaults},
+		{http.MethodDelete, "/api/v1/faults", false, s.clearFaults},
+		{http.MethodGet, "/api/v1/status", false, s.status},
+		{http.MethodGet, "/api/v1/charts/load.svg", false, s.drawn(func(v *view) (string, error) { return v.loadChart() })},
+		{http.MethodGet, "/api/v1/charts/cost.svg", false, s.drawn(s.costChart)},
+	}...)
+}
+
+// Routes lists the paths, for the labels of the metrics.
+func Routes() (paths []string) {
+	for _, route := range new(server).routes() {
+		paths = append(paths, route.path)
+	}
+	return slices.Compact(paths)
+}
+
+// New returns the handler of all routes. A planner that is no plant, such as a
+// firm's node, has those of the plan, the problem, changes, health and metrics.
+func New(planner Planner, opts Options) http.Handler {
+	opts.MaxBody, opts.Log = cmp.Or(opts.MaxBody, DefaultMaxBody), cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
+	s := &server{Options: opts, planner: planner, scrapes: planner.Metrics().Handler()}
+	routes := s.plannerRoutes()
+	if s.plant, _ = planner.(*service.Plant); s.plant != nil {
+		routes = s.routes()
+	}
+	return s.logged(s.guarded(func(w http.ResponseWriter, r *http.Request) error { return s.dispatch(routes, w, r) }))
+}
+
+// dispatch stands in for http.ServeMux, whose own refusals are not JSON.
+func (s *server) dispatch(routes []route, w http.ResponseWriter, r *http.Request) error {
+	var allowed []string
+	for _, route := range routes {
+		switch {
+		case route.path != r.URL.Path:
+		case route.method != r.Method && (route.method != http.MethodGet || r.Method != http.MethodHead):
+			allowed = append(allowed, route.method)
+		case !route.open && !s.authorised(r):
+			w.Header().Set("WWW-Authenticate", `Bearer realm="spillover"`)
+			return refuse(http.StatusUnauthorized, "unauthorized", "send the server's token in the header Authorization: Bearer TOKEN")
+		default:
+			return route.handle(w, r)
+		}
+	}
+	if allowed == nil {
+		return refuse(http.StatusNotFound, "not_found", "there is no such route; /api/v1/openapi.yaml lists them")
+	}
+	w.Header().Set("Allow", strings.Join(allowed, ", "))
+	return refuse(http.StatusMethodNotAllowed, "method_not_allowed", "this route takes %s", strings.Join(allowed, " or "))
+}
+
+const plainText = "text/plain; charset=utf-8"
+
+var healthy = file(plainText, []byte("Spillover is healthy.\n"))
+
+func (s *server) ready(w http.ResponseWriter, r *http.Request) error {
+	if s.planner.Current() == nil {
+		return errNotReady
+	}
+	return file(plainText, []byte("Spillover is ready.\n"))(w, r)
+}
+
+func (s *server) metrics(w http.ResponseWriter, r *http.Request) error {
+	s.scrapes.ServeHTTP(w, r)
+	return nil
+}
+
+func file(contentType string, content []byte) handler {
+	return func(w http.ResponseWriter, _ *http.Request) error {
+		w.Header().Set("Content-Type", contentType)
+		_, _ = w.Write(content) // There is nobody left to tell of a failure.
+		return nil
+	}
+}

@@ -1,0 +1,111 @@
+package api
+
+import (
+	"net/http"
+	"sync"
+
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/internal/report"
+	"github.com/spillover-engine/spillover/internal/service"
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/supervision"
+)
+
+// status is all that the page shows, but for its charts.
+type status struct {
+	service.Health
+	Planning      bool     `json:"planning"`
+	Agents        []agents `json:"agents"`
+	FaultsAllowed bool     `json:"faults_allowed"`
+	Plan          *summary `json:"plan,omitempty"`
+}
+
+type agents struct {
+	Role    string `json:"role"`
+	Running int    `json:"running"`
+	Down    int    `json:"down"`
+	Lost    int    `json:"lost"`
+}
+
+type summary struct {
+	*service.Snapshot
+	Strategy string          `json:"strategy"`
+	Status   lotsize.Status  `json:"status"`
+	Cost     lotsize.Cost    `json:"cost"`
+	Gap      *float64        `json:"gap,omitempty"`
+	Replan   *lotsize.Replan `json:"replan,omitempty"`
+	Stats    lotsize.Stats   `json:"stats"`
+	Items    int             `json:"items"`
+	Late     *int64          `json:"late,omitempty"`
+	Unmet    int64           `json:"unmet"`
+	Frozen   int             `json:"frozen"`
+	Periods  []period        `json:"periods"`
+}
+
+type period struct {
+	Label    string  `json:"label"`
+	Capacity float64 `json:"capacity"`
+	Load     float64 `json:"load"`
+}
+
+func (s *server) status(w http.ResponseWriter, _ *http.Request) error {
+	engine := s.plant.Engine()
+	settled, _ := engine.Settled()
+	now := status{Health: s.plant.Health(), Planning: !settled, FaultsAllowed: s.plant.FaultsAllowed()}
+	for role, count := range engine.Census().Agents {
+		now.Agents = append(now.Agents, agents{protocol.Role(role).String(), count[supervision.Running], count[supervision.Down], count[supervision.Gone]})
+	}
+	if v := s.views.of(s.plant); v != nil {
+		now.Plan = v.summary()
+	}
+	return writeJSON(w, http.StatusOK, now)
+}
+
+func summarise(snapshot *service.Snapshot, shared bool) *summary {
+	plan, problem := snapshot.Plan, snapshot.Plan.Problem
+	s := &summary{
+		Snapshot: snapshot, Strategy: plan.Strategy, Status: plan.Status, Cost: plan.Cost, Gap: plan.Gap,
+		Replan: plan.Replan, Stats: plan.Stats, Items: len(plan.Items), Frozen: problem.Frozen,
+	}
+	if !shared {
+		late, _ := report.Shortfall(problem, plan)
+		s.Late = &late
+	}
+	for _, item := range plan.Items {
+		s.Unmet += item.Unmet
+	}
+	for t, load := range problem.Load(plan) {
+		s.Periods = append(s.Periods, period{problem.Label(t), problem.Capacity[t], load})
+	}
+	return s
+}
+
+// A view works out each figure of a plan once, however many pages ask for it.
+type view struct {
+	snapshot  *service.Snapshot
+	summary   func() *summary
+	loadChart func() (string, error)
+}
+
+type views struct {
+	mu   sync.Mutex
+	last *view
+}
+
+// of returns nil before the first plan.
+func (vs *views) of(plant *service.Plant) *view {
+	snapshot, shared := plant.Current(), plant.Shared()
+	if snapshot == nil {
+		return nil
+	}
+	vs.mu.Lock()
+	defer vs.mu.Unlock()
+	if vs.last == nil || vs.last.snapshot != snapshot {
+		vs.last = &view{
+			snapshot:  snapshot,
+			summary:   sync.OnceValue(func() *summary { return summarise(snapshot, shared) }),
+			loadChart: sync.OnceValues(func() (string, error) { return draw(loadChart(snapshot.Plan, nil, shared)) }),
+		}
+	}
+	return vs.last
+}
