@@ -126,10 +126,10 @@ func (t *trial) absentees() string {
 		_, down := t.recovery.down[agent]
 		return !down
 	})
-	if len(absent) == 0 {
+	switch len(absent) {
+	case 0:
 		return t.unannounced()
-	}
-	if len(absent) == 1 {
+	case 1:
 		return fmt.Sprintf(", and %s is not back", t.describe(absent[0]))
 	}
 	return fmt.Sprintf(", and %s and %d more are not back", t.describe(absent[0]), len(absent)-1)

@@ -43,9 +43,6 @@ func (j *journal) wants(what string) bool {
 }
 
 func (j *journal) add(entry Entry) {
-	if j.kinds == nil {
-		j.kinds = map[string]*sample{}
-	}
 	s := j.kinds[entry.What]
 	if s == nil {
 		s = &sample{}

@@ -54,6 +54,7 @@ func newTrial(e *Experiment, opts Options, script []fault.Landing) *trial {
 		rounds: map[fault.Phase]int{}, items: map[int32]string{}, breaches: map[*invariant.Invariant]int{},
 		tally:    Result{Violations: []Violation{}, Faults: make([]Firing, len(e.Faults))},
 		recovery: recovery{down: map[protocol.Agent]Time{}},
+		journal:  journal{kinds: map[string]*sample{}},
 	}
 	if e.Runtime != Live {
 		t.scheduler = sim.New(e.Seed)

@@ -1,22 +1,16 @@
 package chaos
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
 
 	"github.com/spillover-engine/spillover/chaos/internal/tree"
-	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
 // Write writes the experiment as YAML that stands alone, with its problem in it.
 func (e *Experiment) Write(w io.Writer) error {
-	data, err := json.Marshal(e.Problem)
-	if err != nil {
-		return err
-	}
-	problem, err := source.Parse(data, "problem.json")
+	problem, err := tree.Node(e.Problem, "problem.json")
 	if err != nil {
 		return err
 	}

@@ -23,18 +23,10 @@ type Landing struct {
 }
 
 func (in *Injector) land(r *rule, round actors.Round) {
-	in.outside(func() error {
+	r.attempt(func() error {
 		if in.opts.Change != nil {
 			return in.opts.Change(Landing{*r.Change, round})
 		}
 		return in.engine.Submit([]lotsize.Change{*r.Change}, "")
-	}, func(err error) {
-		if err != nil {
-			r.miss(err)
-			r.end()
-			return
-		}
-		r.hit(Hit{})
-		r.lasted()
-	})
+	}, r.lasted)
 }

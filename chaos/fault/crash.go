@@ -17,8 +17,7 @@ var crash = kind{
 	name: Crash, fields: targeted("point"),
 	fire: func(r *rule) {
 		if r.Point == actors.Unharmed {
-			r.strikeAll(actors.CrashBefore)
-			r.end()
+			r.strikeOnce(actors.CrashBefore)
 		} else {
 			r.keep(r.choose())
 			r.limit()

@@ -3,7 +3,6 @@
 package fault
 
 import (
-	"encoding/json"
 	"slices"
 	"strings"
 	"time"
@@ -113,11 +112,7 @@ func (f Fault) MarshalJSON() ([]byte, error) {
 	if f.Change == nil {
 		o.Put("kind", f.Kind)
 	} else {
-		data, err := json.Marshal(f.Change)
-		if err != nil {
-			return nil, err
-		}
-		node, err := source.Parse(data, "change.json")
+		node, err := tree.Node(f.Change, "change.json")
 		if err != nil {
 			return nil, err
 		}

@@ -12,10 +12,7 @@ var hang = plainMishap(Hang, actors.Hang)
 func plainMishap(name Kind, mishap actors.Mishap) kind {
 	return kind{
 		name: name, fields: targeted(),
-		fire: func(r *rule) {
-			r.strikeAll(mishap)
-			r.end()
-		},
+		fire:   func(r *rule) { r.strikeOnce(mishap) },
 		handle: func(r *rule, message protocol.Message) actors.Mishap { return r.byChance(message, mishap) },
 	}
 }

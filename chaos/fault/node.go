@@ -15,22 +15,15 @@ var errNoNodes = errors.New("this plant has no nodes to disturb")
 func disturbNode(r *rule) {
 	in := r.in
 	if in.opts.Node == nil {
-		r.miss(errNoNodes)
-		r.end()
+		r.fail(errNoNodes)
 		return
 	}
 	var undo func() error
 	r.lasting = true
-	in.outside(func() (err error) {
+	r.attempt(func() (err error) {
 		undo, err = in.opts.Node(r.Kind, r.Node)
 		return err
-	}, func(err error) {
-		if err != nil {
-			r.miss(err)
-			r.end()
-			return
-		}
-		r.hit(Hit{})
+	}, func() {
 		if r.When.For == 0 {
 			r.end()
 			return

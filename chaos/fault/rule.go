@@ -141,16 +141,34 @@ func (r *rule) hitByChance(message protocol.Message) {
 	}
 }
 
-func (r *rule) strikeAll(mishap actors.Mishap) {
+func (r *rule) strikeOnce(mishap actors.Mishap) {
 	for _, agent := range r.choose() {
 		r.strike(agent, mishap)
 	}
+	r.end()
 }
 
 // strike reports the hit first, so that it comes before the crash that it causes.
 func (r *rule) strike(agent protocol.Agent, mishap actors.Mishap) {
 	r.hit(Hit{Agent: agent})
 	r.in.later = append(r.in.later, func() { r.in.engine.Strike(agent, mishap) })
+}
+
+// attempt fires through the caller's code, and goes on only if that succeeds.
+func (r *rule) attempt(call func() error, then func()) {
+	r.in.outside(call, func(err error) {
+		if err != nil {
+			r.fail(err)
+			return
+		}
+		r.hit(Hit{})
+		then()
+	})
+}
+
+func (r *rule) fail(reason error) {
+	r.miss(reason)
+	r.end()
 }
 
 func (r *rule) hit(hit Hit) {

@@ -67,8 +67,7 @@ func (r *rule) matches(agent protocol.Agent) bool {
 func (r *rule) choose() []protocol.Agent {
 	agents := slices.DeleteFunc(r.in.engine.Agents(), func(agent protocol.Agent) bool { return !r.matches(agent) })
 	if len(agents) == 0 {
-		r.miss(errNoTarget)
-		r.end()
+		r.fail(errNoTarget)
 	}
 	if !r.Target.picks() {
 		return agents

@@ -4,7 +4,6 @@ package sweep
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"slices"
 	"strings"
@@ -179,11 +178,7 @@ func (s *Sweep) fill(root *source.Node, base *chaos.Experiment, path string, loa
 }
 
 func decodeCell(edited any, path string, load chaos.Loader) (*chaos.Experiment, error) {
-	data, err := json.Marshal(edited)
-	if err != nil {
-		return nil, err
-	}
-	root, err := source.Parse(data, "cell.json")
+	root, err := tree.Node(edited, "cell.json")
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@
 package draw
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"time"
@@ -29,13 +30,10 @@ func Experiment(seed uint64, strategy actors.Strategy) *chaos.Experiment {
 	d := dice{rand.New(rand.NewPCG(seed, 0xfa22))}
 	e := &chaos.Experiment{
 		Name: fmt.Sprintf("fuzz-%d", seed), Seed: seed, Problem: d.plant(), Supervision: d.policy(), Timeout: timeout,
-		Strategy: pick(d, actors.Paper, actors.Standing, actors.Refined), Scope: pick(d, actors.Ripple, actors.Ripple, actors.Local),
+		Strategy: cmp.Or(strategy, pick(d, actors.Paper, actors.Standing, actors.Refined)), Scope: pick(d, actors.Ripple, actors.Ripple, actors.Local),
 	}
-	if steps := pick(d, 1, 3, 8, 20, 60); strategy == actors.Refined || strategy == "" && e.Strategy == actors.Refined {
+	if steps := pick(d, 1, 3, 8, 20, 60); e.Strategy == actors.Refined {
 		e.Steps = steps
-	}
-	if strategy != "" {
-		e.Strategy = strategy
 	}
 	for range d.roll(6) {
 		e.Faults = append(e.Faults, d.failure(e))

@@ -37,10 +37,8 @@ type publication struct {
 
 func (p *publication) pass(broken complaint, kinds ...lotsize.ViolationKind) {
 	for _, finding := range p.findings {
-		for _, kind := range kinds {
-			if finding.Kind == kind {
-				broken("%s", finding.Message)
-			}
+		if slices.Contains(kinds, finding.Kind) {
+			broken("%s", finding.Message)
 		}
 	}
 }

@@ -76,6 +76,15 @@ func Of(n *source.Node) any {
 	return nil
 }
 
+// Node returns a value as if it had been read from the named JSON file.
+func Node(value any, name string) (*source.Node, error) {
+	data, err := json.Marshal(value)
+	if err != nil {
+		return nil, err
+	}
+	return source.Parse(data, name)
+}
+
 // Line returns a value as one line of YAML.
 func Line(value any) (string, error) {
 	data, err := json.Marshal(value)
