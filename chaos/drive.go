@@ -150,7 +150,7 @@ func (t *trial) conclude(outcome Outcome, reason string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	plan := t.engine.Plan()
-	if t.tally.Crashes == 0 {
+	if t.measured.Crashes == 0 {
 		t.checker.Judge(&invariant.NoPanic, "")
 	}
 	switch {
@@ -170,9 +170,9 @@ func (t *trial) conclude(outcome Outcome, reason string) {
 		outcome, reason = Degraded, fmt.Sprintf("the plan does without %d of its agents", len(plan.Lost))
 	}
 	t.recovery.settled(t.now())
-	t.tally.Outcome, t.tally.Reason, t.tally.Plan, t.tally.Messages = outcome, reason, plan, t.engine.Census().Messages
+	t.measured.Outcome, t.measured.Reason, t.measured.Plan, t.measured.Messages = outcome, reason, plan, t.engine.Census().Messages
 	if outcome == GaveUp || outcome == Stuck {
-		t.tally.Duration = t.now()
+		t.measured.Duration = t.now()
 	}
 }
 

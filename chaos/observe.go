@@ -10,7 +10,7 @@ import (
 	"github.com/spillover-engine/spillover/supervision"
 )
 
-// violationsKept is how many breaches of one invariant are listed. The rest are counted.
+// violationsKept is how many violations of one invariant are listed. The rest are counted.
 const violationsKept = 5
 
 func (t *trial) observe(event actors.Event) {
@@ -25,12 +25,12 @@ func (t *trial) observe(event actors.Event) {
 	case actors.Crashed:
 		t.crashed(now, event)
 	case actors.Restarted:
-		t.tally.Restarts++
+		t.measured.Restarts++
 		t.recovery.restarted(now, event)
 		t.record(Entry{What: "restarted", Agent: t.describe(event.Agent), Detail: "after " + Time(event.Downtime).String()})
 		t.whenSettled(func() { t.recovery.movedOn(t.now()) })
 	case actors.Lost:
-		t.tally.Lost++
+		t.measured.Lost++
 		t.progress()
 		t.recovery.lost(now, event.Agent)
 		t.record(Entry{What: "lost", Agent: t.describe(event.Agent), Detail: event.Cause.Error()})
@@ -66,7 +66,7 @@ func (t *trial) beginRound(round actors.Round) {
 
 func (t *trial) published(now Time, event actors.Published) {
 	plan := event.Plan
-	t.tally.Costs, t.tally.Duration = append(t.tally.Costs, CostPoint{now, plan.Cost.Total}), now
+	t.measured.Costs, t.measured.Duration = append(t.measured.Costs, CostPoint{now, plan.Cost.Total}), now
 	entry := Entry{What: "plan", Detail: fmt.Sprintf("costs %.2f", plan.Cost.Total)}
 	if event.Settled {
 		entry.What = "settled"
@@ -74,7 +74,7 @@ func (t *trial) published(now Time, event actors.Published) {
 	}
 	t.record(entry)
 	if event.Replanned && plan.Replan.Agents > 0 {
-		t.tally.Affected = max(t.tally.Affected, float64(plan.Replan.Affected)/float64(plan.Replan.Agents))
+		t.measured.Affected = max(t.measured.Affected, float64(plan.Replan.Affected)/float64(plan.Replan.Agents))
 	}
 	if t.cluster != nil {
 		t.checker.Stubbed(event)
@@ -96,7 +96,7 @@ func (t *trial) published(now Time, event actors.Published) {
 }
 
 func (t *trial) crashed(now Time, event actors.Crashed) {
-	t.tally.Crashes++
+	t.measured.Crashes++
 	t.recovery.fell(now, event.Agent)
 	t.record(Entry{What: "crashed", Agent: t.describe(event.Agent), Detail: event.Cause.Error()})
 	complaint := ""
@@ -109,7 +109,7 @@ func (t *trial) crashed(now Time, event actors.Crashed) {
 func (t *trial) hit(hit fault.Hit) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	now, firing := t.now(), &t.tally.Faults[hit.Index]
+	now, firing := t.now(), &t.measured.Faults[hit.Index]
 	if firing.Count++; firing.Count == 1 {
 		firing.First = now
 		t.progress()
@@ -158,14 +158,14 @@ func (t *trial) describeHit(f *fault.Fault, hit fault.Hit) Entry {
 func (t *trial) miss(index int, reason error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.tally.Faults[index].Missed = reason.Error()
+	t.measured.Faults[index].Missed = reason.Error()
 	t.record(Entry{What: "missed", Fault: index + 1, Detail: reason.Error()})
 }
 
 // broken is called by the checker, and so under the lock.
 func (t *trial) broken(promise *invariant.Invariant, message string) {
-	if t.breaches[promise]++; t.breaches[promise] <= violationsKept {
-		t.tally.Violations = append(t.tally.Violations, Violation{promise.Name, t.now(), t.round.Number, message})
+	if t.violations[promise]++; t.violations[promise] <= violationsKept {
+		t.measured.Violations = append(t.measured.Violations, Violation{promise.Name, t.now(), t.round.Number, message})
 		t.record(Entry{What: "violation", Detail: promise.Name + ": " + message})
 	}
 }

@@ -66,11 +66,11 @@ func Run(ctx context.Context, e *Experiment, opts Options) (*Result, error) {
 	if err := disturbed.play(ctx); err != nil {
 		return nil, err
 	}
-	calm := *e
-	calm.Faults, calm.Bug, calm.Nodes, calm.Timeout = nil, "", nil, max(e.Timeout, DefaultTimeout)
+	undisturbed := *e
+	undisturbed.Faults, undisturbed.Bug, undisturbed.Nodes, undisturbed.Timeout = nil, "", nil, max(e.Timeout, DefaultTimeout)
 	// A watchdog that is too quick is a failure too.
-	calm.Supervision.Watchdog = off
-	baseline := newTrial(&calm, Options{}, disturbed.landed)
+	undisturbed.Supervision.Watchdog = off
+	baseline := newTrial(&undisturbed, Options{}, disturbed.landed)
 	if err := baseline.play(ctx); err != nil {
 		return nil, err
 	}
@@ -85,7 +85,7 @@ func Run(ctx context.Context, e *Experiment, opts Options) (*Result, error) {
 func (t *trial) result() *Result {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	r := new(t.tally)
+	r := new(t.measured)
 	r.Name, r.Seed, r.Runtime, r.Rounds = t.Name, t.Seed, cmp.Or(t.Runtime, Simulated), t.round.Number
 	if t.scheduler != nil {
 		r.TraceHash = fmt.Sprintf("%016x", t.trace)
@@ -102,7 +102,7 @@ func (t *trial) result() *Result {
 		}
 	}
 	for _, promise := range invariant.All {
-		r.Invariants = append(r.Invariants, Invariant{promise.Name, promise.Promise, t.checker.Checks[promise], t.breaches[promise]})
+		r.Invariants = append(r.Invariants, Invariant{promise.Name, promise.Promise, t.checker.Checks[promise], t.violations[promise]})
 	}
 	r.Recovery, r.Downtime, r.Replans = summarise(t.recovery.recovered), summarise(t.recovery.downtimes), summarise(t.recovery.replanned)
 	r.Journal, r.JournalOmitted = t.journal.entries()
@@ -115,7 +115,7 @@ func (t *trial) whyNever(when fault.Trigger) string {
 		return fmt.Sprintf("the run had no %s phase", when.Phase)
 	case when.Round > rounds:
 		return fmt.Sprintf("the last round of the %s was number %d", cmp.Or(when.Phase, "run"), rounds)
-	case t.tally.Outcome != Converged && t.tally.Outcome != Degraded:
+	case t.measured.Outcome != Converged && t.measured.Outcome != Degraded:
 		return "the run ended first"
 	case when.Rate > 0:
 		return "chance never picked it"

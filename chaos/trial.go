@@ -37,22 +37,22 @@ type trial struct {
 	changing       sync.Mutex
 	landed, script []fault.Landing
 
-	mu       sync.Mutex
-	tally    Result
-	round    actors.Round
-	rounds   map[fault.Phase]int
-	items    map[int32]string
-	checker  invariant.Checker
-	breaches map[*invariant.Invariant]int
-	recovery recovery
-	journal  journal
+	mu         sync.Mutex
+	measured   Result
+	round      actors.Round
+	rounds     map[fault.Phase]int
+	items      map[int32]string
+	checker    invariant.Checker
+	violations map[*invariant.Invariant]int
+	recovery   recovery
+	journal    journal
 }
 
 func newTrial(e *Experiment, opts Options, script []fault.Landing) *trial {
 	t := &trial{
 		Experiment: e, opts: opts, script: script, bug: bug.Planted[e.Bug], clock: supervision.Live(), started: make(chan struct{}),
-		rounds: map[fault.Phase]int{}, items: map[int32]string{}, breaches: map[*invariant.Invariant]int{},
-		tally:    Result{Violations: []Violation{}, Faults: make([]Firing, len(e.Faults))},
+		rounds: map[fault.Phase]int{}, items: map[int32]string{}, violations: map[*invariant.Invariant]int{},
+		measured: Result{Violations: []Violation{}, Faults: make([]Firing, len(e.Faults))},
 		recovery: recovery{down: map[protocol.Agent]Time{}},
 		journal:  journal{kinds: map[string]*sample{}},
 	}
@@ -61,7 +61,7 @@ func newTrial(e *Experiment, opts Options, script []fault.Landing) *trial {
 		t.clock = t.scheduler
 	}
 	for i, f := range e.Faults {
-		t.tally.Faults[i].Fault = f
+		t.measured.Faults[i].Fault = f
 	}
 	t.checker.Broken = t.broken
 	faults := fault.Options{Seed: e.Seed, Runtime: t.clock, OnHit: t.hit, OnMiss: t.miss, Change: t.change}

@@ -7,7 +7,7 @@ var duplicate = kind{
 	name: Duplicate, fields: targeted("max"),
 	route: func(r *rule, message protocol.Message, fate *fate) {
 		if r.catches(message) {
-			fate.echoes = append(fate.echoes, r.upTo(r.Max))
+			fate.copies = append(fate.copies, r.upTo(r.Max))
 		}
 	},
 }

@@ -69,7 +69,7 @@ type Injector struct {
 	changes []*rule
 	calling int
 	polling bool
-	held    map[protocol.Agent]*parcel
+	held    map[protocol.Agent]*delivery
 	// fate is that of the message in hand. It is here to spare an allocation for each.
 	fate fate
 }
@@ -79,7 +79,7 @@ func NewInjector(opts Options) *Injector {
 	if opts.Runtime == nil {
 		opts.Runtime = supervision.Live()
 	}
-	return &Injector{opts: opts, attached: make(chan struct{}), held: map[protocol.Agent]*parcel{}}
+	return &Injector{opts: opts, attached: make(chan struct{}), held: map[protocol.Agent]*delivery{}}
 }
 
 // Attach names the engine, once, and starts the faults that were added before.

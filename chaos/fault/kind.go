@@ -27,8 +27,8 @@ type kind struct {
 // A fate is what the faults have decided for one message.
 type fate struct {
 	dropped bool
-	// echoes are the delays of extra copies.
-	echoes []time.Duration
+	// copies has the delay of each extra copy.
+	copies []time.Duration
 	delay  time.Duration
 	// hold is how long the message waits to be overtaken.
 	hold time.Duration

@@ -7,8 +7,8 @@ import (
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
-// A parcel is a message that was held back.
-type parcel struct {
+// A delivery is a message and the way to hand it over.
+type delivery struct {
 	message protocol.Message
 	deliver func(protocol.Message)
 }
@@ -37,9 +37,9 @@ func (in *Injector) Route(message protocol.Message, deliver func(protocol.Messag
 	}
 	<-in.attached
 	var passes bool
-	var overtaken *parcel
+	var overtaken *delivery
 	in.locked(func() {
-		if passes = in.decide(parcel{message, deliver}); passes {
+		if passes = in.decide(delivery{message, deliver}); passes {
 			overtaken = in.release(message.Head().To)
 		}
 	})
@@ -52,58 +52,58 @@ func (in *Injector) Route(message protocol.Message, deliver func(protocol.Messag
 }
 
 // decide reports whether a message is to be delivered now, and sees to it otherwise.
-func (in *Injector) decide(p parcel) (passes bool) {
+func (in *Injector) decide(d delivery) (passes bool) {
 	in.fate = fate{}
 	fate := &in.fate
 	for _, r := range in.rules {
 		if r.stage == active && r.kind.route != nil {
-			if r.kind.route(r, p.message, fate); fate.dropped {
+			if r.kind.route(r, d.message, fate); fate.dropped {
 				return false
 			}
 		}
 	}
-	for _, delay := range fate.echoes {
-		in.send(p, delay)
+	for _, delay := range fate.copies {
+		in.send(d, delay)
 	}
 	switch {
 	case fate.delay > 0:
-		in.send(p, fate.delay)
+		in.send(d, fate.delay)
 	case fate.hold > 0:
-		in.hold(p, fate.hold)
+		in.hold(d, fate.hold)
 	default:
 		return true
 	}
 	return false
 }
 
-func (in *Injector) send(p parcel, delay time.Duration) {
+func (in *Injector) send(d delivery, delay time.Duration) {
 	if delay == 0 {
-		in.later = append(in.later, func() { p.deliver(p.message) })
+		in.later = append(in.later, func() { d.deliver(d.message) })
 		return
 	}
 	in.owed.Add(1)
 	in.opts.Runtime.After(delay, func() {
-		p.deliver(p.message)
+		d.deliver(d.message)
 		in.owed.Add(-1)
 	})
 }
 
-func (in *Injector) hold(p parcel, longest time.Duration) {
-	to := p.message.Head().To
-	in.held[to] = &p
+func (in *Injector) hold(d delivery, longest time.Duration) {
+	to := d.message.Head().To
+	in.held[to] = &d
 	in.owed.Add(1)
 	in.after(longest, func() {
-		if in.held[to] == &p {
+		if in.held[to] == &d {
 			in.send(*in.release(to), 0)
 		}
 	})
 }
 
-func (in *Injector) release(to protocol.Agent) *parcel {
-	p := in.held[to]
-	if p != nil {
+func (in *Injector) release(to protocol.Agent) *delivery {
+	d := in.held[to]
+	if d != nil {
 		delete(in.held, to)
 		in.owed.Add(-1)
 	}
-	return p
+	return d
 }

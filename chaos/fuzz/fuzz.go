@@ -10,8 +10,8 @@ import (
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/chaos/fault"
-	"github.com/spillover-engine/spillover/chaos/internal/crew"
 	"github.com/spillover-engine/spillover/chaos/internal/draw"
+	"github.com/spillover-engine/spillover/chaos/internal/parallel"
 )
 
 // Options say what to try.
@@ -55,7 +55,7 @@ type Failure struct {
 func Run(ctx context.Context, opts Options) (*Report, error) {
 	report := &Report{Outcomes: map[chaos.Outcome]int{}, FaultsInjected: map[fault.Kind]int{}}
 	var mu sync.Mutex
-	err := crew.Each(ctx, opts.Workers, opts.Runs, func(ctx context.Context, i int) (bool, error) {
+	err := parallel.Each(ctx, opts.Workers, opts.Runs, func(ctx context.Context, i int) (bool, error) {
 		e := draw.Experiment(opts.Seed+uint64(i), opts.Strategy)
 		e.Bug = opts.Bug
 		result, failure, err := try(ctx, e)

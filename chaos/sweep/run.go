@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/spillover-engine/spillover/chaos"
-	"github.com/spillover-engine/spillover/chaos/internal/crew"
+	"github.com/spillover-engine/spillover/chaos/internal/parallel"
 	"github.com/spillover-engine/spillover/chaos/internal/stats"
 )
 
@@ -40,7 +40,7 @@ func (s *Sweep) Run(ctx context.Context, opts Options) ([][]Run, error) {
 	runs, measures := make([]Run, len(s.Cells)*s.Seeds), Measures()
 	var mu sync.Mutex
 	done := 0
-	err := crew.Each(ctx, opts.Workers, len(runs), func(ctx context.Context, i int) (bool, error) {
+	err := parallel.Each(ctx, opts.Workers, len(runs), func(ctx context.Context, i int) (bool, error) {
 		e := *s.Cells[i/s.Seeds].Experiment
 		e.Seed += uint64(i % s.Seeds)
 		result, err := chaos.Run(ctx, &e, chaos.Options{Launch: opts.Launch})

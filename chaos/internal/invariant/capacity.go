@@ -5,7 +5,7 @@ import "github.com/spillover-engine/spillover/lotsize"
 var capacity = Invariant{
 	Name: "capacity", Promise: "no period is over its capacity, and a lost buffer's has none",
 	plan: func(p *publication, broken complaint) {
-		p.pass(broken, lotsize.ViolationCapacity)
+		p.relay(broken, lotsize.ViolationCapacity)
 		problem := p.Plan.Problem
 		for _, lost := range p.Plan.Lost {
 			if lost.Role != "buffer" {

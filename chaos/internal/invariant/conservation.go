@@ -5,7 +5,7 @@ import "github.com/spillover-engine/spillover/lotsize"
 var conservation = Invariant{
 	Name: "conservation", Promise: "no unit is made twice or goes missing",
 	plan: func(p *publication, broken complaint) {
-		p.pass(broken, lotsize.ViolationItems, lotsize.ViolationLength, lotsize.ViolationQuantity, lotsize.ViolationUnmet)
+		p.relay(broken, lotsize.ViolationItems, lotsize.ViolationLength, lotsize.ViolationQuantity, lotsize.ViolationUnmet)
 		for i := range p.Plan.Items {
 			conserve(p.Plan.Problem, &p.Plan.Problem.Items[i], &p.Plan.Items[i], broken)
 		}

@@ -5,7 +5,7 @@ import "github.com/spillover-engine/spillover/lotsize"
 var frozen = Invariant{
 	Name: "frozen", Promise: "frozen periods and pinned lots stay as they are",
 	plan: func(p *publication, broken complaint) {
-		p.pass(broken, lotsize.ViolationFrozen, lotsize.ViolationPin)
+		p.relay(broken, lotsize.ViolationFrozen, lotsize.ViolationPin)
 		before := p.before.Plan
 		if before == nil || before.Problem.Frozen == 0 {
 			return

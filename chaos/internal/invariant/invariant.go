@@ -20,7 +20,7 @@ type Invariant struct {
 type complaint func(format string, args ...any)
 
 // All lists the invariants in the order that reports show them.
-var All = []*Invariant{&capacity, &conservation, &honesty, &monotone, &frozen, &agreement, &Settles, &NoPanic}
+var All = []*Invariant{&capacity, &conservation, &trueCost, &costNeverRises, &frozen, &agreement, &Settles, &NoPanic}
 
 // These two have no plan to look at, so whoever runs the engine judges them.
 var (
@@ -35,7 +35,8 @@ type publication struct {
 	findings []lotsize.Violation
 }
 
-func (p *publication) pass(broken complaint, kinds ...lotsize.ViolationKind) {
+// relay reports what lotsize.Check found of these kinds.
+func (p *publication) relay(broken complaint, kinds ...lotsize.ViolationKind) {
 	for _, finding := range p.findings {
 		if slices.Contains(kinds, finding.Kind) {
 			broken("%s", finding.Message)
@@ -75,7 +76,7 @@ func (c *Checker) check(event actors.Published, invariants ...*Invariant) {
 
 // Stubbed checks what can be checked of a plan whose problem has stubs for the
 // items on other nodes.
-func (c *Checker) Stubbed(event actors.Published) { c.check(event, &capacity, &monotone) }
+func (c *Checker) Stubbed(event actors.Published) { c.check(event, &capacity, &costNeverRises) }
 
 // Rest checks a plant at rest.
 func (c *Checker) Rest(r Rest) {

@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// Turn is the virtual time that one message takes to handle.
-const Turn = 2 * time.Microsecond
+// turnTime is the virtual time that one message takes to handle.
+const turnTime = 2 * time.Microsecond
 
 // A Scheduler is a supervision.Runtime that moves only when it is stepped.
 type Scheduler struct {
@@ -55,7 +55,7 @@ func (s *Scheduler) Step(skip time.Duration) {
 		i, last := s.random.IntN(len(s.ready)), len(s.ready)-1
 		turn := s.ready[i]
 		s.ready[i], s.ready = s.ready[last], s.ready[:last]
-		s.now += Turn
+		s.now += turnTime
 		turn()
 	case len(s.timers) > 0:
 		s.now = min(s.timers[0].due, s.now+skip)

@@ -5,7 +5,7 @@ import "github.com/spillover-engine/spillover/actors"
 // Sums of the same costs in another order differ in their last digits.
 const rounding = 1e-12
 
-var monotone = Invariant{
+var costNeverRises = Invariant{
 	Name: "cost_never_rises", Promise: "the published cost never rises between changes and losses",
 	plan: func(p *publication, broken complaint) {
 		if p.before.Plan == nil || p.before.Revision != p.Revision {

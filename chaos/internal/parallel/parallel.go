@@ -1,5 +1,5 @@
-// Package crew shares numbered jobs among goroutines.
-package crew
+// Package parallel shares numbered jobs among goroutines.
+package parallel
 
 import (
 	"cmp"
