@@ -42,8 +42,8 @@ func (m *catalog) gauge(name, help string, labels ...string) reading {
 	return reading{desc, prometheus.GaugeValue}
 }
 
-// tally is a counter that somebody else keeps.
-func (m *catalog) tally(name, help string, labels ...string) reading {
+// total is a counter that somebody else keeps.
+func (m *catalog) total(name, help string, labels ...string) reading {
 	return reading{m.gauge(name, help, labels...).desc, prometheus.CounterValue}
 }
 

@@ -27,7 +27,7 @@ type censusMetrics struct {
 func newCensusMetrics(m *catalog) *censusMetrics {
 	c := &censusMetrics{}
 	agents := m.gauge("agents", "Agents in this process. The state is running, down (waiting for a restart) or lost.", "role", "state")
-	messages := m.tally("messages_total", "Messages sent by the agents in this process.")
+	messages := m.total("messages_total", "Messages sent by the agents in this process.")
 	queued := m.gauge("mailbox_messages", "Messages that wait in all mailboxes.")
 	planning := m.gauge("planning", "1 while a run or a replan is under way, and 0 at rest.")
 	gaveUp := m.gauge("supervision_gave_up", "1 once supervision has given up, after which the plan no longer changes.")

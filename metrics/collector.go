@@ -33,7 +33,7 @@ type Options struct {
 // so it can join a program's own registry. It is safe for concurrent use.
 type Collector struct {
 	catalog catalog
-	events  *events
+	events  *eventMetrics
 	plan    *planMetrics
 	census  *censusMetrics
 	nodes   *nodeMetrics
@@ -48,7 +48,7 @@ func New(opts Options) *Collector {
 	m := &c.catalog
 	build := m.gauge("build_info", "Always 1. The labels name the program's version and Go's.", "version", "goversion")
 	m.onScrape(func(s scrape) { s.put(build, 1, label(cmp.Or(opts.Version, "unknown")), runtime.Version()) })
-	c.events = newEvents(m, opts.FaultKinds)
+	c.events = newEventMetrics(m, opts.FaultKinds)
 	c.plan = newPlanMetrics(m, limit(opts.MaxPeriods, 200), limit(opts.MaxOwners, 20))
 	c.census = newCensusMetrics(m)
 	c.nodes = newNodeMetrics(m, limit(opts.MaxNodes, 50))

@@ -23,9 +23,9 @@ const (
 
 var causes = [...]string{injected: "injected", hung: "hung", unexpected: "unexpected"}
 
-// events counts what an engine reports. Each counter is looked up beforehand,
+// eventMetrics counts what an engine reports. Each counter is looked up beforehand,
 // which starts its series at zero and keeps an event cheap.
-type events struct {
+type eventMetrics struct {
 	rounds, plans  prometheus.Counter
 	crashes        [roles][len(causes)]prometheus.Counter
 	restarts, lost [roles]prometheus.Counter
@@ -37,8 +37,8 @@ type events struct {
 	round actors.Round
 }
 
-func newEvents(m *catalog, faultKinds []string) *events {
-	e := &events{
+func newEventMetrics(m *catalog, faultKinds []string) *eventMetrics {
+	e := &eventMetrics{
 		rounds:   m.counter("rounds_total", "Rounds of bidding or search begun, including the last of an auction, in which nobody may bid."),
 		plans:    m.counter("plans_published_total", "Feasible plans published, including those on the way to a settled one."),
 		recovery: m.durations("recovery_duration_seconds", "Time from an agent's crash to its restart."),
@@ -66,7 +66,7 @@ func (c *Collector) Faults(kind string, n int) {
 	c.events.faults.WithLabelValues(label(kind)).Add(float64(max(n, 0)))
 }
 
-func (e *events) observe(event actors.Event) {
+func (e *eventMetrics) observe(event actors.Event) {
 	switch event := event.(type) {
 	case actors.Round:
 		e.begin(event)
@@ -86,7 +86,7 @@ func (e *events) observe(event actors.Event) {
 }
 
 // begin counts a round once, though the one in which the search begins comes twice.
-func (e *events) begin(round actors.Round) {
+func (e *eventMetrics) begin(round actors.Round) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if again := round.Searching && e.round == (actors.Round{Number: round.Number}); !again {

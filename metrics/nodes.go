@@ -65,9 +65,9 @@ func newNodeMetrics(m *catalog, most int) *nodeMetrics {
 func nodeReader(m *catalog) func(scrape, Node) {
 	state := m.gauge("node_state", "1 for the state that a node is in.", "node", "state")
 	age := m.gauge("node_heartbeat_age_seconds", "Time since a node was last heard.", "node")
-	bytes := m.tally("node_bytes_total", "Bytes sent to a node, or received from it.", "node", "direction")
-	messages := m.tally("node_messages_total", "Messages sent to a node, or received from it.", "node", "direction")
-	joins := m.tally("node_joins_total", "Times that a node has joined.", "node")
+	bytes := m.total("node_bytes_total", "Bytes sent to a node, or received from it.", "node", "direction")
+	messages := m.total("node_messages_total", "Messages sent to a node, or received from it.", "node", "direction")
+	joins := m.total("node_joins_total", "Times that a node has joined.", "node")
 	return func(s scrape, node Node) {
 		name := label(node.Name)
 		for _, one := range nodeStates {

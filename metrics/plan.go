@@ -14,10 +14,8 @@ import (
 type planMetrics struct {
 	maxPeriods, maxOwners int
 
-	mu     sync.Mutex
-	latest actors.Published
-	// before is the last settled plan before the latest.
-	before *lotsize.Plan
+	mu          sync.Mutex
+	lastSettled *lotsize.Plan
 	// figures are worked out once for each plan that is scraped, and never
 	// under the lock, for which an actor may be waiting.
 	figures func() *figures
@@ -26,11 +24,11 @@ type planMetrics struct {
 func (p *planMetrics) publish(event actors.Published) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.latest.Settled {
-		p.before = p.latest.Plan
+	before := p.lastSettled
+	if event.Settled {
+		p.lastSettled = event.Plan
 	}
-	before := p.before
-	p.latest, p.figures = event, sync.OnceValue(func() *figures { return measure(event.Plan, before, p.maxOwners) })
+	p.figures = sync.OnceValue(func() *figures { return measure(event.Plan, before, p.maxOwners) })
 }
 
 func newPlanMetrics(m *catalog, maxPeriods, maxOwners int) *planMetrics {

@@ -11,7 +11,7 @@ import (
 
 type replanMetrics struct {
 	count, affected, changed prometheus.Counter
-	duration, reach          prometheus.Observer
+	duration, affectedRatio  prometheus.Observer
 
 	mu          sync.Mutex
 	settledCost *float64
@@ -29,7 +29,7 @@ func newReplanMetrics(m *catalog) *replanMetrics {
 		affected: m.counter("replan_affected_agents_total", "Liquids that received any message, summed over replans."),
 		changed:  m.counter("replan_changed_agents_total", "Liquids whose allocation changed, summed over replans."),
 		duration: m.durations("replan_duration_seconds", "Time from a change to its settled plan."),
-		reach: m.histograms("replan_affected_ratio", "Share of all liquids that a replan woke.",
+		affectedRatio: m.histograms("replan_affected_ratio", "Share of all liquids that a replan woke.",
 			[]float64{.001, .0025, .005, .01, .025, .05, .1, .25, .5, .75, 1}).WithLabelValues(),
 	}
 	agents := m.gauge("last_replan_agents", "All liquids at the last replan.")
@@ -67,5 +67,5 @@ func (r *replanMetrics) settle(event actors.Published) {
 	r.affected.Add(float64(r.last.Affected))
 	r.changed.Add(float64(r.last.Changed))
 	r.duration.Observe(r.last.seconds)
-	r.reach.Observe(float64(r.last.Affected) / float64(max(r.last.Agents, 1)))
+	r.affectedRatio.Observe(float64(r.last.Affected) / float64(max(r.last.Agents, 1)))
 }
