@@ -8,22 +8,21 @@ import (
 
 // facility is an item in the facility-location form. Initial stock is netted
 // off the demand, so what it costs to hold is a constant.
-type facility item
+type facility struct{ item }
 
-func (f facility) flow(made, due int) string {
-	return item(f).at("z", made) + "_" + strconv.Itoa(due+1)
+func (it facility) flow(made, due int) string {
+	return it.at("z", made) + "_" + strconv.Itoa(due+1)
 }
 
-func (f facility) costOfInitialStock() float64 {
+func (it facility) costOfInitialStock() float64 {
 	stockAlone := lotsize.Item{
-		Demand: f.Demand, InitialStock: f.InitialStock, HoldingCost: f.HoldingCost, SurplusCost: f.SurplusCost,
+		Demand: it.Demand, InitialStock: it.InitialStock, HoldingCost: it.HoldingCost, SurplusCost: it.SurplusCost,
 	}
-	cost, _ := stockAlone.Cost(make([]int64, len(f.Demand)))
+	cost, _ := stockAlone.Cost(make([]int64, len(it.Demand)))
 	return cost.Holding + cost.Surplus
 }
 
-func (f facility) objective(w *writer) {
-	it := item(f)
+func (it facility) objective(w *writer) {
 	for due, demand := range it.net {
 		if demand == 0 {
 			continue
@@ -31,12 +30,12 @@ func (f facility) objective(w *writer) {
 		holding, owing := 0.0, 0.0
 		for made := due - 1; made >= 0; made-- {
 			if holding += it.HoldingCost.At(made); it.most[made] > 0 {
-				w.term(holding, f.flow(made, due))
+				w.term(holding, it.flow(made, due))
 			}
 		}
 		for made := due; made < len(it.net); made++ {
 			if it.most[made] > 0 {
-				w.term(owing, f.flow(made, due))
+				w.term(owing, it.flow(made, due))
 			}
 			owing += it.rates.Backorder.At(made)
 		}
@@ -50,11 +49,10 @@ func (f facility) objective(w *writer) {
 	}
 }
 
-func (f facility) constraints(w *writer) {
-	it := item(f)
+func (it facility) constraints(w *writer) {
 	for due, demand := range it.net {
 		if demand > 0 {
-			f.writeDemand(w, due)
+			it.writeDemand(w, due)
 		}
 	}
 	for made, most := range it.most {
@@ -62,7 +60,7 @@ func (f facility) constraints(w *writer) {
 		w.term(1, it.at("x", made))
 		for due, demand := range it.net {
 			if demand > 0 && most > 0 {
-				w.term(-1, f.flow(made, due))
+				w.term(-1, it.flow(made, due))
 			}
 		}
 		if it.fixed[made] {
@@ -72,20 +70,19 @@ func (f facility) constraints(w *writer) {
 	}
 }
 
-func (f facility) writeDemand(w *writer, due int) {
-	it := item(f)
+func (it facility) writeDemand(w *writer, due int) {
 	w.start(it.at("demand", due))
 	w.term(1, it.at("u", due))
 	for made, most := range it.most {
 		if most > 0 {
-			w.term(1, f.flow(made, due))
+			w.term(1, it.flow(made, due))
 		}
 	}
 	w.end("=", float64(it.net[due]))
 	for made, most := range it.most {
 		if most > 0 {
-			w.start("open_" + f.flow(made, due))
-			w.term(1, f.flow(made, due))
+			w.start("open_" + it.flow(made, due))
+			w.term(1, it.flow(made, due))
 			w.term(-float64(min(most, it.net[due])), it.at("y", made))
 			w.end("<=", 0)
 		}

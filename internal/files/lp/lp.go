@@ -7,6 +7,7 @@
 package lp
 
 import (
+	"bufio"
 	"cmp"
 	"fmt"
 	"io"
@@ -25,8 +26,8 @@ const (
 	Facility = "facility"
 )
 
-// MaxFlows bounds the variables of the facility form, one for each liquid and period.
-const MaxFlows = 20_000_000
+// maxFlows bounds the variables of the facility form, one for each liquid and period.
+const maxFlows = 20_000_000
 
 // A form is what differs between the models, for one item.
 type form interface {
@@ -78,8 +79,8 @@ func checkSize(p *lotsize.Problem, name string) error {
 			liquids += int(min(demand, 1))
 		}
 	}
-	if flows := int64(liquids) * int64(p.Horizon()); name == Facility && flows > MaxFlows {
-		return source.Errorf(source.Place{}, "the facility form would have %d flows, past the limit of %d; use the standard form", flows, MaxFlows)
+	if flows := int64(liquids) * int64(p.Horizon()); name == Facility && flows > maxFlows {
+		return source.Errorf(source.Place{}, "the facility form would have %d flows, past the limit of %d; use the standard form", flows, maxFlows)
 	}
 	return nil
 }
@@ -93,11 +94,12 @@ func Write(out io.Writer, p *lotsize.Problem, name string) error {
 	items, forms := make([]item, len(p.Items)), make([]form, len(p.Items))
 	for i := range items {
 		items[i] = newItem(p, i)
-		if forms[i] = standard(items[i]); name == Facility {
-			forms[i] = facility(items[i])
+		forms[i] = standard{items[i]}
+		if name == Facility {
+			forms[i] = facility{items[i]}
 		}
 	}
-	w := newWriter(out)
+	w := &writer{Writer: bufio.NewWriter(out)}
 	writeLegend(w, items, cmp.Or(name, Standard))
 	w.line("Minimize")
 	w.start("cost")

@@ -1,10 +1,9 @@
 package lp
 
 // standard is an item in the paper's form.
-type standard item
+type standard struct{ item }
 
-func (f standard) objective(w *writer) {
-	it := item(f)
+func (it standard) objective(w *writer) {
 	for t := range it.Demand {
 		holding, owing := it.HoldingCost.At(t), it.rates.Backorder.At(t)
 		if t == len(it.Demand)-1 {
@@ -15,8 +14,7 @@ func (f standard) objective(w *writer) {
 	}
 }
 
-func (f standard) constraints(w *writer) {
-	it := item(f)
+func (it standard) constraints(w *writer) {
 	for t, demand := range it.Demand {
 		w.start(it.at("balance", t))
 		w.term(1, it.at("x", t))

@@ -2,7 +2,6 @@ package lp
 
 import (
 	"bufio"
-	"io"
 	"math"
 
 	"github.com/spillover-engine/spillover/lotsize/decimal"
@@ -16,8 +15,6 @@ type writer struct {
 	*bufio.Writer
 	column int
 }
-
-func newWriter(out io.Writer) *writer { return &writer{Writer: bufio.NewWriter(out)} }
 
 func (w *writer) line(text string) {
 	_, _ = w.WriteString(text + "\n")

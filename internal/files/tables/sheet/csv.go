@@ -49,7 +49,7 @@ func (s *Sheet) parseCSV(data []byte, charset string) (err error) {
 	} else {
 		s.Separator = guessSeparator(data)
 	}
-	if bytes.Count(data, []byte{byte(s.Separator)})+bytes.Count(data, []byte("\n")) > MaxCells {
+	if bytes.Count(data, []byte{byte(s.Separator)})+bytes.Count(data, []byte("\n")) > maxCells {
 		return errTooManyCells
 	}
 	// A bare quote, as in 5" pipe, needs the lenient reader.

@@ -20,7 +20,7 @@ import (
 // The limits of a CSV file, and of a workbook once it is unpacked.
 const (
 	MaxBytes = 256 << 20
-	MaxCells = 25_000_000
+	maxCells = 25_000_000
 )
 
 // A Sheet is a CSV file, or one sheet of a workbook.
@@ -170,4 +170,4 @@ func ReadFile(path string) ([]byte, error) {
 	return data, nil
 }
 
-var errTooManyCells = fmt.Errorf("has more than %d cells, the limit for tables", MaxCells)
+var errTooManyCells = fmt.Errorf("has more than %d cells, the limit for tables", maxCells)

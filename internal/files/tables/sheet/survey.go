@@ -237,7 +237,7 @@ func (s *surveyor) mark(found *surveyedSheet, at cursor, kind Kind) error {
 	}
 	row := &found.rows[len(found.rows)-1]
 	added := at.column - len(row.kinds)
-	if s.cells += added; s.cells > MaxCells {
+	if s.cells += added; s.cells > maxCells {
 		return errTooManyCells
 	}
 	row.kinds = append(row.kinds, make([]Kind, added)...)
