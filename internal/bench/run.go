@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // A Runner says where the programs are, and how long they get.
@@ -38,13 +40,35 @@ type usage struct {
 	PeakBytes int64   `json:"peak_bytes"`
 }
 
-// Solvers lists the names that Solve knows.
+// Solvers lists the names that All knows.
 func Solvers() []string {
 	return []string{"paper", "standing", "refined", "highs", "cbc", "highs-facility", "cbc-facility"}
 }
 
-// Solve runs one solver on one case.
-func (r *Runner) Solve(ctx context.Context, solver string, c Case) (Outcome, error) {
+// All runs every solver on every case, with this many cases under way at once.
+// It calls report with each outcome, from several goroutines if jobs is above 1.
+func (r *Runner) All(ctx context.Context, solvers []string, cases []Case, jobs int, report func(Outcome)) ([]Result, error) {
+	results := make([]Result, len(cases))
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(jobs)
+	for i, c := range cases {
+		results[i].Case = c
+		group.Go(func() error {
+			for _, solver := range solvers {
+				outcome, err := r.solve(ctx, solver, c)
+				if err != nil {
+					return err
+				}
+				results[i].Outcomes = append(results[i].Outcomes, outcome)
+				report(outcome)
+			}
+			return nil
+		})
+	}
+	return results, group.Wait()
+}
+
+func (r *Runner) solve(ctx context.Context, solver string, c Case) (Outcome, error) {
 	outcome := Outcome{Case: c.Name, Solver: solver}
 	dir, err := os.MkdirTemp(r.Scratch, solver)
 	if err != nil {
