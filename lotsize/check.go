@@ -177,8 +177,8 @@ func (c *checker) checkCapacity(parts []*ItemPlan) {
 	}
 }
 
-// tidy writes a cost without float noise. Seven decimals show any difference that counts.
-func tidy(cost float64) string {
+// formatCost writes a cost without float noise. Seven decimals show any difference that counts.
+func formatCost(cost float64) string {
 	if math.Abs(cost) < 1e8 {
 		cost = math.Round(cost*1e7) / 1e7
 	}
@@ -197,10 +197,10 @@ func (c *checker) checkCost(plan *Plan, cost Cost) {
 			continue
 		}
 		if wrong := math.Abs(*stated[k] - *actual); wrong > slack(*actual) || math.IsNaN(wrong) {
-			c.addf(ViolationCost, "", 0, "cost.%s: the plan states %s, and its quantities come to %s", name, tidy(*stated[k]), tidy(*actual))
+			c.addf(ViolationCost, "", 0, "cost.%s: the plan states %s, and its quantities come to %s", name, formatCost(*stated[k]), formatCost(*actual))
 		}
 	}
 	if bound := plan.LowerBound; bound != nil && (*bound > cost.Total+slack(cost.Total) || math.IsNaN(*bound)) {
-		c.addf(ViolationBound, "", 0, "lower_bound: %s is above the plan's own cost of %s", tidy(*bound), tidy(cost.Total))
+		c.addf(ViolationBound, "", 0, "lower_bound: %s is above the plan's own cost of %s", formatCost(*bound), formatCost(cost.Total))
 	}
 }

@@ -5,8 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"strconv"
-
-	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
 // A Generator describes a random plant as in section 6.1 of the paper. Its
@@ -52,7 +50,7 @@ func (g Generator) validate() error {
 	v.checkNumber("kappa", -1, g.Kappa, 1e-3, 1e9)
 	v.checkNumber("backorder_factor", -1, g.BackorderFactor, 0, 1e6)
 	if err := CheckSize(g.Items, g.Periods); err != nil && v.faults.Count() == 0 {
-		v.faults.Addf(source.Place{Path: "items"}, "%v", err)
+		v.addf("items", -1, "%v", err)
 	}
 	return v.faults.Err()
 }

@@ -1,10 +1,6 @@
 package lotsize
 
-import (
-	"fmt"
-
-	"github.com/spillover-engine/spillover/lotsize/source"
-)
+import "github.com/spillover-engine/spillover/lotsize/source"
 
 // The limits of a problem. Within them no sum of quantities overflows.
 const (
@@ -39,16 +35,13 @@ type InputError = source.Error
 // CheckSize returns an [InputError] if a plant of this size is past the limits.
 // Readers call it before they allocate one.
 func CheckSize(items, periods int) error {
-	var cause string
 	switch {
 	case periods > MaxPeriods:
-		cause = fmt.Sprintf("%d periods are past the limit of %d", periods, MaxPeriods)
+		return source.Errorf(source.Place{}, "%d periods are past the limit of %d", periods, MaxPeriods)
 	case items > MaxItems:
-		cause = fmt.Sprintf("%d items are past the limit of %d", items, MaxItems)
+		return source.Errorf(source.Place{}, "%d items are past the limit of %d", items, MaxItems)
 	case items*periods > MaxItemPeriods:
-		cause = fmt.Sprintf("%d items by %d periods are past the limit of %d item-periods", items, periods, MaxItemPeriods)
-	default:
-		return nil
+		return source.Errorf(source.Place{}, "%d items by %d periods are past the limit of %d item-periods", items, periods, MaxItemPeriods)
 	}
-	return source.Errorf(source.Place{}, "%s", cause)
+	return nil
 }

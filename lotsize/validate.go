@@ -2,7 +2,6 @@ package lotsize
 
 import (
 	"fmt"
-	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -185,7 +184,7 @@ func outside(value, least, most float64) string {
 	switch {
 	case value >= least && value <= most:
 		return ""
-	case math.IsNaN(value) || math.IsInf(value, 0):
+	case !finite(value):
 		return fmt.Sprintf("must be a finite number, and is %v", value)
 	case value > most:
 		return fmt.Sprintf("%s is past the limit of %g", decimal.Format(value), most)
