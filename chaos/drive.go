@@ -37,7 +37,9 @@ func (t *trial) drive(ctx context.Context) (outcome Outcome, reason string, err 
 	hindered := len(t.injector.Faults()) > 0
 	t.injector.Clear()
 	t.progress()
-	t.note(Entry{What: "timeout", Detail: "the faults are stopped: " + reason})
+	t.mu.Lock()
+	t.record(Entry{What: "timeout", Detail: "the faults are stopped: " + reason})
+	t.mu.Unlock()
 	outcome, then, err := t.await(ctx, t.clock.Now()+max(limit, 2*patience), patience)
 	if outcome != Converged {
 		return outcome, then, err

@@ -72,12 +72,7 @@ func (j *journal) entries() (kept []Entry, omitted map[string]int) {
 	return kept, omitted
 }
 
-func (t *trial) note(entry Entry) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.record(entry)
-}
-
+// record needs the lock.
 func (t *trial) record(entry Entry) {
 	entry.At, entry.Round = t.now(), t.round.Number
 	if t.opts.OnEntry != nil {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -28,7 +29,7 @@ const (
 type Loader func(path string) (*lotsize.Problem, error)
 
 // Bugs returns the names of the bugs that can be planted, to see an invariant fail.
-func Bugs() []string { return bug.Names() }
+func Bugs() []string { return slices.Sorted(maps.Keys(bug.Planted)) }
 
 // Load reads an experiment in YAML or JSON, and its problem. What is wrong with
 // either is a lotsize.InputError that lists every fault with its line.

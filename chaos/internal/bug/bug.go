@@ -3,7 +3,6 @@
 package bug
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -56,9 +55,6 @@ var Planted = map[string]Bug{
 		return m
 	},
 }
-
-// Names returns the bugs' names in order.
-func Names() []string { return slices.Sorted(maps.Keys(Planted)) }
 
 // on makes a bug that edits a copy of each message of one type.
 func on[T any, M interface {
