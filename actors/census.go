@@ -1,9 +1,13 @@
 package actors
 
 import (
+	"github.com/spillover-engine/spillover/actors/internal/host"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/supervision"
 )
+
+// agents has the methods that an Engine and a Node share.
+type agents struct{ host *host.Host }
 
 // A Census is the state of a node's agents at one moment.
 type Census struct {
@@ -17,36 +21,23 @@ type Census struct {
 
 // Census counts the agents on this node. It takes time in step with their
 // number, and wakes none of them.
-func (h *host) Census() Census {
-	census := Census{Messages: h.messages(), Restarts: h.restarts.Load()}
-	h.families(func(f *family) {
-		census.Queued += f.head.child.Queued()
-		f.seats(func(s *seat) { census.Agents[s.agent.Role][s.child.State()]++ })
-	})
+func (a agents) Census() Census {
+	census := Census{Queued: a.host.Queued()}
+	census.Messages, census.Restarts = a.host.Counts()
+	a.host.States(func(agent protocol.Agent, state supervision.State) { census.Agents[agent.Role][state]++ })
 	return census
-}
-
-func (h *host) messages() int64 {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	sent := h.retired
-	h.families(func(f *family) { sent += f.sent.Load() })
-	return sent
 }
 
 // Agents lists the agents on this node that have not been lost: the
 // coordinator, the buffers, and then each owner with its liquids. An owner's
 // liquids are there from the first Round on.
-func (h *host) Agents() []protocol.Agent {
-	var agents []protocol.Agent
-	h.families(func(f *family) {
-		f.seats(func(s *seat) {
-			if !s.gone() {
-				agents = append(agents, s.agent)
-			}
-		})
+func (a agents) Agents() (list []protocol.Agent) {
+	a.host.States(func(agent protocol.Agent, state supervision.State) {
+		if state != supervision.Gone {
+			list = append(list, agent)
+		}
 	})
-	return agents
+	return list
 }
 
 // A Holding is a grant as one side has it on record.
@@ -61,23 +52,13 @@ type Holding struct {
 // and those that its buffers believe they gave, read from their checkpoints.
 // At rest the two agree, except at a buffer that is lost, frozen or pinned for
 // the item: a liquid is not woken just to be told that its grant became fixed.
-func (h *host) Holdings() (liquids, buffers []Holding) {
-	h.families(func(f *family) {
-		f.seats(func(s *seat) {
-			switch {
-			case s.gone():
-			case s.agent.Role == protocol.Buffer:
-				h.books[s.agent.Period].Holdings(func(rank protocol.Rank, units int64) {
-					buffers = append(buffers, Holding{protocol.LiquidAt(rank.Owner, rank.Period), s.agent.Period, units})
-				})
-			default:
-				for _, claim := range s.checkpoint.Claims() {
-					if claim.Got > 0 {
-						liquids = append(liquids, Holding{s.agent, claim.Buffer, claim.Got})
-					}
-				}
-			}
-		})
+func (a agents) Holdings() (liquids, buffers []Holding) {
+	a.host.Grants(func(keeper protocol.Role, liquid protocol.Agent, buffer int32, units int64) {
+		if keeper == protocol.Buffer {
+			buffers = append(buffers, Holding{liquid, buffer, units})
+		} else {
+			liquids = append(liquids, Holding{liquid, buffer, units})
+		}
 	})
 	return liquids, buffers
 }

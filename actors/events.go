@@ -5,6 +5,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/supervision"
 )
 
 // An Event is a [Round], [Published], [Crashed], [Restarted] or [Lost].
@@ -63,3 +64,23 @@ func (Published) event() {}
 func (Crashed) event()   {}
 func (Restarted) event() {}
 func (Lost) event()      {}
+
+// An observer is an OnEvent function, and may be nil.
+type observer func(Event)
+
+func (o observer) emit(event Event) {
+	if o != nil {
+		o(event)
+	}
+}
+
+func (o observer) supervised(agent protocol.Agent, event supervision.Event) {
+	switch event.Kind {
+	case supervision.Crashed:
+		o.emit(Crashed{agent, event.Cause})
+	case supervision.Restarted:
+		o.emit(Restarted{agent, event.Downtime})
+	case supervision.Lost:
+		o.emit(Lost{agent, event.Cause})
+	}
+}

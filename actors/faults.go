@@ -1,11 +1,8 @@
 package actors
 
 import (
-	"errors"
-	"fmt"
-
+	"github.com/spillover-engine/spillover/actors/internal/host"
 	"github.com/spillover-engine/spillover/actors/protocol"
-	"github.com/spillover-engine/spillover/supervision"
 )
 
 // Faults is the seam through which failures are injected. Its methods are called
@@ -38,27 +35,18 @@ const (
 )
 
 // ErrInjected is the cause of an injected crash.
-var ErrInjected = errors.New("injected fault")
+var ErrInjected = host.ErrInjected
 
-func (m Mishap) cause() error {
-	if m == Loss {
-		return fmt.Errorf("%w: %w", ErrInjected, supervision.ErrFatal)
-	}
-	return ErrInjected
+// seam is Faults in the host's terms, whose mishaps have the same values.
+type seam struct{ Faults }
+
+func (s seam) Handle(message protocol.Message) host.Mishap {
+	return host.Mishap(s.Faults.Handle(message))
 }
 
 // Strike makes a mishap befall an agent now, whether or not it has a message to
 // handle; the three crashes are then alike. It reports whether the agent is
 // on this node and has not been lost.
-func (h *host) Strike(agent protocol.Agent, mishap Mishap) bool {
-	s := h.seat(agent)
-	if s == nil || s.gone() || mishap == Unharmed {
-		return false
-	}
-	if mishap == Hang {
-		s.child.Hang()
-	} else {
-		s.child.Fail(mishap.cause())
-	}
-	return true
+func (a agents) Strike(agent protocol.Agent, mishap Mishap) bool {
+	return a.host.Strike(agent, host.Mishap(mishap))
 }

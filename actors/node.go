@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"github.com/spillover-engine/spillover/actors/internal/host"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/supervision"
@@ -24,34 +25,30 @@ type NodeOptions struct {
 
 // A Node runs some of a plant's owners or buffers, apart from its engine.
 type Node struct {
-	*host
+	agents
 }
 
 // StartNode starts a node with no items. Close ends it.
 func StartNode(opts NodeOptions) *Node {
-	h := newHost(opts.Horizon, Options{Runtime: supervision.Live(), Supervision: opts.Supervision, OnEvent: opts.OnEvent})
-	h.remote, h.epoch = opts.Send, uint64(opts.Epoch)<<32
-	h.onLoss = func(agent protocol.Agent, cause error) {
-		if h.tellOwner(agent); agent == (protocol.Agent{}) {
-			h.emit(Lost{agent, cause})
+	n, observer := &Node{}, observer(opts.OnEvent)
+	n.host = host.New(host.Options{
+		Horizon: opts.Horizon, Runtime: supervision.Live(), Policy: opts.Supervision,
+		Remote: opts.Send, Epoch: uint64(opts.Epoch) << 32, OnEvent: observer.supervised,
+	}, func(agent protocol.Agent, cause error) {
+		if n.host.TellOwner(agent); agent == (protocol.Agent{}) {
+			observer.emit(Lost{agent, cause})
 		}
-	}
+	})
 	for _, period := range opts.Buffers {
-		h.addBuffer(period)
+		n.host.AddBuffer(period)
 	}
-	return &Node{h}
+	return n
 }
 
 // SetItems gives owners their items, which stay on this node; nil removes one.
 // The items must be valid for the horizon and have no pins. An owner reads its
 // item when the engine next revises it.
-func (n *Node) SetItems(owners []int32, items []*lotsize.Item) {
-	changes := make([]itemChange, len(owners))
-	for i, id := range owners {
-		changes[i] = itemChange{id, items[i]}
-	}
-	n.setItems(changes, 0, 0)
-}
+func (n *Node) SetItems(owners []int32, items []*lotsize.Item) { n.host.SetItems(owners, items, 0, 0) }
 
 // Close ends the node's actors.
-func (n *Node) Close() { n.tree.Close() }
+func (n *Node) Close() { n.host.Close() }

@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
+	"github.com/spillover-engine/spillover/actors/internal/host"
+	"github.com/spillover-engine/spillover/actors/internal/plant"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/supervision"
 )
@@ -46,9 +48,9 @@ const (
 var (
 	// ErrGaveUp means that the coordinator, or a supervisor of all buffers or all
 	// owners, ran out of restarts.
-	ErrGaveUp = errors.New("supervision gave up")
+	ErrGaveUp = plant.ErrGaveUp
 	// ErrClosed means that the engine was closed.
-	ErrClosed = errors.New("the engine is closed")
+	ErrClosed = plant.ErrClosed
 )
 
 // Options configure an engine. The zero value is ready to use.
@@ -100,8 +102,22 @@ func (o Options) checked() (Options, error) {
 	return o, fmt.Errorf("unknown supervision strategy %q", o.Supervision.Strategy)
 }
 
-func (o Options) config() coordinator.Config {
-	return coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps}
+func (o Options) forPlant(horizon int) plant.Options {
+	observer := observer(o.OnEvent)
+	opts := plant.Options{
+		Options:  host.Options{Horizon: horizon, Runtime: o.Runtime, Policy: o.Supervision, OnEvent: observer.supervised},
+		Config:   coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps},
+		Strategy: string(o.Strategy), TimeLimit: o.TimeLimit, From: o.From, Link: (*plant.Link)(o.Link),
+		OnRound: func(round plant.Round) { observer.emit(Round(round)) },
+		OnPlan:  func(plan plant.Published) { observer.emit(Published(plan)) },
+	}
+	if o.Faults != nil {
+		opts.Faults = seam{o.Faults}
+	}
+	if o.Link != nil {
+		opts.Remote = o.Link.Send
+	}
+	return opts
 }
 
 func (s Scope) check() error {

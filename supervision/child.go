@@ -44,11 +44,11 @@ type Child struct {
 	epoch  uint32
 	// failures is touched by the parent's actor alone.
 	failures []time.Duration
-	// family is guarded by the lane's lock, and is nil for a leaf.
-	family *family
+	// supervised is guarded by the lane's lock, and is nil for a leaf.
+	supervised *supervised
 }
 
-type family struct {
+type supervised struct {
 	children []*Child
 	unborn   []*Child
 }
@@ -71,12 +71,12 @@ func (c *Child) NewNear(spec Spec) *Child {
 func (c *Child) Start() {
 	parent := c.parent
 	parent.box.lane.mu.Lock()
-	if parent.family == nil {
-		parent.family = &family{}
+	if parent.supervised == nil {
+		parent.supervised = &supervised{}
 	}
-	parent.family.children = append(parent.family.children, c)
-	parent.family.unborn = append(parent.family.unborn, c)
-	first := len(parent.family.unborn) == 1
+	parent.supervised.children = append(parent.supervised.children, c)
+	parent.supervised.unborn = append(parent.supervised.unborn, c)
+	first := len(parent.supervised.unborn) == 1
 	parent.box.lane.mu.Unlock()
 	if first {
 		parent.Send(adopt{})
@@ -92,7 +92,7 @@ func newChild(parent *Child, spec Spec, lane *lane) *Child {
 // Remove stops c and its children, and takes them out of the tree.
 func (c *Child) Remove() {
 	c.parent.box.lane.mu.Lock()
-	siblings := c.parent.family
+	siblings := c.parent.supervised
 	if i := slices.Index(siblings.children, c); i >= 0 {
 		// Readers hold the old slice, so it is not edited in place.
 		siblings.children = slices.Concat(siblings.children[:i], siblings.children[i+1:])
@@ -147,10 +147,10 @@ func (c *Child) Queued() int {
 func (c *Child) children() []*Child {
 	c.box.lane.mu.Lock()
 	defer c.box.lane.mu.Unlock()
-	if c.family == nil {
+	if c.supervised == nil {
 		return nil
 	}
-	return c.family.children
+	return c.supervised.children
 }
 
 func (c *Child) walk(visit func(*Child)) {

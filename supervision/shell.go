@@ -57,10 +57,10 @@ func (s *shell) start(ctx actor.Context) {
 func (s *shell) spawn(ctx actor.Context, all bool) {
 	var children []*Child
 	s.lane.mu.Lock()
-	if family := s.child.family; family != nil {
-		children, family.unborn = family.unborn, nil
+	if supervised := s.child.supervised; supervised != nil {
+		children, supervised.unborn = supervised.unborn, nil
 		if all {
-			children = family.children
+			children = supervised.children
 		}
 	}
 	s.lane.mu.Unlock()

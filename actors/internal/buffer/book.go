@@ -3,6 +3,7 @@ package buffer
 import (
 	"slices"
 
+	"github.com/spillover-engine/spillover/actors/internal/call"
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
@@ -22,19 +23,19 @@ type entry struct {
 func byRank(x, y entry) int { return x.rank.Compare(y.rank) }
 
 // prune forgets what the call makes void.
-func (b *Buffer) prune(call *protocol.Clear) {
-	if call.Afresh {
+func (b *Buffer) prune(c *call.Clear) {
+	if c.Afresh {
 		b.book = b.book[:0]
 	}
-	if call.Rules.Generation != b.generation {
-		b.generation = call.Rules.Generation
+	if c.Rules.Generation != b.generation {
+		b.generation = c.Rules.Generation
 		for i := range b.book {
 			b.book[i].want = b.book[i].got
 		}
 	}
-	if len(call.Drop) > 0 {
+	if len(c.Drop) > 0 {
 		b.book = slices.DeleteFunc(b.book, func(e entry) bool {
-			_, gone := slices.BinarySearch(call.Drop, e.rank.Owner)
+			_, gone := slices.BinarySearch(c.Drop, e.rank.Owner)
 			return gone
 		})
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/spillover-engine/spillover/actors/internal/call"
 	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/internal/step"
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -37,12 +38,21 @@ func (c *Checkpoint) Holdings(visit func(rank protocol.Rank, units int64)) {
 type Buffer struct {
 	state
 	checkpoint *Checkpoint
-	call       *protocol.Clear
+	waiting    *waiting
 	inbox      step.Inbox[*protocol.Bids]
-	// incoming and setUp are scratch space.
+	// The rest is scratch space.
 	incoming []entry
+	news     []grant
 	setUp    map[int32]bool
 }
+
+// waiting is a call whose parcels have yet to come.
+type waiting struct {
+	step uint64
+	call.Clear
+}
+
+type grant = step.Addressed[protocol.Grant]
 
 // New returns a buffer that knows only its checkpoint.
 func New(checkpoint *Checkpoint) *Buffer {
@@ -53,7 +63,7 @@ func New(checkpoint *Checkpoint) *Buffer {
 
 // Recover asks for any call that the crash lost.
 func (b *Buffer) Recover(out *step.Outbox) {
-	if b.call == nil {
+	if b.waiting == nil {
 		out.Send(protocol.Agent{}, 0, &protocol.Hello{})
 	}
 }
@@ -70,7 +80,7 @@ func (b *Buffer) Save() {
 func (b *Buffer) Handle(message protocol.Message, out *step.Outbox) {
 	switch m := message.(type) {
 	case *protocol.Clear:
-		b.called(m, out)
+		b.called(m.Step, call.ReadClear(m), out)
 	case *protocol.Bids:
 		if m.Step >= b.sent.Step {
 			out.Log = true
@@ -82,73 +92,50 @@ func (b *Buffer) Handle(message protocol.Message, out *step.Outbox) {
 	}
 }
 
-func (b *Buffer) called(call *protocol.Clear, out *step.Outbox) {
-	switch {
-	case call.Quote != nil:
-		out.Send(call.From, call.Step, &protocol.Report{Price: refine.Price(call.Quote, call.Capacity)})
-		return
-	case b.sent.Done(call.Step, out), b.call != nil && call.Step < b.call.Step:
-		return
-	case b.sent.Report == nil && !call.Afresh:
-		// Its whole node was restarted, and the coordinator is about to reload it.
-		return
-	}
-	b.call, out.Log = call, true
-	// Parcels leave before the report that causes a call, so one not here is overdue.
-	if !b.clearIfReady(out) {
-		b.inbox.Chase(call.Step-1, call.Expect, protocol.OwnerAt, out)
+func (b *Buffer) called(number uint64, purpose call.ToBuffer, out *step.Outbox) {
+	switch c := purpose.(type) {
+	case call.Quote:
+		out.Send(protocol.Agent{}, number, &protocol.Report{Price: refine.Price(c.Quote, c.Capacity)})
+	case call.Clear:
+		// A buffer with no past was restarted with its whole node, and is about to be reloaded.
+		if b.sent.Done(number, out) || b.waiting != nil && number < b.waiting.step || b.sent.Report == nil && !c.Afresh {
+			return
+		}
+		b.waiting, out.Log = &waiting{number, c}, true
+		// Parcels leave before the report that causes a call, so one not here is overdue.
+		if !b.clearIfReady(out) {
+			b.inbox.Chase(number-1, c.Expect, protocol.OwnerAt, out)
+		}
 	}
 }
 
 func (b *Buffer) clearIfReady(out *step.Outbox) bool {
-	call := b.call
-	if call == nil {
+	c := b.waiting
+	if c == nil {
 		return false
 	}
-	parcels, ready := b.inbox.Take(call.Step-1, call.Expect)
+	parcels, ready := b.inbox.Take(c.step-1, c.Expect)
 	if !ready {
 		return false
 	}
-	b.call = nil
-	b.prune(call)
+	b.waiting = nil
+	b.prune(&c.Clear)
 	b.enter(parcels)
-	cutoff := b.grant(call.Capacity, call.Rules.Push)
-	b.announce(call, cutoff, out)
-	out.Save = true
+	b.announce(c.step, b.grant(c.Capacity, c.Rules.Push), out)
 	return true
 }
 
-// announce tells the owners of liquids whose grant is not what they expect.
-func (b *Buffer) announce(call *protocol.Clear, cutoff *protocol.Cutoff, out *step.Outbox) {
-	news := b.incoming[:0]
+// announce ends the step, and tells the owners of liquids whose grant is not what they expect.
+func (b *Buffer) announce(number uint64, cutoff *protocol.Cutoff, out *step.Outbox) {
+	b.news = b.news[:0]
 	for i := range b.book {
 		if e := &b.book[i]; e.got != e.expect {
 			e.expect = e.got
-			news = append(news, *e)
+			b.news = append(b.news, grant{To: e.rank.Owner, Item: protocol.Grant{Period: e.rank.Period, Priority: e.rank.Priority, Want: e.want, Got: e.got}})
 		}
 	}
-	b.incoming = news
 	b.book = slices.DeleteFunc(b.book, func(e entry) bool { return e.want == 0 })
-	slices.SortStableFunc(news, func(x, y entry) int { return int(x.rank.Owner - y.rank.Owner) })
-
-	report := &protocol.Report{Cutoff: cutoff}
-	grants := make([]protocol.Grant, len(news))
-	for i, e := range news {
-		grants[i] = protocol.Grant{Period: e.rank.Period, Priority: e.rank.Priority, Want: e.want, Got: e.got}
-		if i == 0 || e.rank.Owner != news[i-1].rank.Owner {
-			report.Sent = append(report.Sent, e.rank.Owner)
-		}
-	}
-	parcels := make([]protocol.Grants, len(report.Sent))
-	end := 0
-	for i, owner := range report.Sent {
-		start := end
-		for end < len(news) && news[end].rank.Owner == owner {
-			end++
-		}
-		parcels[i].Grants = grants[start:end]
-		out.Send(protocol.OwnerAt(owner), call.Step, &parcels[i])
-	}
-	out.Send(call.From, call.Step, report)
-	b.sent.Step, b.sent.Parcels, b.sent.Report = call.Step, parcels, report
+	slices.SortStableFunc(b.news, func(x, y grant) int { return int(x.To - y.To) })
+	owners, parcels := step.Pack(b.news, func(grants []protocol.Grant) protocol.Grants { return protocol.Grants{Grants: grants} })
+	b.sent.End(number, parcels, protocol.OwnerAt, &protocol.Report{Sent: owners, Cutoff: cutoff}, out)
 }

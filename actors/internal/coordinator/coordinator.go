@@ -6,12 +6,13 @@ package coordinator
 import (
 	"slices"
 
+	"github.com/spillover-engine/spillover/actors/internal/call"
 	"github.com/spillover-engine/spillover/actors/internal/step"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/supervision"
 )
 
-// A Nudge says that the desk has a new order.
+// A Nudge says that the plant has a new order.
 type Nudge struct {
 	protocol.Header
 }
@@ -38,7 +39,7 @@ type entry struct {
 // A Coordinator is the state machine.
 type Coordinator struct {
 	*state
-	desk       Desk
+	plant      Plant
 	checkpoint *Checkpoint
 	unsaved    []entry
 
@@ -50,14 +51,14 @@ type Coordinator struct {
 }
 
 // New returns a coordinator that knows only its checkpoint.
-func New(config Config, desk Desk, checkpoint *Checkpoint) *Coordinator {
-	c := &Coordinator{state: &state{Config: config}, desk: desk, checkpoint: checkpoint, waiting: map[protocol.Agent]int{}}
+func New(config Config, plant Plant, checkpoint *Checkpoint) *Coordinator {
+	c := &Coordinator{state: &state{Config: config, phase: resting{}}, plant: plant, checkpoint: checkpoint, waiting: map[protocol.Agent]int{}}
 	snapshot, entries := checkpoint.journal.Read()
 	if snapshot != nil {
 		c.state = snapshot.clone()
 	}
 	for _, e := range entries {
-		c.absorb(e.reports)
+		c.phase.absorb(c.state, e.reports)
 		c.proceed(e.orders)
 	}
 	c.results = nil
@@ -65,14 +66,14 @@ func New(config Config, desk Desk, checkpoint *Checkpoint) *Coordinator {
 	return c
 }
 
-// Recover reads the desk. A report that the crash lost is asked for at the next tick.
+// Recover reads the plant. A report that the crash lost is asked for at the next tick.
 func (c *Coordinator) Recover(out *step.Outbox) { c.review(out) }
 
 // Save journals the step that ended, and only then publishes what it led to.
 func (c *Coordinator) Save() {
 	for _, e := range c.unsaved {
 		// A snapshot costs as much as the plant is large, so it waits for as many reports.
-		if c.checkpoint.journal.Append(e, len(e.reports)+1) > 2*(len(c.owners)+len(c.buffers))+256 {
+		if c.checkpoint.journal.Append(e, len(e.reports)+1) > 2*(len(c.owners.IDs)+len(c.buffers))+256 {
 			c.checkpoint.journal.Reset(c.clone())
 			break
 		}
@@ -81,7 +82,7 @@ func (c *Coordinator) Save() {
 	c.unsaved, c.results = nil, nil
 	for i, result := range results {
 		if i == len(results)-1 || result.Settled {
-			c.desk.Publish(result)
+			c.plant.Publish(result)
 		}
 	}
 }
@@ -90,7 +91,7 @@ func (c *Coordinator) Save() {
 func (c *Coordinator) Handle(message protocol.Message, out *step.Outbox) {
 	switch m := message.(type) {
 	case *protocol.Report:
-		if i, ok := c.waiting[m.From]; ok && m.Step == c.step && c.fits(c.calls[i], m) {
+		if i, ok := c.waiting[m.From]; ok && m.Step == c.step && call.Answers(m, c.calls[i], len(c.buffers)) {
 			delete(c.waiting, m.From)
 			c.reports[i], c.quiet, out.Log = m, 0, true
 			if len(c.waiting) == 0 {
@@ -99,7 +100,7 @@ func (c *Coordinator) Handle(message protocol.Message, out *step.Outbox) {
 		}
 	case *protocol.Hello:
 		if i, ok := c.waiting[m.From]; ok {
-			c.repeat(c.calls[i], c.desk.Orders(c.taken), out)
+			c.repeat(c.calls[i], c.plant.Orders(c.taken), out)
 		}
 	case *Nudge:
 		c.review(out)
@@ -110,7 +111,7 @@ func (c *Coordinator) Handle(message protocol.Message, out *step.Outbox) {
 	}
 }
 
-// overdue backs off, so that calls do not pile up at an agent that is down.
+// overdue backs off, so that calls do not pile up at an agent that is stuck.
 func (c *Coordinator) overdue(tick *Tick) bool {
 	const longestPause = 32
 	c.quiet++
@@ -123,7 +124,7 @@ func (c *Coordinator) overdue(tick *Tick) bool {
 
 // review ends the step if new orders leave nobody to wait for.
 func (c *Coordinator) review(out *step.Outbox) (ended bool) {
-	orders := c.desk.Orders(c.taken)
+	orders := c.plant.Orders(c.taken)
 	if len(orders) == 0 {
 		return false
 	}
@@ -154,51 +155,53 @@ func isGone(agent protocol.Agent, orders []Order) bool {
 }
 
 func (c *Coordinator) endStep(out *step.Outbox) {
-	c.absorb(c.reports)
-	if c.opensRound() {
-		c.desk.Boundary(c.totalRounds+1, c.stage == searching)
+	c.phase.absorb(c.state, c.reports)
+	if _, booking := c.phase.(booking); c.planning() && !booking && !c.midRound() {
+		_, searching := c.phase.(*searching)
+		c.plant.Boundary(c.totalRounds+1, searching)
 	}
-	orders := c.desk.Orders(c.taken)
+	orders := c.plant.Orders(c.taken)
 	c.proceed(orders)
 	c.unsaved, out.Save = append(c.unsaved, entry{c.reports, orders}), true
 	c.await()
-	for _, call := range c.calls {
-		out.Send(call.Head().To, c.step, call)
+	for _, message := range c.calls {
+		out.Send(message.Head().To, c.step, message)
 	}
 }
 
 func (c *Coordinator) await() {
 	c.reports, c.quiet = make([]*protocol.Report, len(c.calls)), 0
-	for i, call := range c.calls {
-		c.waiting[call.Head().To] = i
+	for i, message := range c.calls {
+		c.waiting[message.Head().To] = i
 	}
 }
 
+// repeatAll calls again those who could have answered. One that is down asks for its call when it is back.
 func (c *Coordinator) repeatAll(out *step.Outbox) {
-	orders := c.desk.Orders(c.taken)
-	for _, call := range c.calls {
-		if _, ok := c.waiting[call.Head().To]; ok {
-			c.repeat(call, orders, out)
+	orders := c.plant.Orders(c.taken)
+	for _, message := range c.calls {
+		if _, ok := c.waiting[message.Head().To]; ok && !c.plant.Down(message.Head().To) {
+			c.repeat(message, orders, out)
 		}
 	}
 }
 
 // repeat makes a call again, without asking for parcels from those who have gone since.
-func (c *Coordinator) repeat(call protocol.Message, orders []Order, out *step.Outbox) {
+func (c *Coordinator) repeat(message protocol.Message, orders []Order, out *step.Outbox) {
 	still := func(expect []int32, at func(int32) protocol.Agent) []int32 {
 		if len(orders) == 0 {
 			return expect
 		}
 		return slices.DeleteFunc(slices.Clone(expect), func(n int32) bool { return isGone(at(n), orders) })
 	}
-	switch call := call.(type) {
+	switch m := message.(type) {
 	case *protocol.Open:
-		again := *call
-		again.Expect = still(call.Expect, protocol.BufferAt)
-		out.Send(call.To, c.step, &again)
+		again := *m
+		again.Expect = still(m.Expect, protocol.BufferAt)
+		out.Send(m.To, c.step, &again)
 	case *protocol.Clear:
-		again := *call
-		again.Expect = still(call.Expect, protocol.OwnerAt)
-		out.Send(call.To, c.step, &again)
+		again := *m
+		again.Expect = still(m.Expect, protocol.OwnerAt)
+		out.Send(m.To, c.step, &again)
 	}
 }

@@ -1,6 +1,9 @@
 package coordinator
 
-import "github.com/spillover-engine/spillover/actors/protocol"
+import (
+	"github.com/spillover-engine/spillover/actors/internal/roster"
+	"github.com/spillover-engine/spillover/actors/protocol"
+)
 
 // Config is how a plant plans. It never changes.
 type Config struct {
@@ -11,14 +14,16 @@ type Config struct {
 	Steps          int
 }
 
-// A Desk is the coordinator's link to its node: orders in, results out.
-type Desk interface {
+// A Plant is what the coordinator works for: orders in, results out.
+type Plant interface {
 	// Boundary is called between rounds, just before Orders. After a crash it
 	// may be called for the same round again.
 	Boundary(round int, searching bool)
 	// Orders returns those with a later Seq, in order.
 	Orders(after uint64) []Order
 	Publish(result *Result)
+	// Down reports whether an agent is known to be waiting for its restart.
+	Down(agent protocol.Agent) bool
 }
 
 // An Order is a change to the plant, with no costs in it.
@@ -72,9 +77,8 @@ type Resume struct {
 
 // A Result is a feasible plan for the plant as of an order.
 type Result struct {
-	Seq uint64
-	// Tallies are by owner, and nil for one that was removed.
-	Tallies []*protocol.Tally
+	Seq     uint64
+	Tallies roster.Roster[*protocol.Tally]
 	total   float64
 	// Settled marks the last result of a run, and Halted one that was cut short.
 	Settled, Halted bool

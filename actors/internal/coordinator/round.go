@@ -3,99 +3,122 @@ package coordinator
 import (
 	"slices"
 
+	"github.com/spillover-engine/spillover/actors/internal/call"
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
-// callOwners opens a round for the owners who have something to do. When
-// nobody has, it collects the tallies that are out of date.
-func (s *state) callOwners() bool {
+// midRound reports whether bids are on their way that buffers have yet to clear.
+func (s *state) midRound() bool { return s.side == protocol.Owner && len(s.dueBuffers) > 0 }
+
+// callRound calls the owners who have something to do, or else the buffers. It
+// asks for the tallies that are out of date if they are wanted, or once nobody
+// has anything else to do.
+func (s *state) callRound(wantTallies bool) (called bool) {
+	called, _ = s.callOwners(wantTallies)
+	return called || s.callBuffers()
+}
+
+func (s *state) callOwners(wantTallies bool) (called, tally bool) {
 	if len(s.dueOwners) == 0 && len(s.dueBuffers) == 0 {
 		s.summonEased()
 	}
-	tally := s.tallyDue()
-	if tally {
-		for id := range s.owners {
-			if s.owners[id].dirty {
-				s.summon(int32(id))
-			}
+	tally = (wantTallies || len(s.dueOwners) == 0) && !s.changing()
+	for i := 0; tally && i < len(s.owners.IDs); i++ {
+		if s.owners.Values[i].stale {
+			s.summon(s.owners.IDs[i])
 		}
 	}
 	slices.Sort(s.dueOwners)
 	opens := make([]protocol.Open, 0, len(s.dueOwners))
-	calls := make([]protocol.Message, 0, len(s.dueOwners))
 	for _, id := range s.dueOwners {
-		o := &s.owners[id]
-		if o.present {
-			opens = append(opens, s.open(id, tally && (o.dirty || len(o.expect) > 0)))
-			calls = append(calls, &opens[len(opens)-1])
+		if o := s.present(id); o != nil {
+			open := s.open(id, o, tally && (o.stale || len(o.next.expect) > 0))
+			open.To, o.next = protocol.OwnerAt(id), ownerCall{}
+			opens = append(opens, open)
 		}
-		o.due, o.brief, o.wake, o.sweep, o.booking, o.expect, o.eased = false, false, false, false, nil, nil, nil
 	}
 	s.dueOwners = s.dueOwners[:0]
-	if len(calls) == 0 {
+	return makeCalls(s, opens), tally
+}
+
+// changing reports whether items or books are about to change, so that tallies would not add up.
+func (s *state) changing() bool {
+	return len(s.dueBuffers) > 0 || slices.ContainsFunc(s.dueOwners, func(id int32) bool {
+		o := s.owners.At(id)
+		return o != nil && (o.next.brief || o.next.booking != nil)
+	})
+}
+
+func (s *state) open(id int32, o *owner, tally bool) protocol.Open {
+	bid := call.Bid{
+		Expect: slices.DeleteFunc(o.next.expect, func(k int32) bool { return s.buffers[k].lost }),
+		Rules:  s.rules, Board: s.board, Eased: s.stillEased(id, o), Sweep: o.next.sweep, Wake: o.next.wake,
+	}
+	switch {
+	case o.next.brief:
+		revise := call.Revise{Bid: bid, Brief: &protocol.Brief{Revision: o.revision, Frozen: s.frozen, Past: o.past, Lost: s.lost}}
+		if o.next.booking != nil {
+			return call.Load{Revise: revise, Booking: o.next.booking}.Open()
+		}
+		return revise.Open()
+	case o.next.booking != nil:
+		return call.Book{Bid: bid, Booking: o.next.booking}.Open()
+	case tally:
+		return call.Tally{Bid: bid}.Open()
+	}
+	return bid.Open()
+}
+
+// callBuffers closes a round at the buffers that got bids or have changed.
+func (s *state) callBuffers() bool {
+	slices.Sort(s.dueBuffers)
+	slices.Sort(s.drop)
+	clears := make([]protocol.Clear, 0, len(s.dueBuffers))
+	for _, k := range s.dueBuffers {
+		b := &s.buffers[k]
+		if !b.lost {
+			message := call.Clear{
+				Expect: slices.DeleteFunc(b.next.expect, func(id int32) bool { return s.present(id) == nil }),
+				Rules:  s.rules, Capacity: b.capacity, Afresh: b.next.afresh, Drop: s.drop,
+			}.Message()
+			message.To = protocol.BufferAt(k)
+			clears = append(clears, message)
+		}
+		b.next = bufferCall{}
+	}
+	s.dueBuffers, s.drop = s.dueBuffers[:0], nil
+	return makeCalls(s, clears)
+}
+
+// makeCalls begins a step, unless there is nobody to call.
+func makeCalls[T any, M interface {
+	*T
+	protocol.Message
+}](s *state, messages []T) (called bool) {
+	if len(messages) == 0 {
 		return false
 	}
-	if s.beats++; tally && s.fresh {
-		s.nextTally = 2 * s.beats
-	} else if tally {
-		// A replan is short, and its first interim plan is nearly its last.
-		s.nextTally = 32 * s.beats
+	s.calls = make([]protocol.Message, len(messages))
+	for i := range messages {
+		s.calls[i] = M(&messages[i])
 	}
-	s.tallied = tally
-	return s.call(protocol.Owner, calls)
-}
-
-// tallyDue says whether this round should yield a plan. The gaps double, which
-// gives a first plan at once and keeps the cost of all the others small.
-func (s *state) tallyDue() bool {
-	changing := len(s.dueBuffers) > 0 || slices.ContainsFunc(s.dueOwners, func(id int32) bool {
-		return s.owners[id].brief || s.owners[id].booking != nil
-	})
-	return !changing && (len(s.dueOwners) == 0 || s.beats+1 >= s.nextTally || s.stage != auction)
-}
-
-func (s *state) open(id int32, tally bool) protocol.Open {
-	o := &s.owners[id]
-	call := protocol.Open{
-		Header: protocol.Header{To: protocol.OwnerAt(id)},
-		Expect: slices.DeleteFunc(o.expect, func(k int32) bool { return s.buffers[k].lost }),
-		Rules:  s.rules, Board: s.board, Eased: s.stillEased(id), Sweep: o.sweep, Wake: o.wake,
-		Tally: tally, Booking: o.booking,
-	}
-	if o.brief {
-		call.Brief = &protocol.Brief{Revision: o.revision, Frozen: s.frozen, Past: o.past, Lost: s.lost}
-	}
-	return call
-}
-
-func (s *state) call(side protocol.Role, calls []protocol.Message) bool {
-	s.step++
-	s.side, s.calls = side, calls
+	s.step, s.side = s.step+1, s.calls[0].Head().To.Role
 	return true
 }
 
-func (s *state) absorbOwners(reports []*protocol.Report) {
+func (s *state) absorbRound(reports []*protocol.Report) {
+	if s.side == protocol.Buffer {
+		s.board = slices.Clone(s.board)
+	}
 	bid := false
 	for _, report := range reports {
-		if report == nil {
-			continue
-		}
-		id := report.From.Owner
-		o := &s.owners[id]
-		if report.Terms != nil {
-			o.terms = report.Terms
-		}
-		if report.Tally != nil {
-			o.tally, o.dirty = report.Tally, false
-		}
-		o.dirty = o.dirty || report.Changed
-		o.woken, o.eased = report.Woken, append(o.eased, report.Again...)
-		o.movable = o.movable || s.stage == auction && (report.Gains || report.Woken > 0)
-		bid = bid || report.Bid
-		for _, k := range report.Sent {
-			if b := s.summonBuffer(k); !b.lost {
-				b.expect = append(b.expect, id)
-			}
+		switch {
+		case report == nil:
+		case s.side == protocol.Buffer:
+			s.absorbBuffer(report)
+		default:
+			s.absorbOwner(report)
+			bid = bid || report.Bid
 		}
 	}
 	if bid {
@@ -108,43 +131,33 @@ func (s *state) countRound() {
 	s.totalRounds++
 }
 
-// callBuffers closes a round at the buffers that got bids or have changed.
-func (s *state) callBuffers() bool {
-	slices.Sort(s.dueBuffers)
-	slices.Sort(s.drop)
-	clears := make([]protocol.Clear, 0, len(s.dueBuffers))
-	calls := make([]protocol.Message, 0, len(s.dueBuffers))
-	for _, k := range s.dueBuffers {
-		b := &s.buffers[k]
-		if !b.lost {
-			clears = append(clears, protocol.Clear{
-				Header: protocol.Header{To: protocol.BufferAt(k)},
-				Expect: slices.DeleteFunc(b.expect, func(id int32) bool { return !s.owners[id].present }),
-				Rules:  s.rules, Capacity: b.capacity, Afresh: b.afresh, Drop: s.drop,
-			})
-			calls = append(calls, &clears[len(clears)-1])
-		}
-		b.due, b.afresh, b.expect = false, false, nil
+func (s *state) absorbOwner(report *protocol.Report) {
+	o := s.owners.At(report.From.Owner)
+	if report.Terms != nil {
+		o.terms = report.Terms
 	}
-	s.dueBuffers, s.drop = s.dueBuffers[:0], nil
-	return len(calls) > 0 && s.call(protocol.Buffer, calls)
+	if report.Tally != nil {
+		o.tally, o.stale = report.Tally, false
+	}
+	o.stale = o.stale || report.Changed
+	o.woken, o.next.eased = report.Woken, append(o.next.eased, report.Again...)
+	o.movable = o.movable || !s.rules.Quiet && (report.Gains || report.Woken > 0)
+	for _, k := range report.Sent {
+		if b := s.summonBuffer(k); !b.lost {
+			b.next.expect = append(b.next.expect, report.From.Owner)
+		}
+	}
 }
 
-func (s *state) absorbBuffers(reports []*protocol.Report) {
-	s.board = slices.Clone(s.board)
-	for _, report := range reports {
-		if report == nil {
-			continue
-		}
-		k := report.From.Period
-		if !s.rules.Quiet {
-			s.noteEasing(k, s.board[k], report.Cutoff)
-		}
-		s.board[k], s.buffers[k].cut = report.Cutoff, false
-		for _, id := range report.Sent {
-			if o := s.summon(id); o.present {
-				o.expect = append(o.expect, k)
-			}
+func (s *state) absorbBuffer(report *protocol.Report) {
+	k := report.From.Period
+	if !s.rules.Quiet {
+		s.noteEasing(k, s.board[k], report.Cutoff)
+	}
+	s.board[k], s.buffers[k].cut = report.Cutoff, false
+	for _, id := range report.Sent {
+		if o := s.summon(id); o != nil {
+			o.next.expect = append(o.next.expect, k)
 		}
 	}
 }

@@ -3,22 +3,8 @@ package coordinator
 import (
 	"slices"
 
-	"github.com/spillover-engine/spillover/actors/internal/refine"
+	"github.com/spillover-engine/spillover/actors/internal/roster"
 	"github.com/spillover-engine/spillover/actors/protocol"
-)
-
-// A stage is a part of a run.
-type stage uint8
-
-const (
-	idle stage = iota
-	// loading gives owners their items and buffers the plan to start from.
-	loading
-	auction
-	// searching is the refined strategy's exchange of prices and trades.
-	searching
-	// booking has the buffers authorise a plan that was found before.
-	booking
 )
 
 // state is all that the coordinator decides by. It changes only at the end of a
@@ -26,34 +12,29 @@ const (
 // of those can rebuild it.
 type state struct {
 	Config
-	stage stage
+	phase phase
 	rules protocol.Rules
-
 	// step numbers calls, which are all to owners or all to buffers.
-	step    uint64
-	calls   []protocol.Message
-	side    protocol.Role
-	tallied bool
+	step  uint64
+	calls []protocol.Message
+	side  protocol.Role
 
-	owners                []owner
+	owners                roster.Roster[owner]
 	buffers               []buffer
 	dueOwners, dueBuffers []int32
-	board                 []*protocol.Cutoff
-	frozen                int32
-	lost, drop            []int32
+	// board is shared with calls, so it is replaced and never written.
+	board      []*protocol.Cutoff
+	frozen     int32
+	lost, drop []int32
 
 	// taken and applied are the last order read, and the last one acted on.
 	taken, applied uint64
 	pending        []Order
-	// shaken is set from an agent's loss until its order is applied. Tallies
-	// taken meanwhile may not add up.
-	shaken bool
 
 	run
 	// totalRounds counts over all runs.
 	totalRounds int
-	// fresh is set until the first run settles, and unfinished after a halt.
-	fresh, unfinished bool
+	last        outcome
 	// best is the cheapest plan since the plant last changed.
 	best    *Result
 	bound   *Bound
@@ -61,37 +42,41 @@ type state struct {
 	results []*Result
 }
 
-// run is the state of the way from one settled plan to the next.
+// An outcome says how the last run ended.
+type outcome uint8
+
+const (
+	noPlan outcome = iota
+	cutShort
+	finished
+)
+
+// run is what holds through all the phases of a run.
 type run struct {
 	rounds int
-	// beats counts calls to owners since the plant changed, and nextTally is
-	// the beat of the next interim plan.
-	beats, nextTally int
-	local, raised    bool
-	halting          bool
-	bidAfterLoad     bool
-
-	search *refine.Search
-	// members maps the search's owners to the plant's.
-	members []int32
-	// searched is set once the search has begun, and finished once it has ended.
-	searched, finished bool
-	answers            []*protocol.Answer
-	quotes             []float64
+	// local, raised and halting are what its orders said.
+	local, raised, halting bool
+	// searched is set once there are lot sizes to protect.
+	searched bool
 }
 
 type owner struct {
+	// present is unset for an owner that was lost, or is about to be removed.
 	present bool
 	terms   *protocol.Terms
 	// tally is its latest, and base its part of the last settled plan.
 	tally, base *protocol.Tally
-	revision    uint64
-	past        []int64
-	dirty       bool
-	movable     bool
-	woken       int32
+	// stale is set while the tally is out of date.
+	stale    bool
+	revision uint64
+	past     []int64
+	movable  bool
+	woken    int32
+	next     ownerCall
+}
 
-	// The rest is for its next call.
+// An ownerCall collects what an owner's next call is to say.
+type ownerCall struct {
 	due, brief, wake, sweep bool
 	booking                 *protocol.Booking
 	expect, eased           []int32
@@ -99,46 +84,55 @@ type owner struct {
 
 type buffer struct {
 	capacity protocol.Amount
-	lost     bool
+	// cut is set from a fall in capacity until the buffer has answered it.
+	lost, cut bool
+	next      bufferCall
+}
 
-	// The rest is for its next call.
-	due, afresh, cut bool
-	expect           []int32
+// A bufferCall collects what a buffer's next call is to say.
+type bufferCall struct {
+	due, afresh bool
+	expect      []int32
 }
 
 func (s *state) clone() *state {
 	c := *s
-	c.owners, c.buffers = slices.Clone(s.owners), slices.Clone(s.buffers)
-	for i := range c.owners {
-		o := &c.owners[i]
-		o.expect, o.eased = slices.Clone(o.expect), slices.Clone(o.eased)
+	c.phase, c.owners, c.buffers = s.phase.clone(), s.owners.Clone(), slices.Clone(s.buffers)
+	for i := range c.owners.Values {
+		next := &c.owners.Values[i].next
+		next.expect, next.eased = slices.Clone(next.expect), slices.Clone(next.eased)
 	}
 	for k := range c.buffers {
-		c.buffers[k].expect = slices.Clone(c.buffers[k].expect)
+		c.buffers[k].next.expect = slices.Clone(c.buffers[k].next.expect)
 	}
 	c.dueOwners, c.dueBuffers = slices.Clone(s.dueOwners), slices.Clone(s.dueBuffers)
 	c.lost, c.drop, c.pending = slices.Clone(s.lost), slices.Clone(s.drop), slices.Clone(s.pending)
 	c.results = nil
-	if s.search != nil {
-		c.search = s.search.Clone()
-	}
 	return &c
 }
 
-// summon puts an owner among those to call next.
+// present returns an owner that can be called, or nil.
+func (s *state) present(id int32) *owner {
+	if o := s.owners.At(id); o != nil && o.present {
+		return o
+	}
+	return nil
+}
+
+// summon puts an owner among those to call next. It returns nil for one that is not present.
 func (s *state) summon(id int32) *owner {
-	o := &s.owners[id]
-	if !o.due && o.present {
-		o.due = true
+	o := s.present(id)
+	if o != nil && !o.next.due {
+		o.next.due = true
 		s.dueOwners = append(s.dueOwners, id)
 	}
 	return o
 }
 
 func (s *state) summonAll(prepare func(o *owner)) {
-	for id := range s.owners {
-		if s.owners[id].present {
-			prepare(s.summon(int32(id)))
+	for _, id := range s.owners.IDs {
+		if o := s.summon(id); o != nil {
+			prepare(o)
 		}
 	}
 }
@@ -146,9 +140,21 @@ func (s *state) summonAll(prepare func(o *owner)) {
 // summonBuffer puts a buffer among those to call next.
 func (s *state) summonBuffer(k int32) *buffer {
 	b := &s.buffers[k]
-	if !b.due && !b.lost {
-		b.due = true
+	if !b.next.due && !b.lost {
+		b.next.due = true
 		s.dueBuffers = append(s.dueBuffers, k)
 	}
 	return b
+}
+
+// setRules reports whether the rules changed enough for a new generation.
+func (s *state) setRules(rules protocol.Rules) bool {
+	old := s.rules
+	rules.Run, rules.Generation, rules.Paper, rules.M = old.Run, old.Generation, s.Paper, s.M
+	changed := rules.Push != old.Push || rules.Keep != old.Keep || rules.Quiet != old.Quiet
+	if changed {
+		rules.Generation++
+	}
+	s.rules = rules
+	return changed
 }

@@ -1,8 +1,8 @@
 package owner
 
 import (
+	"github.com/spillover-engine/spillover/actors/internal/call"
 	"github.com/spillover-engine/spillover/actors/internal/liquid"
-	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
 // Besides a buffer, a liquid's worst holding may be one of these.
@@ -18,21 +18,21 @@ const (
 // offer makes the requests that sleeping liquids skipped, at buffers that now
 // have room for them. A liquid is woken only if its request is granted, so new
 // room wakes those who gain from it and not all who hoped to.
-func (o *Owner) offer(call *protocol.Open, view *liquid.View) {
-	if o.rules.Quiet || !call.Sweep && len(call.Eased) == 0 {
+func (o *Owner) offer(d *deciding, round *call.Bid, view *liquid.View) {
+	if o.rules.Quiet || !round.Sweep && len(round.Eased) == 0 {
 		return
 	}
-	for _, touch := range o.scratch.touches {
-		o.worst[touch.period] = unknown
+	for _, edit := range o.edits {
+		o.worst[edit.period] = unknown
 	}
-	if !call.Sweep {
-		for _, k := range call.Eased {
-			o.offerAt(k, view)
+	if !round.Sweep {
+		for _, k := range round.Eased {
+			o.offerAt(d, k, view)
 		}
 		return
 	}
-	for k := range o.rows {
-		if !o.offerAt(int32(k), view) {
+	for k := range o.records {
+		if !o.offerAt(d, int32(k), view) {
 			return
 		}
 	}
@@ -40,16 +40,16 @@ func (o *Owner) offer(call *protocol.Open, view *liquid.View) {
 
 // worstHolding returns the least wanted buffer at which a liquid holds anything.
 func (o *Owner) worstHolding(t int32) int32 {
-	row := &o.rows[t]
+	record := &o.records[t]
 	switch {
 	// A standing liquid that is awake reads the cut-offs for itself.
-	case row.demand == 0 || row.lost || !o.rules.Keep && o.awake(t):
+	case record.demand == 0 || record.lost || !o.rules.Keep && o.awake(t):
 		return content
-	case row.claims.Held() < row.demand:
+	case record.claims.Held() < record.demand:
 		return unplaced
 	}
 	worst := unknown
-	for _, c := range row.claims {
+	for _, c := range record.claims {
 		if c.Got > 0 && (worst < 0 || o.costs.Compare(t, worst, c.Buffer) < 0) {
 			worst = c.Buffer
 		}
@@ -61,12 +61,12 @@ func (o *Owner) worstHolding(t int32) int32 {
 }
 
 func (o *Owner) awake(t int32) bool {
-	touch := o.touched(t)
-	return touch != nil && touch.wake
+	edit := o.edited(t)
+	return edit != nil && edit.wake
 }
 
 // offerAt reports false if it found every liquid content.
-func (o *Owner) offerAt(k int32, view *liquid.View) (suitors bool) {
+func (o *Owner) offerAt(d *deciding, k int32, view *liquid.View) (suitors bool) {
 	room := view.Fits(k, view.BestRank())
 	if room == 0 {
 		return true
@@ -91,42 +91,42 @@ func (o *Owner) offerAt(k int32, view *liquid.View) (suitors bool) {
 			}
 			continue
 		}
-		claims := o.rows[t].claims
+		claims := o.records[t].claims
 		claim, _ := claims.At(k)
 		if claim.Limited() {
 			continue
 		}
-		more := o.wouldMove(t, k)
+		more := o.wouldMove(d, t, k)
 		if more == 0 {
 			continue
 		}
 		// Asking for more than there is would only fill the buffer's book.
 		if room <= 0 || o.awake(t) {
-			o.work.report.Again = append(o.work.report.Again, k)
+			d.report.Again = append(d.report.Again, k)
 			break
 		}
 		if claim.Got == 0 {
 			claim.Priority = rank.Priority
 		}
 		claim.Want, room = claim.Got+more, room-more
-		o.touch(t)
-		o.setClaims(t, claims.With(claim))
+		o.edit(t)
+		o.setClaims(d, t, claims.With(claim))
 	}
 	return suitors
 }
 
 // wouldMove returns how many more units a liquid would like to have at a buffer.
-func (o *Owner) wouldMove(t, k int32) int64 {
-	row := &o.rows[t]
-	units := max(row.demand-row.claims.Held(), 0)
-	for _, c := range row.claims {
+func (o *Owner) wouldMove(d *deciding, t, k int32) int64 {
+	record := &o.records[t]
+	units := max(record.demand-record.claims.Held(), 0)
+	for _, c := range record.claims {
 		switch {
 		case c.Got == 0 || o.costs.Compare(t, k, c.Buffer) >= 0:
 		case !o.rules.Lots:
 			units += c.Got
 		case o.rules.Raised || c.Buffer > t:
 			// Moving part of a lot may cost a setup, which the search weighs.
-			o.work.report.Gains = true
+			d.report.Gains = true
 		}
 	}
 	return units

@@ -9,66 +9,64 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// reshape takes a new version of the item, a plan to book, or both. It wakes
-// only the liquids for which that makes a difference.
-func (o *Owner) reshape(call *protocol.Open, out *step.Outbox) {
-	o.work.report.Changed = true
-	var repriced bool
-	var lostBuffers []int32
-	var before []int64
-	if call.Booking != nil {
-		before = call.Booking.Production
-	} else {
-		before = PinnedLots(o.item)
+// revise takes a new version of the item, and keeps what its liquids hold.
+func (o *Owner) revise(d *deciding, brief *protocol.Brief, out *step.Outbox) {
+	before := PinnedLots(o.item)
+	repriced := o.readBrief(d, brief)
+	held := make([]liquid.Claims, len(o.records))
+	for t, record := range o.records {
+		held[t] = record.fixed.With(record.claims...)
 	}
-	if call.Brief != nil {
-		repriced, lostBuffers = o.readBrief(call.Brief), call.Brief.Lost
-	}
+	lostBuffer := func(c liquid.Claim) bool { return slices.Contains(brief.Lost, c.Buffer) }
+	o.reshape(d, o.item.NetDemand(), held, before, out, func(edit *edit, old, now *record, claims liquid.Claims) (liquid.Claims, bool) {
+		claims = o.price(edit.period, claims, repriced)
+		return claims, repriced || now.net != old.net || now.demand-claims.Held() != old.demand-old.claims.Held() ||
+			slices.ContainsFunc(old.claims, lostBuffer)
+	})
+}
+
+// book gives the liquids their parts of a plan, in place of what they hold.
+func (o *Owner) book(d *deciding, booking *protocol.Booking, repriced bool, out *step.Outbox) {
 	net := o.item.NetDemand()
-	var held []liquid.Claims
-	if call.Booking != nil {
-		held = holdings(call.Booking, net)
-	} else {
-		held = make([]liquid.Claims, len(net))
-		for t, row := range o.rows {
-			held[t] = row.fixed.With(row.claims...)
+	o.reshape(d, net, holdings(booking, net), booking.Production, out, func(edit *edit, _, now *record, claims liquid.Claims) (liquid.Claims, bool) {
+		if booking.Afresh {
+			edit.booked = nil
 		}
-	}
-	fixed := o.shareFixed(net, held, before)
-	lost := o.inputs.Lost()
-	for i, old := range o.rows {
-		t, row := int32(i), &o.rows[i]
-		if old.net == 0 && net[t] == 0 {
+		return o.price(edit.period, claims, repriced).Within(now.demand, o.costs, edit.period), booking.Reset
+	})
+}
+
+// An adjustment returns the claims that a liquid is to have of those it holds at
+// open buffers, and whether it must be woken even if its grants are the same.
+type adjustment func(edit *edit, old, now *record, claims liquid.Claims) (liquid.Claims, bool)
+
+// reshape gives the liquids their demand and what they hold. It wakes only those
+// for which that makes a difference.
+func (o *Owner) reshape(d *deciding, net []int64, held []liquid.Claims, before []int64, out *step.Outbox, adjust adjustment) {
+	d.report.Changed = true
+	fixed, lost := o.shareFixed(net, held, before), o.inputs.Lost()
+	var old record
+	for i := range o.records {
+		t, now := int32(i), &o.records[i]
+		if old = *now; old.net == 0 && net[t] == 0 {
 			continue
 		}
 		if old.net == 0 {
 			out.Spawn = append(out.Spawn, t)
 		}
-		touch := o.touch(t)
-		row.net, row.fixed, row.demand = net[t], fixed[t], net[t]-fixed[t].Held()
-		row.lost = row.lost || slices.Contains(lost, t)
-		claims := o.price(t, held[t].Outside(o.closed), repriced)
-		var differs bool
-		if booking := call.Booking; booking != nil {
-			claims = claims.Within(row.demand, o.costs, t)
-			differs = booking.Reset
-			if booking.Afresh {
-				touch.booked = nil
-			}
-		} else {
-			differs = repriced || row.net != old.net || row.demand-claims.Held() != old.demand-old.claims.Held() ||
-				slices.ContainsFunc(old.claims, func(c liquid.Claim) bool { return slices.Contains(lostBuffers, c.Buffer) })
-		}
-		o.setClaims(t, claims)
-		if differs || !sameGrants(old.claims.Outside(o.closed), claims) || !sameGrants(old.fixed.With(old.claims...), row.fixed.With(claims...)) {
-			touch.wake = true
-		}
-		touch.reset = true
+		edit := o.edit(t)
+		now.net, now.fixed, now.demand = net[t], fixed[t], net[t]-fixed[t].Held()
+		now.lost = now.lost || slices.Contains(lost, t)
+		claims, wake := adjust(edit, &old, now, held[t].Outside(o.closed))
+		o.setClaims(d, t, claims)
+		edit.wake = edit.wake || wake || !sameGrants(old.claims.Outside(o.closed), claims) ||
+			!sameGrants(old.fixed.With(old.claims...), now.fixed.With(claims...))
+		edit.reset = true
 	}
 }
 
 // readBrief takes the item's new version, and reports whether its costs differ.
-func (o *Owner) readBrief(brief *protocol.Brief) (repriced bool) {
+func (o *Owner) readBrief(d *deciding, brief *protocol.Brief) (repriced bool) {
 	item := withPast(o.inputs.Item(brief.Revision), brief)
 	if o.item == nil {
 		o.allocate(len(item.Demand))
@@ -91,10 +89,10 @@ func (o *Owner) readBrief(brief *protocol.Brief) (repriced bool) {
 			terms.Pinned = append(terms.Pinned, k)
 		}
 	}
-	report := o.work.report
+	report := d.report
 	if o.item != nil {
 		repriced = !costs.Same(o.costs)
-		o.work.restate = costs.Usage != o.costs.Usage || costs.SetupTime != o.costs.SetupTime
+		d.restate = costs.Usage != o.costs.Usage || costs.SetupTime != o.costs.SetupTime
 		// A setup cost changes no bid, but it may change the best lot sizes.
 		report.Gains = !slices.Equal(item.SetupCost, o.item.SetupCost)
 		for k := range closed {

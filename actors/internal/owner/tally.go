@@ -13,15 +13,15 @@ import (
 func (o *Owner) tally() *protocol.Tally {
 	tally := &protocol.Tally{Production: PinnedLots(o.item)}
 	count := 0
-	for i := range o.rows {
-		count += len(o.rows[i].fixed)
-		for _, c := range o.rows[i].claims {
+	for i := range o.records {
+		count += len(o.records[i].fixed)
+		for _, c := range o.records[i].claims {
 			count += int(min(c.Got, 1))
 		}
 	}
 	tally.Allocations = make([]lotsize.Allocation, 0, count)
-	for i := range o.rows {
-		if o.rows[i].net > 0 {
+	for i := range o.records {
+		if o.records[i].net > 0 {
 			o.tallyLiquid(int32(i), tally)
 		}
 	}
@@ -30,21 +30,21 @@ func (o *Owner) tally() *protocol.Tally {
 }
 
 func (o *Owner) tallyLiquid(t int32, tally *protocol.Tally) {
-	row, first := &o.rows[t], len(tally.Allocations)
+	record, first := &o.records[t], len(tally.Allocations)
 	tally.Liquids++
-	if row.lost {
+	if record.lost {
 		tally.Lost++
 	}
 	// A liquid that has just won better room has yet to give the worse back.
-	claims := row.claims.Within(row.demand, o.costs, t)
-	if row.lost {
+	claims := record.claims.Within(record.demand, o.costs, t)
+	if record.lost {
 		// A grant that came after the loss is about to be given back.
 		claims = nil
 	}
 	for _, c := range claims {
 		tally.Production[c.Buffer] += c.Got
 	}
-	for _, list := range [...]liquid.Claims{row.fixed, claims} {
+	for _, list := range [...]liquid.Claims{record.fixed, claims} {
 		for _, c := range list {
 			if c.Got > 0 {
 				tally.Allocations = append(tally.Allocations, lotsize.Allocation{Due: t + 1, Made: c.Buffer + 1, Quantity: c.Got, Priority: c.Priority})
@@ -55,7 +55,7 @@ func (o *Owner) tallyLiquid(t int32, tally *protocol.Tally) {
 	if len(own) > 1 {
 		slices.SortFunc(own, func(x, y lotsize.Allocation) int { return cmp.Compare(x.Made, y.Made) })
 	}
-	unmet := row.demand - claims.Held()
+	unmet := record.demand - claims.Held()
 	if o.rules.Paper {
 		for _, a := range own {
 			tally.Heuristic += o.costs.UPC(t, a.Made-1) * float64(a.Quantity)

@@ -63,32 +63,3 @@ func number(agent protocol.Agent) int32 {
 	}
 	return agent.Owner
 }
-
-// Sent is what an owner or a buffer sent in its last step, kept for repeating.
-type Sent[T any, P interface {
-	*T
-	protocol.Message
-}] struct {
-	Step uint64
-	// Parcels are in the order of their receivers.
-	Parcels []T
-	Report  *protocol.Report
-}
-
-// Resend repeats the parcel that a Resend asks for, if it is of the last step.
-func (s *Sent[T, P]) Resend(request *protocol.Resend, out *Outbox) {
-	if request.Step != s.Step || s.Report == nil {
-		return
-	}
-	if i, ok := slices.BinarySearch(s.Report.Sent, number(request.From)); ok {
-		Repeat(out, P(&s.Parcels[i]))
-	}
-}
-
-// Done reports whether a call's step is over, and repeats the report if it is the last one.
-func (s *Sent[T, P]) Done(step uint64, out *Outbox) bool {
-	if step == s.Step && s.Report != nil {
-		Repeat(out, s.Report)
-	}
-	return step <= s.Step
-}

@@ -1,4 +1,4 @@
-package actors
+package host
 
 import (
 	"github.com/spillover-engine/spillover/actors/internal/step"
@@ -8,7 +8,7 @@ import (
 // A shell connects an agent's state machine to its actor. It is the same in
 // live, simulated and multi-node runs.
 type shell struct {
-	seat    *seat
+	agent   *agent
 	machine step.Machine
 	epoch   uint64
 	// epochs has the latest of each sender that is known to have restarted.
@@ -21,14 +21,14 @@ func (sh *shell) Receive(received any) {
 		return
 	}
 	mishap := Unharmed
-	if faults := sh.seat.family.host.faults; faults != nil {
+	if faults := sh.agent.lane.host.opts.Faults; faults != nil {
 		mishap = faults.Handle(message)
 	}
 	switch mishap {
 	case CrashBefore, Loss:
 		panic(mishap.cause())
 	case Hang:
-		sh.seat.child.Hang()
+		sh.agent.child.Hang()
 		return
 	}
 	out := sh.outbox()
@@ -38,8 +38,8 @@ func (sh *shell) Receive(received any) {
 	if mishap == CrashAfterState {
 		panic(mishap.cause())
 	}
-	if f := sh.seat.family; out.Log {
-		f.log = append(f.log, message)
+	if l := sh.agent.lane; out.Log {
+		l.log = append(l.log, message)
 	}
 	sh.flush(out)
 	if mishap == CrashAfterSend {
@@ -50,7 +50,7 @@ func (sh *shell) Receive(received any) {
 // replay takes the machine to where it was in its step. What it sent on the way
 // is not sent again.
 func (sh *shell) replay() {
-	for _, message := range sh.seat.family.log {
+	for _, message := range sh.agent.lane.log {
 		out := sh.outbox()
 		if sh.machine.Handle(message, out); out.Save {
 			sh.flush(out)
@@ -75,30 +75,34 @@ func (sh *shell) current(head *protocol.Header) bool {
 }
 
 func (sh *shell) outbox() *step.Outbox {
-	out := &sh.seat.family.out
-	out.Self, out.Epoch, out.Save, out.Log, out.Spawn = sh.seat.agent, sh.epoch, false, false, nil
+	out := &sh.agent.lane.out
+	out.Self, out.Epoch, out.Save, out.Log, out.Spawn = sh.agent.address, sh.epoch, false, false, nil
 	out.Messages = out.Messages[:0]
 	return out
 }
 
 func (sh *shell) flush(out *step.Outbox) {
-	f := sh.seat.family
+	l := sh.agent.lane
 	for _, period := range out.Spawn {
-		f.addLiquid(period)
+		l.addLiquid(period)
 	}
 	if out.Save {
 		sh.machine.Save()
-		if sh.seat == &f.head {
-			clear(f.log)
-			f.log = f.log[:0]
+		if sh.agent == &l.head {
+			clear(l.log)
+			l.log = l.log[:0]
 		}
 	}
 	if len(out.Messages) == 0 {
 		return
 	}
-	f.sent.Add(int64(len(out.Messages)))
+	l.sent.Add(int64(len(out.Messages)))
 	for _, message := range out.Messages {
-		f.host.route(message)
+		if faults := l.host.opts.Faults; faults != nil {
+			faults.Route(message, l.host.deliver)
+		} else {
+			l.host.Deliver(message)
+		}
 	}
 	clear(out.Messages)
 }

@@ -1,4 +1,4 @@
-package actors
+package plant
 
 import (
 	"slices"
@@ -9,39 +9,38 @@ import (
 )
 
 // plan returns the last plan published, if that is for the current problem. The lock must be held.
-func (e *Engine) plan() *lotsize.Plan {
-	if e.published != nil && e.published.Problem == e.current().problem {
-		return e.published
+func (p *Plant) plan() *lotsize.Plan {
+	if p.published != nil && p.published.Problem == p.current().problem {
+		return p.published
 	}
-	return e.stopgap()
+	return p.fallback()
 }
 
-// stopgap is the plan to hand out until the agents have one for the current
+// fallback is the plan to hand out until the agents have one for the current
 // problem: the fixed lots, and as much of the last plan as still fits.
-func (e *Engine) stopgap() *lotsize.Plan {
-	rev, last := e.current(), e.published
+func (p *Plant) fallback() *lotsize.Plan {
+	rev, last := p.current(), p.published
 	old := &lotsize.Problem{}
 	if last != nil {
 		old = last.Problem
-	} else if last = e.opts.From; last != nil {
-		old = e.revisions[0].problem
+	} else if last = p.opts.From; last != nil {
+		old = p.revisions[0].problem
 	}
 	from, _ := matchItems(old, rev.problem)
 	room := rev.freeCapacity()
-	tallies := make([]*protocol.Tally, e.nextOwner)
-	for i, id := range rev.owners {
+	plan := p.assemble(rev, func(i int) *protocol.Tally {
 		item := &rev.problem.Items[i]
-		tallies[id] = owner.Idle(item)
+		tally := owner.Idle(item)
 		if from[i] >= 0 {
-			keepWhatFits(item, last.Items[from[i]].Production, room, tallies[id])
+			keepWhatFits(item, last.Items[from[i]].Production, room, tally)
 		}
-	}
-	plan := e.assemble(rev, tallies)
+		return tally
+	})
 	if plan.HeuristicCost = nil; len(plan.OmittedCosts) > 0 {
 		// Only the firms can say what this plan costs.
 		plan.Cost.Total, plan.OmittedCosts = 0, append(plan.OmittedCosts, "total")
 	}
-	plan.Stats.Seconds = (e.opts.Runtime.Now() - e.run.began).Seconds()
+	plan.Stats.Seconds = (p.opts.Runtime.Now() - p.run.began).Seconds()
 	return plan
 }
 

@@ -1,4 +1,4 @@
-package actors
+package plant
 
 import (
 	"fmt"
@@ -30,15 +30,15 @@ func (r *revision) lost(agent protocol.Agent) bool {
 	return slices.ContainsFunc(r.losses, func(l loss) bool { return l.agent == agent })
 }
 
-func (e *Engine) current() *revision { return e.revisions[len(e.revisions)-1] }
+func (p *Plant) current() *revision { return p.revisions[len(p.revisions)-1] }
 
 // begin puts the first problem on order.
-func (e *Engine) begin(problem *lotsize.Problem) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	next, order := e.successor(&revision{problem: &lotsize.Problem{}}, problem, unseen{})
+func (p *Plant) begin(problem *lotsize.Problem) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	next, order := p.successor(&revision{problem: &lotsize.Problem{}}, problem, Unseen{})
 	order.Reload = true
-	if from := e.opts.From; from != nil {
+	if from := p.opts.From; from != nil {
 		order.Resume = &coordinator.Resume{Unfinished: from.Status != lotsize.Converged}
 		if len(from.Prices) == problem.Horizon() {
 			order.Resume.Prices = from.Prices
@@ -46,96 +46,95 @@ func (e *Engine) begin(problem *lotsize.Problem) {
 		for i, item := range from.Items {
 			order.Revised[i].Plan = &protocol.Tally{Production: item.Production, Allocations: item.Allocations}
 		}
-		e.run.before, e.run.beforeRevision = from, next
+		p.run.before, p.run.beforeRevision = from, next
 	}
-	e.place(order, next)
+	p.place(order, next)
 }
 
-// unseen names the items whose change a comparison of two problems would miss.
-type unseen struct {
-	// stale items have changed on another node.
-	stale []string
-	// removed items may have been added again, and are then last in the order of ties.
-	removed []string
+// Unseen names the items whose change a comparison of two problems would miss.
+type Unseen struct {
+	// Stale items have changed on another node.
+	Stale []string
+	// Removed items may have been added again, and are then last in the order of ties.
+	Removed []string
 }
 
-// edit puts on order what a function makes of the problem.
-func (e *Engine) edit(scope Scope, unseen unseen, change func(*lotsize.Problem) (*lotsize.Problem, error)) error {
-	if err := scope.check(); err != nil {
-		return err
-	}
-	e.editing.Lock()
-	defer e.editing.Unlock()
-	problem, err := change(e.Problem())
+// Edit puts on order what a function makes of the problem.
+func (p *Plant) Edit(local bool, unseen Unseen, change func(*lotsize.Problem) (*lotsize.Problem, error)) error {
+	p.editing.Lock()
+	defer p.editing.Unlock()
+	problem, _ := p.Owners()
+	problem, err := change(problem)
 	if err != nil {
 		return err
 	}
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if e.err != nil {
-		return e.err
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.err != nil {
+		return p.err
 	}
-	if e.run.before == nil {
-		e.run.before, e.run.beforeRevision = e.plan(), e.current()
+	if p.run.before == nil {
+		p.run.before, p.run.beforeRevision = p.plan(), p.current()
 	}
-	next, order := e.successor(e.current(), problem, unseen)
-	order.Local = scope == Local
-	e.place(order, next)
+	next, order := p.successor(p.current(), problem, unseen)
+	order.Local = local
+	p.place(order, next)
 	return nil
 }
 
 // successor works out which owners a new problem concerns, and hands them their items.
-func (e *Engine) successor(old *revision, problem *lotsize.Problem, unseen unseen) (*revision, coordinator.Order) {
-	next := &revision{seq: e.lastSeq.Load() + 1, problem: problem, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
+func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen) (*revision, coordinator.Order) {
+	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
 	order := coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(problem.Frozen)}
-	var changes []itemChange
+	var ids []int32
+	var items []*lotsize.Item
 	from, removed := matchItems(old.problem, problem)
 	for i := range problem.Items {
 		item := &problem.Items[i]
-		if from[i] >= 0 && slices.Contains(unseen.removed, item.Name) {
+		if from[i] >= 0 && slices.Contains(unseen.Removed, item.Name) {
 			from[i], removed = -1, append(removed, from[i])
 		}
 		if from[i] < 0 {
-			next.owners[i] = e.nextOwner
-			e.nextOwner++
+			next.owners[i] = p.nextOwner
+			p.nextOwner++
 		} else {
 			next.owners[i] = old.owners[from[i]]
-			if problem.Frozen == old.problem.Frozen && sameItem(item, &old.problem.Items[from[i]]) && !slices.Contains(unseen.stale, item.Name) {
+			if problem.Frozen == old.problem.Frozen && sameItem(item, &old.problem.Items[from[i]]) && !slices.Contains(unseen.Stale, item.Name) {
 				continue
 			}
 		}
 		switch id := next.owners[i]; {
 		case old.lost(protocol.OwnerAt(id)):
 			order.Gone = append(order.Gone, coordinator.Departure{Owner: id, StandIn: owner.Idle(item)})
-		case e.opts.Link.hasItem(item):
+		case p.opts.Link.hasItem(item):
 			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Past: past(item, problem.Frozen)})
 		default:
 			order.Revised = append(order.Revised, coordinator.Revision{Owner: id})
-			changes = append(changes, itemChange{id, item})
+			ids, items = append(ids, id), append(items, item)
 		}
 	}
 	for _, i := range removed {
 		order.Gone = append(order.Gone, coordinator.Departure{Owner: old.owners[i]})
-		changes = append(changes, itemChange{owner: old.owners[i]})
+		ids, items = append(ids, old.owners[i]), append(items, nil)
 	}
-	e.setItems(changes, next.seq, e.settled)
+	p.Host.SetItems(ids, items, next.seq, p.settled)
 	return next, order
 }
 
-// lose puts an agent's loss on order, or gives up if the plant cannot do without it.
-func (e *Engine) lose(agent protocol.Agent, cause error) {
+// Lose puts an agent's loss on order, or gives up if the plant cannot do without it.
+func (p *Plant) Lose(agent protocol.Agent, cause error) {
 	if agent.Role == protocol.Coordinator {
-		e.fail(fmt.Errorf("%w: %w", ErrGaveUp, cause))
+		p.fail(fmt.Errorf("%w: %w", ErrGaveUp, cause))
 		return
 	}
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	next := *e.current()
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	next := *p.current()
 	i := slices.Index(next.owners, agent.Owner)
-	if e.err != nil || next.lost(agent) || agent.Role != protocol.Buffer && (i < 0 || next.lost(protocol.OwnerAt(agent.Owner))) {
+	if p.err != nil || next.lost(agent) || agent.Role != protocol.Buffer && (i < 0 || next.lost(protocol.OwnerAt(agent.Owner))) {
 		return
 	}
-	next.seq, next.losses = e.lastSeq.Load()+1, append(slices.Clip(next.losses), loss{agent, cause.Error()})
+	next.seq, next.losses = p.lastSeq.Load()+1, append(slices.Clip(next.losses), loss{agent, cause.Error()})
 	var order coordinator.Order
 	switch agent.Role {
 	case protocol.Buffer:
@@ -144,13 +143,13 @@ func (e *Engine) lose(agent protocol.Agent, cause error) {
 		order.Gone = []coordinator.Departure{{Owner: agent.Owner, StandIn: owner.Idle(&next.problem.Items[i])}}
 	default:
 		order.LostLiquid, order.Revised = true, []coordinator.Revision{{Owner: agent.Owner}}
-		if item := &next.problem.Items[i]; e.opts.Link.hasItem(item) {
+		if item := &next.problem.Items[i]; p.opts.Link.hasItem(item) {
 			order.Revised[0].Past = past(item, next.problem.Frozen)
 		}
 	}
-	e.place(order, &next)
+	p.place(order, &next)
 	// Only now, or a plan without the liquid could pass for one of the last revision.
-	e.tellOwner(agent)
+	p.Host.TellOwner(agent)
 }
 
 func past(item *lotsize.Item, frozen int) []int64 {

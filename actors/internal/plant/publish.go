@@ -1,4 +1,4 @@
-package actors
+package plant
 
 import (
 	"cmp"
@@ -10,6 +10,13 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
+// Published is the event of that name in package actors.
+type Published struct {
+	Plan               *lotsize.Plan
+	Revision           uint64
+	Settled, Replanned bool
+}
+
 // run is what the run under way is measured from.
 type run struct {
 	began              time.Duration
@@ -18,24 +25,25 @@ type run struct {
 	beforeRevision     *revision
 }
 
-// publish turns the coordinator's result into the plan that users see.
-func (e *Engine) publish(result *coordinator.Result) {
-	e.mu.Lock()
-	if e.err != nil {
+// Publish turns the coordinator's result into the plan that users see.
+func (p *Plant) Publish(result *coordinator.Result) {
+	p.mu.Lock()
+	if p.err != nil {
 		// The agents that are left may finish a step, but the engine has had its last word.
-		e.mu.Unlock()
+		p.mu.Unlock()
 		return
 	}
-	for len(e.revisions) > 1 && e.revisions[1].seq <= result.Seq {
-		e.revisions = slices.Delete(e.revisions, 0, 1)
+	for len(p.revisions) > 1 && p.revisions[1].seq <= result.Seq {
+		p.revisions = slices.Delete(p.revisions, 0, 1)
 	}
-	e.orders = slices.DeleteFunc(e.orders, func(o coordinator.Order) bool { return o.Seq <= result.Seq })
-	rev := e.revisions[0]
-	plan := e.assemble(rev, result.Tallies)
-	now, messages, restarts := e.opts.Runtime.Now(), e.messages(), e.restarts.Load()
+	p.orders = slices.DeleteFunc(p.orders, func(o coordinator.Order) bool { return o.Seq <= result.Seq })
+	rev := p.revisions[0]
+	plan := p.assemble(rev, func(i int) *protocol.Tally { return *result.Tallies.At(rev.owners[i]) })
+	now := p.opts.Runtime.Now()
+	messages, restarts := p.Host.Counts()
 	plan.Stats = lotsize.Stats{
-		Rounds: result.Rounds, Messages: messages - e.run.messages, Restarts: restarts - e.run.restarts,
-		Seconds: (now - e.run.began).Seconds(),
+		Rounds: result.Rounds, Messages: messages - p.run.messages, Restarts: restarts - p.run.restarts,
+		Seconds: (now - p.run.began).Seconds(),
 	}
 	// A bound holds for the plant with all its agents.
 	if result.Bound != nil && len(plan.Lost) == 0 {
@@ -43,40 +51,40 @@ func (e *Engine) publish(result *coordinator.Result) {
 	}
 	event := Published{Plan: plan, Revision: rev.seq, Settled: result.Settled}
 	if result.Settled {
-		event.Replanned = e.conclude(plan, rev, result)
-		e.run = run{began: now, messages: messages, restarts: restarts, before: plan, beforeRevision: rev}
+		event.Replanned = p.conclude(plan, rev, result)
+		p.run = run{began: now, messages: messages, restarts: restarts, before: plan, beforeRevision: rev}
 	}
-	e.published = plan
-	e.mu.Unlock()
+	p.published = plan
+	p.mu.Unlock()
 
 	// Observers hear first, so that they are up to date when Wait returns.
 	defer func() {
 		if result.Settled {
-			e.markSettled(result.Seq)
+			p.markSettled(result.Seq)
 		}
 	}()
-	e.emit(event)
+	p.opts.OnPlan(event)
 }
 
-func (e *Engine) markSettled(seq uint64) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if e.settled = seq; seq >= e.awaited {
-		e.stopLimit()
-		e.wakeWaiters()
+func (p *Plant) markSettled(seq uint64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.settled = seq; seq >= p.awaited {
+		p.stopLimit()
+		p.wakeWaiters()
 	}
 }
 
 // conclude completes the last plan of a run, and reports whether that was a replan.
-func (e *Engine) conclude(plan *lotsize.Plan, rev *revision, result *coordinator.Result) bool {
+func (p *Plant) conclude(plan *lotsize.Plan, rev *revision, result *coordinator.Result) bool {
 	if len(plan.Lost) == 0 && !result.Halted {
 		plan.Status = lotsize.Converged
 	}
-	before := e.run.before
+	before := p.run.before
 	switch {
 	case before == nil:
-	case e.run.beforeRevision != rev:
-		plan.Replan = countMoves(e.run.beforeRevision.problem, before, plan, result)
+	case p.run.beforeRevision != rev:
+		plan.Replan = countMoves(p.run.beforeRevision.problem, before, plan, result)
 		return true
 	case slices.EqualFunc(before.Items, plan.Items, func(a, b lotsize.ItemPlan) bool { return same(a.Production, b.Production) }):
 		// The plan was only taken up again, so what was known of it still holds.
@@ -87,24 +95,24 @@ func (e *Engine) conclude(plan *lotsize.Plan, rev *revision, result *coordinator
 	return false
 }
 
-// assemble adds up tallies, which are by owner, in the order of the problem's items.
-func (e *Engine) assemble(rev *revision, tallies []*protocol.Tally) *lotsize.Plan {
+// assemble adds up the tallies of the problem's items.
+func (p *Plant) assemble(rev *revision, tally func(item int) *protocol.Tally) *lotsize.Plan {
 	plan := &lotsize.Plan{
-		Strategy: string(e.opts.Strategy), Status: lotsize.Stopped, Problem: rev.problem,
+		Strategy: p.opts.Strategy, Status: lotsize.Stopped, Problem: rev.problem,
 		Items: make([]lotsize.ItemPlan, len(rev.owners)),
 	}
 	var heuristic float64
-	for i, id := range rev.owners {
-		tally := tallies[id]
+	for i := range rev.owners {
+		tally := tally(i)
 		plan.Items[i] = lotsize.ItemPlan{Name: rev.problem.Items[i].Name, Production: tally.Production, Unmet: tally.Unmet, Allocations: tally.Allocations}
 		plan.Cost, heuristic = plan.Cost.Add(tally.Cost), heuristic+tally.Heuristic
 	}
 	switch {
-	case e.opts.Link.hasAny(rev.problem):
+	case p.opts.Link.hasAny(rev.problem):
 		// Firms tell only their totals.
 		plan.Cost = lotsize.Cost{Total: plan.Cost.Total}
 		plan.OmittedCosts = []string{"production", "setup", "holding", "backorder", "lost_sales", "surplus"}
-	case e.opts.Strategy == Paper:
+	case p.opts.Paper:
 		plan.HeuristicCost = &heuristic
 	}
 	for _, l := range slices.Concat(rev.losses, rev.withheld) {

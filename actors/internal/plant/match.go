@@ -1,4 +1,4 @@
-package actors
+package plant
 
 import (
 	"slices"

@@ -1,4 +1,4 @@
-package actors
+package plant
 
 import (
 	"slices"
@@ -10,10 +10,8 @@ import (
 // countMoves counts the liquids that a replan woke and changed.
 func countMoves(old *lotsize.Problem, before, after *lotsize.Plan, result *coordinator.Result) *lotsize.Replan {
 	replan := &lotsize.Replan{Affected: result.Woken}
-	for _, tally := range result.Tallies {
-		if tally != nil {
-			replan.Agents += int(tally.Liquids)
-		}
+	for _, tally := range result.Tallies.Values {
+		replan.Agents += int(tally.Liquids)
 	}
 	from, removed := matchItems(old, after.Problem)
 	for i, was := range from {

@@ -1,0 +1,155 @@
+// Package plant is what stands between users and the coordinator. It turns changes
+// into orders, keeps time for it, and makes plans of its results.
+package plant
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/spillover-engine/spillover/actors/internal/coordinator"
+	"github.com/spillover-engine/spillover/actors/internal/host"
+	"github.com/spillover-engine/spillover/actors/internal/step"
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/supervision"
+)
+
+// The errors that package actors describes.
+var (
+	ErrGaveUp = errors.New("supervision gave up")
+	ErrClosed = errors.New("the engine is closed")
+)
+
+// haltGrace is how long a caller waits for a halted run to book its best plan,
+// before it takes the last one published.
+const haltGrace = 300 * time.Millisecond
+
+// Options are those of package actors, checked.
+type Options struct {
+	host.Options
+	coordinator.Config
+	Strategy  string
+	TimeLimit time.Duration
+	From      *lotsize.Plan
+	Link      *Link
+	OnRound   func(Round)
+	OnPlan    func(Published)
+}
+
+// A Plant is a problem whose agents are alive. It is safe for concurrent use.
+type Plant struct {
+	Host        *host.Host
+	coordinator *supervision.Child
+	opts        Options
+	// editing is held from reading the problem until its successor is on order.
+	editing sync.Mutex
+	// lastSeq is that of the last order. The coordinator reads it at every step.
+	lastSeq atomic.Uint64
+
+	// round is the last one announced. Only the coordinator's actor uses it.
+	round Round
+
+	mu sync.Mutex
+	// orders are those that no result has answered yet.
+	orders []coordinator.Order
+	// revisions run from that of the last result to the current one.
+	revisions []*revision
+	nextOwner int32
+	// awaited is the last order that needs a run, settled the last one whose
+	// run has ended, and overdue the last one whose time limit and grace have passed.
+	awaited, settled, overdue uint64
+	published                 *lotsize.Plan
+	run                       run
+	ticking                   bool
+	cancelLimit               func()
+	err                       error
+	// news is closed, and replaced, when a waiter may be able to return.
+	news chan struct{}
+}
+
+// Start spawns the agents of a valid problem, and returns while they plan.
+func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
+	if opts.From != nil {
+		if err := opts.Link.belongs(opts.From, problem); err != nil {
+			return nil, err
+		}
+	}
+	p := &Plant{opts: opts, news: make(chan struct{})}
+	p.Host = host.New(opts.Options, p.Lose)
+	checkpoint := new(coordinator.Checkpoint)
+	p.coordinator = p.Host.AddCoordinator(func() step.Machine { return coordinator.New(opts.Config, p, checkpoint) })
+	for k := range int32(problem.Horizon()) {
+		if !opts.Link.hasBuffer(k) {
+			p.Host.AddBuffer(k)
+		}
+	}
+	p.begin(problem)
+	p.coordinator.Start()
+	return p, nil
+}
+
+// Wait returns the plan once the plant is at rest. If the context ends first, it halts the run.
+func (p *Plant) Wait(ctx context.Context) (*lotsize.Plan, error) {
+	var grace <-chan time.Time
+	for done := ctx.Done(); ; {
+		p.mu.Lock()
+		news, err, seq := p.news, p.err, p.awaited
+		if err != nil || p.settled >= seq || p.overdue >= seq {
+			defer p.mu.Unlock()
+			return p.plan(), err
+		}
+		p.mu.Unlock()
+		select {
+		case <-news:
+		case <-done:
+			p.halt(seq)
+			done, grace = nil, time.After(haltGrace)
+		case <-grace:
+			return p.Plan(), nil
+		}
+	}
+}
+
+// Plan returns the best plan so far for the current problem, without waiting.
+func (p *Plant) Plan() *lotsize.Plan {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.plan()
+}
+
+// Owners returns the current problem, and the number of each item's owner.
+func (p *Plant) Owners() (*lotsize.Problem, []int32) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.current().problem, p.current().owners
+}
+
+// Settled reports whether the plant is at rest, and any error that ended it.
+func (p *Plant) Settled() (bool, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.settled >= p.awaited, p.err
+}
+
+// Close ends the actors. Plan still returns their last plan.
+func (p *Plant) Close() {
+	p.fail(ErrClosed)
+	p.Host.Close()
+}
+
+func (p *Plant) fail(err error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.err == nil {
+		p.err = err
+		p.stopLimit()
+		p.wakeWaiters()
+	}
+}
+
+func (p *Plant) wakeWaiters() {
+	close(p.news)
+	p.news = make(chan struct{})
+}
