@@ -3,7 +3,6 @@ package node
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -11,17 +10,15 @@ import (
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/internal/node/gateway"
+	"github.com/spillover-engine/spillover/internal/node/membership"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/metrics"
 )
 
-// suspectAfter is the silence at which a connected node no longer counts as up.
-const suspectAfter = 6 * gateway.Heartbeat
-
 var errClosing = errors.New("the process is stopping")
 
-// A member is a node as the plant knows it, connected or not.
+// A member is what the plant holds for a node, connected or not. How the node stands is in the plant's table.
 type member struct {
 	name    string
 	buffers []int32
@@ -31,17 +28,10 @@ type member struct {
 	// conn is the connection that its last accepted join came on, while that lasts.
 	conn *gateway.Conn
 	join *pb.Join
-	// epoch is that of its agents, and 0 until the engine has met them.
-	epoch     uint32
+	// abandoned has the losses of this epoch that the engine has heard of.
 	abandoned map[protocol.Agent]bool
-	// away is how long it has been silent, while it has no connection.
-	away     time.Duration
-	released bool
 	// standIn answers for the buffers of a released node.
 	standIn *actors.Node
-	// barred is a process that broke the protocol, for this reason.
-	barred   uint64
-	barredBy error
 
 	// unplanned is set from a change to its items until a plan for it is stored.
 	unplanned bool
@@ -52,30 +42,34 @@ type member struct {
 	joins, messagesIn int64
 }
 
-func (p *Plant) enrol(name string) *member {
-	if p.members[name] == nil {
-		p.members[name] = &member{name: name, buffers: p.opts.Buffers[name]}
-	}
-	return p.members[name]
+func (p *Plant) enrol(name string) {
+	p.table.Expect(name, p.opts.Buffers[name])
+	p.members[name] = &member{name: name, buffers: p.opts.Buffers[name]}
 }
 
-func (m *member) silence() time.Duration {
+// observeConn gives the table the news of a node's connection.
+func (p *Plant) observeConn(m *member) {
 	if m.conn != nil {
-		return m.conn.Silence()
+		p.table.Observe(m.name, m.conn.Silence(), m.conn.Err() != nil)
 	}
-	return m.away
+}
+
+func (p *Plant) disconnect(m *member, cause error) {
+	p.observeConn(m)
+	p.table.Disconnect(m.name)
+	m.hangUp(cause)
 }
 
 func (m *member) hangUp(cause error) {
 	if m.conn != nil {
 		m.conn.Close(cause)
-		m.away, m.conn = m.silence(), nil
+		m.conn = nil
 	}
 }
 
 func (m *member) unseat() {
 	m.out.Store(nil)
-	if m.epoch = 0; m.standIn != nil {
+	if m.standIn != nil {
 		m.standIn.Close()
 		m.standIn = nil
 	}
@@ -87,34 +81,33 @@ func (m *member) lostIn(plan *lotsize.Plan) bool {
 	})
 }
 
-// patrol releases the nodes that stay silent. It counts beats, so that a plant
-// that was itself paused holds that against nobody.
-func (p *Plant) patrol() {
-	ticker := time.NewTicker(gateway.Heartbeat)
+// keepTime ticks the table until the plant closes.
+func (p *Plant) keepTime() {
+	ticker := time.NewTicker(membership.Heartbeat)
 	defer ticker.Stop()
 	for {
 		select {
 		case <-p.stop:
 			return
 		case <-ticker.C:
-			p.callRoll()
+			p.tick()
 		}
 	}
 }
 
-func (p *Plant) callRoll() {
+func (p *Plant) tick() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for _, name := range slices.Sorted(maps.Keys(p.members)) {
-		m := p.members[name]
-		if m.conn != nil && m.conn.Err() != nil {
-			p.log.Warn("Lost touch with a node, which keeps its allocations for now", "node", name, "cause", m.conn.Err(), "grace", p.opts.Grace)
+	for _, m := range p.members {
+		p.observeConn(m)
+	}
+	for _, lapse := range p.table.Tick() {
+		m := p.members[lapse.Name]
+		if lapse.Broken {
+			p.log.Warn("Lost touch with a node, which keeps its allocations for now", "node", m.name, "cause", m.conn.Err(), "grace", p.opts.Grace)
 			m.hangUp(nil)
 		}
-		if m.conn == nil {
-			m.away += gateway.Heartbeat
-		}
-		if p.engine != nil && !m.released && m.silence() > p.opts.Grace {
+		if lapse.Expired {
 			why := fmt.Sprintf("it was silent for %s", p.opts.Grace)
 			m.hangUp(errors.New(why))
 			p.release(m, why)
@@ -122,11 +115,10 @@ func (p *Plant) callRoll() {
 	}
 }
 
-// release gives a firm's capacity to the others, or shuts a buffer node's periods.
+// release follows the table's: it gives a firm's capacity to the others, or shuts a buffer node's periods.
 func (p *Plant) release(m *member, why string) {
 	p.log.Warn("Released a node", "node", m.name, "cause", why)
 	m.unseat()
-	m.released = true
 	if m.buffers == nil {
 		// Taking items away fails only on an engine that has ended, and attach sees to the next.
 		_, _ = p.restock(m, &pb.Join{})
@@ -136,8 +128,7 @@ func (p *Plant) release(m *member, why string) {
 	if p.engine == nil {
 		return
 	}
-	p.epoch++
-	m.standIn = actors.StartNode(actors.NodeOptions{Horizon: p.horizon, Buffers: m.buffers, Send: p.engine.Deliver, Epoch: p.epoch})
+	m.standIn = actors.StartNode(actors.NodeOptions{Horizon: p.horizon, Buffers: m.buffers, Send: p.engine.Deliver, Epoch: p.table.NextEpoch()})
 	m.out.Store(new(m.standIn.Deliver))
 	p.withhold()
 	p.reload()
@@ -164,15 +155,12 @@ func (p *Plant) Health() []metrics.Node {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	var nodes []metrics.Node
-	for _, name := range slices.Sorted(maps.Keys(p.members)) {
-		m, state := p.members[name], metrics.NodeUp
-		if m.released {
-			state = metrics.NodeReleased
-		} else if m.conn == nil || m.conn.Err() != nil || m.silence() >= suspectAfter {
-			state = metrics.NodeSuspect
-		}
+	for _, name := range p.table.Names() {
+		m := p.members[name]
+		p.observeConn(m)
+		state, silence := p.table.State(name)
 		nodes = append(nodes, metrics.Node{
-			Name: name, State: state, HeartbeatAge: m.silence(), Joins: m.joins,
+			Name: name, State: metrics.NodeState(state), HeartbeatAge: silence, Joins: m.joins,
 			BytesSent: m.traffic.BytesOut.Load(), BytesReceived: m.traffic.BytesIn.Load(),
 			MessagesSent: m.traffic.MessagesOut.Load(), MessagesReceived: m.messagesIn,
 		})

@@ -45,10 +45,3 @@ func ParseBufferNodes(entries []string) (map[string][]int32, error) {
 	}
 	return nodes, nil
 }
-
-func describePeriods(periods []int32) string {
-	if len(periods) == 0 {
-		return "no buffers"
-	}
-	return fmt.Sprintf("the buffers %d-%d", periods[0]+1, periods[len(periods)-1]+1)
-}

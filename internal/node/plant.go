@@ -18,6 +18,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/internal/node/gateway"
+	"github.com/spillover-engine/spillover/internal/node/membership"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -52,8 +53,10 @@ type Plant struct {
 
 	refusals refusals
 
-	mu      sync.Mutex
-	closed  bool
+	mu     sync.Mutex
+	closed bool
+	// table and members have the same names.
+	table   *membership.Table
 	members map[string]*member
 	// draft is the problem while the plant waits for its firms, and has no engine.
 	draft  *lotsize.Problem
@@ -61,7 +64,6 @@ type Plant struct {
 	// started is set once the next engine will be for the draft.
 	started bool
 	engine  *actors.Engine
-	epoch   uint32
 	// roster goes with the engine's problem, and storedRoster with the stored plan.
 	roster, storedRoster roster
 	stored               *lotsize.Plan
@@ -75,6 +77,7 @@ func NewPlant(problem *lotsize.Problem, with *service.Options, opts PlantOptions
 		opts: opts, log: cmp.Or(with.Log, slog.New(slog.DiscardHandler)), id: rand.Uint64(), stop: make(chan struct{}),
 		members: map[string]*member{}, joined: make(chan struct{}, 1), roster: roster{},
 	}
+	p.table = membership.New(p.id, opts.Grace)
 	p.routes.Store(&routes{})
 	if with.State != nil && with.State.Snapshot != nil {
 		problem = with.State.Snapshot.Plan.Problem
@@ -91,7 +94,7 @@ func NewPlant(problem *lotsize.Problem, with *service.Options, opts PlantOptions
 	}
 	with.Engine.Link = &actors.Link{Send: p.send, Item: p.isStub, Buffer: func(period int32) bool { return remote[period] }}
 	p.hook(with)
-	go p.patrol()
+	go p.keepTime()
 	return p, nil
 }
 
@@ -131,7 +134,10 @@ func (p *Plant) observe(event actors.Event) {
 func (p *Plant) expect(problem *lotsize.Problem) (remote []bool, err error) {
 	for name := range p.roster {
 		p.firms.Store(name, true)
-		p.enrol(name).released = !slices.ContainsFunc(problem.Items, func(it lotsize.Item) bool { return it.Owner == name })
+		p.enrol(name)
+		if !slices.ContainsFunc(problem.Items, func(it lotsize.Item) bool { return it.Owner == name }) {
+			p.table.Release(name)
+		}
 	}
 	if p.draft != nil {
 		for _, name := range p.opts.Firms {
@@ -215,19 +221,21 @@ func (p *Plant) attach(engine *actors.Engine, from *service.Snapshot) {
 	}
 	p.draft, p.engine = nil, engine
 	p.reloading.Store(from != nil)
-	present := map[string]bool{}
+	hasItems := map[string]bool{}
 	for _, item := range engine.Problem().Items {
-		present[item.Owner] = true
+		hasItems[item.Owner] = true
 	}
+	p.table.Start(hasItems)
 	for _, m := range p.members {
 		m.unseat()
-		m.unplanned, m.released = false, m.conn == nil && m.buffers == nil && !present[m.name]
+		m.unplanned = false
 	}
 	p.reroute()
-	for _, name := range slices.Sorted(maps.Keys(p.members)) {
+	for _, name := range p.table.Names() {
 		m := p.members[name]
 		if from != nil && m.lostIn(from.Plan) {
 			// Its return is then a replan, which gives the periods their capacity back.
+			p.table.Release(name)
 			p.release(m, "its periods had no capacity in the stored plan")
 		}
 		if m.conn != nil {
@@ -280,7 +288,7 @@ func (p *Plant) Close() {
 	p.closed = true
 	for _, m := range p.members {
 		m.unseat()
-		m.hangUp(errClosing)
+		p.disconnect(m, errClosing)
 	}
 }
 

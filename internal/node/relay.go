@@ -72,9 +72,8 @@ func (p *Plant) Accept(conn *gateway.Conn) gateway.Handler {
 			return nil
 		}
 		p.log.Warn("Hung up on a node that broke the protocol", "node", conn.Name, "cause", err)
-		// Were it let back in, it could renew its grace for ever.
 		if m := p.members[conn.Name]; m != nil && m.conn == conn {
-			m.barred, m.barredBy = m.join.Process, err
+			p.table.Bar(m.name, err)
 		}
 		return err
 	}
@@ -89,8 +88,9 @@ func (p *Plant) handle(conn *gateway.Conn, frame *pb.Frame, messages []protocol.
 		p.answer(conn, m, frame.Join)
 	case m == nil || m.conn != conn:
 	case frame.Leave:
-		m.hangUp(errors.New("it left"))
+		p.disconnect(m, errors.New("it left"))
 		m.join = nil
+		p.table.Release(m.name)
 		p.release(m, "it left")
 	default:
 		return p.relay(m, messages)
@@ -102,10 +102,11 @@ func (p *Plant) handle(conn *gateway.Conn, frame *pb.Frame, messages []protocol.
 func (p *Plant) relay(m *member, messages []protocol.Message) error {
 	m.messagesIn += int64(len(messages))
 	routes, lastStep, kept := *p.routes.Load(), p.lastStep.Load(), messages[:0]
+	epoch := uint64(p.table.Epoch(m.name))
 	for _, message := range messages {
 		head := message.Head()
 		switch speaker := routes[head.From]; {
-		case m.epoch == 0 || head.Epoch>>32 != uint64(m.epoch) || speaker == nil:
+		case epoch == 0 || head.Epoch>>32 != epoch || speaker == nil:
 			// It is from an earlier life, or from an owner that has been removed since.
 		case speaker != m:
 			return fmt.Errorf("it spoke for another node's %s", head.From.Role)

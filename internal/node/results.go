@@ -28,7 +28,7 @@ func (p *Plant) announce(plan *lotsize.Plan) {
 // tell sends a firm what is new in its part of the stored plan, if that is for its items as they are.
 func (p *Plant) tell(m *member) {
 	plan := p.stored
-	if plan == nil || m.conn == nil || m.epoch == 0 || m.buffers != nil || m.unplanned {
+	if plan == nil || m.conn == nil || p.table.Epoch(m.name) == 0 || m.buffers != nil || m.unplanned {
 		return
 	}
 	result, cells, told := &pb.Result{}, 0, make(map[string][]int64, len(m.told))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/node/membership"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -33,7 +34,7 @@ func (p *Plant) restock(m *member, join *pb.Join) (stale bool, err error) {
 		p.draft = next
 	default:
 		if err := p.engine.Revise(s.edit, s.stale, scope); err != nil {
-			return false, fmt.Errorf("%w, %w", errPassing, err)
+			return false, fmt.Errorf("%w, %w", membership.ErrTemporary, err)
 		}
 		m.unplanned = true
 	}

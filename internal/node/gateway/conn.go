@@ -11,6 +11,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/spillover-engine/spillover/internal/node/membership"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 )
 
@@ -21,15 +22,9 @@ const (
 	MaxFrameBytes = 32 << 20
 	// backlog is how many of a peer's packets may wait for the gateway.
 	backlog = 8
-
-	// Heartbeat is how often each end shows that it is alive.
-	Heartbeat = 250 * time.Millisecond
-	// silentBeats end a connection. Counting our own beats, and not the clock,
-	// keeps a process that was itself paused from blaming its peers.
-	silentBeats = 20
 )
 
-var errSilent = fmt.Errorf("no heartbeat for %s", silentBeats*Heartbeat)
+var errSilent = fmt.Errorf("no heartbeat for %s", membership.HangUpAfter)
 
 // A Handler takes a connection's frames, one at a time and in order. It runs in
 // the gateway actor, and must return soon. An error ends the connection.
@@ -55,7 +50,7 @@ type Conn struct {
 	// room has a token for each packet that waits for the gateway.
 	room    chan struct{}
 	partial []byte
-	silence atomic.Int32
+	silence atomic.Int64
 
 	mu     sync.Mutex
 	queue  []batch
@@ -88,17 +83,17 @@ func (c *Conn) Done() <-chan struct{} { return c.ctx.Done() }
 func (c *Conn) Err() error { return context.Cause(c.ctx) }
 
 // Silence is how long the peer has not been heard, to within a heartbeat.
-func (c *Conn) Silence() time.Duration { return time.Duration(c.silence.Load()) * Heartbeat }
+func (c *Conn) Silence() time.Duration { return time.Duration(c.silence.Load()) }
 
 func (c *Conn) beat() {
-	ticker := time.NewTicker(Heartbeat)
+	ticker := time.NewTicker(membership.Heartbeat)
 	defer ticker.Stop()
 	for {
 		select {
 		case <-c.Done():
 			return
 		case <-ticker.C:
-			if c.silence.Add(1) > silentBeats {
+			if time.Duration(c.silence.Add(int64(membership.Heartbeat))) > membership.HangUpAfter {
 				c.Close(errSilent)
 			}
 			c.Send(&pb.Frame{})
