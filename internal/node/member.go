@@ -120,7 +120,7 @@ func (p *Plant) release(m *member, why string) {
 	p.log.Warn("Released a node", "node", m.name, "cause", why)
 	m.unseat()
 	if m.buffers == nil {
-		// Taking items away fails only on an engine that has ended, and attach sees to the next.
+		// Taking items away fails only on an engine that has ended, and Attach sees to the next.
 		_, _ = p.restock(m, &pb.Join{})
 		p.reroute()
 		return

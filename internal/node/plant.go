@@ -17,7 +17,6 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/node/gateway"
 	"github.com/spillover-engine/spillover/internal/node/membership"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -93,32 +92,18 @@ func NewPlant(problem *lotsize.Problem, with *service.Options, opts PlantOptions
 		return nil, err
 	}
 	with.Engine.Link = &actors.Link{Send: p.send, Item: p.isStub, Buffer: func(period int32) bool { return remote[period] }}
-	p.hook(with)
-	go p.keepTime()
-	return p, nil
-}
-
-func (p *Plant) hook(with *service.Options) {
 	with.Partner = p
-	onEvent, onEngine, onStored := with.Engine.OnEvent, with.OnEngine, with.OnStored
+	onEvent := with.Engine.OnEvent
 	with.Engine.OnEvent = func(event actors.Event) {
 		if p.observe(event); onEvent != nil {
 			onEvent(event)
 		}
 	}
-	with.OnEngine = func(engine *actors.Engine, from *service.Snapshot) {
-		if p.attach(engine, from); onEngine != nil {
-			onEngine(engine, from)
-		}
-	}
-	with.OnStored = func(snapshot *service.Snapshot) {
-		if p.announce(snapshot.Plan); onStored != nil {
-			onStored(snapshot)
-		}
-	}
 	if with.Metrics != nil {
 		with.Metrics.WatchNodes(p.Health)
 	}
+	go p.keepTime()
+	return p, nil
 }
 
 // observe notes that a plan has been taken up: a round begins, or the plant comes to rest.
@@ -209,8 +194,8 @@ func (p *Plant) firstProblem() (problem *lotsize.Problem, missing []string) {
 	return &first, nil
 }
 
-// attach starts over with a new engine, to which every node is a stranger.
-func (p *Plant) attach(engine *actors.Engine, from *service.Snapshot) {
+// Attach starts over with a new engine, to which every node is a stranger.
+func (p *Plant) Attach(engine *actors.Engine, from *service.Snapshot) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.draft != nil && !p.started {
@@ -291,5 +276,3 @@ func (p *Plant) Close() {
 		p.disconnect(m, errClosing)
 	}
 }
-
-var _ gateway.Host = (*Plant)(nil)

@@ -10,8 +10,8 @@ import (
 // resultCells is about the most quantities in one frame of a result.
 const resultCells = 100_000
 
-// announce tells each firm its part of a plan that has been stored.
-func (p *Plant) announce(plan *lotsize.Plan) {
+// Announce tells each firm its part of a plan that has been stored.
+func (p *Plant) Announce(plan *lotsize.Plan) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	current := p.isCurrent(plan)

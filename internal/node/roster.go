@@ -62,7 +62,7 @@ func (p *Plant) rosterFor(plan *lotsize.Plan) roster {
 }
 
 func (p *Plant) isCurrent(plan *lotsize.Plan) bool {
-	return plan != nil && p.engine != nil && plan.Problem == p.engine.Problem()
+	return p.engine != nil && plan.Problem == p.engine.Problem()
 }
 
 // Notes returns the roster, for the service to store with a plan.

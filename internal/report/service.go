@@ -8,13 +8,6 @@ type service struct{ OnTime, Early, Late, Unmet int64 }
 
 func (s service) total() int64 { return s.OnTime + s.Early + s.Late + s.Unmet }
 
-func (s *service) add(o service) {
-	s.OnTime += o.OnTime
-	s.Early += o.Early
-	s.Late += o.Late
-	s.Unmet += o.Unmet
-}
-
 // A share is one of the four fates of demand.
 type share struct {
 	Name, Class string
@@ -88,13 +81,10 @@ func serviceByPeriod(item *lotsize.Item, served []lotsize.Allocation) []service 
 
 func sumService(periods []service) (all service) {
 	for _, s := range periods {
-		all.add(s)
+		all = service{all.OnTime + s.OnTime, all.Early + s.Early, all.Late + s.Late, all.Unmet + s.Unmet}
 	}
 	return all
 }
 
-// Shortfall returns the units of demand that a plan makes late, and those that it never makes.
-func Shortfall(p *lotsize.Problem, plan *lotsize.Plan) (late, unmet int64) {
-	s := measure(p, plan).Service
-	return s.Late, s.Unmet
-}
+// LateUnits returns the units of demand that a plan makes late.
+func LateUnits(p *lotsize.Problem, plan *lotsize.Plan) int64 { return measure(p, plan).Service.Late }

@@ -20,21 +20,9 @@ func Summary(p *lotsize.Problem, plan *lotsize.Plan) string {
 	}
 	f.writeCost(&t)
 	f.writeService(&t)
-	if misfits := f.misfits(); len(misfits) > 0 {
-		t.linef("\nItems that fit in no period (are capacity, usage and setup time in one unit?)")
-		for _, misfit := range first(misfits, shortList) {
-			t.linef("  %s", misfit)
-		}
-		t.more(len(misfits)-shortList, "item")
-	}
+	t.list("\nItems that fit in no period (are capacity, usage and setup time in one unit?)", f.misfits(), "item")
 	f.writeCapacity(&t)
-	if losses := f.Losses(); len(losses) > 0 {
-		t.linef("\nAgents lost for good")
-		for _, loss := range first(losses, shortList) {
-			t.linef("  %s", loss)
-		}
-		t.more(len(losses)-shortList, "agent")
-	}
+	t.list("\nAgents lost for good", f.Losses(), "agent")
 	return t.String()
 }
 

@@ -34,6 +34,14 @@ func (t *text) table(align string, rows [][]string) {
 	}
 }
 
+// list writes the first few lines under a heading, unless there are none.
+func (t *text) list(heading string, lines []string, noun string) {
+	if len(lines) > 0 {
+		t.linef("%s\n  %s", heading, strings.Join(first(lines, shortList), "\n  "))
+		t.more(len(lines)-shortList, noun)
+	}
+}
+
 // more notes how many things a list left out.
 func (t *text) more(n int, noun string) {
 	if n > 0 {

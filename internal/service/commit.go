@@ -8,13 +8,6 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// SaveNotes stores the partner's notes now, with the plan last stored.
-func (p *Plant) SaveNotes() error {
-	p.saving.Lock()
-	defer p.saving.Unlock()
-	return p.save(p.Current(), p.receipts)
-}
-
 // commit stores a plan as the next revision, and only then shows it. The turn must be held.
 func (p *Plant) commit(plan *lotsize.Plan, r *receipt, replanned bool) (*Result, error) {
 	before := cmp.Or(p.Current(), &Snapshot{Plan: plan})
@@ -27,8 +20,6 @@ func (p *Plant) commit(plan *lotsize.Plan, r *receipt, replanned bool) (*Result,
 	if err != nil {
 		return nil, err
 	}
-	p.saving.Lock()
-	defer p.saving.Unlock()
 	if err := p.save(next, receipts); err != nil {
 		return nil, err
 	}
@@ -43,7 +34,7 @@ func (p *Plant) save(snapshot *Snapshot, receipts receipts) error {
 	}
 	var notes []byte
 	if p.opts.Partner != nil {
-		notes = p.opts.Partner.Notes(cmp.Or(snapshot, &Snapshot{}).Plan)
+		notes = p.opts.Partner.Notes(snapshot.Plan)
 	}
 	began := time.Now()
 	err := p.opts.State.save(snapshot, receipts, notes)
@@ -62,6 +53,9 @@ func (p *Plant) show(snapshot *Snapshot, replanned bool) {
 	p.journal.plot(snapshot)
 	if p.current.Swap(snapshot) == nil {
 		close(p.ready)
+	}
+	if p.opts.Partner != nil {
+		p.opts.Partner.Announce(snapshot.Plan)
 	}
 	if p.opts.OnStored != nil {
 		p.opts.OnStored(snapshot)

@@ -69,8 +69,8 @@ func (p *Plant) startEngine(problem *lotsize.Problem, from *Snapshot, faults ...
 	}
 	p.engine.Store(e)
 	p.opts.Metrics.Watch(e.Engine)
-	if p.opts.OnEngine != nil {
-		p.opts.OnEngine(e.Engine, from)
+	if p.opts.Partner != nil {
+		p.opts.Partner.Attach(e.Engine, from)
 	}
 	return nil
 }

@@ -33,10 +33,6 @@ type Options struct {
 	Log    *slog.Logger
 	// Metrics hears of all that happens, and of a plan once it is stored.
 	Metrics *metrics.Collector
-	// OnEngine is told of each engine once it has started, and of the snapshot
-	// that it took up, if any. An engine is replaced when the plant must go back
-	// to its stored plan. The one before is closed by then.
-	OnEngine func(*actors.Engine, *Snapshot)
 	// OnStored is told of each plan as it becomes the one that readers see.
 	OnStored func(*Snapshot)
 	Partner  Partner
@@ -53,8 +49,14 @@ type Options struct {
 type Partner interface {
 	// Admit returns the reason why a request cannot be served, if there is one.
 	Admit(r Request, dryRun bool) error
-	// Notes returns bytes to store with a plan, which is nil before the first.
-	Notes(plan *lotsize.Plan) []byte
+	// Attach is told of each engine once it has started, and of the snapshot
+	// that it took up, if any. An engine is replaced when the plant must go back
+	// to its stored plan. The one before is closed by then.
+	Attach(*actors.Engine, *Snapshot)
+	// Notes returns bytes to store with a plan.
+	Notes(*lotsize.Plan) []byte
+	// Announce is told of each plan once it is stored.
+	Announce(*lotsize.Plan)
 }
 
 // A Plant is an engine with a memory. It is safe for concurrent use.
@@ -68,7 +70,7 @@ type Plant struct {
 	end     context.CancelCauseFunc
 	keeping sync.WaitGroup
 
-	// turn is held to edit or replace the engine. Go serves its waiters in order.
+	// turn is held to edit or replace the engine, and to write the state. Go serves its waiters in order.
 	turn     chan struct{}
 	previews chan struct{}
 	waiting  atomic.Int32
@@ -77,11 +79,9 @@ type Plant struct {
 	engine   atomic.Pointer[engine]
 	giveUps  giveUps
 	lap      *lap
-
-	// saving is held to write the state. receipts needs it or the turn to read, and both to write.
-	saving   sync.Mutex
 	receipts receipts
-	current  atomic.Pointer[Snapshot]
+
+	current atomic.Pointer[Snapshot]
 	// unsaved is the error of the last save, if it failed.
 	unsaved atomic.Pointer[error]
 }

@@ -115,19 +115,16 @@ func (s *State) decode(records store.Records) error {
 	return nil
 }
 
-// save stores a snapshot, which is nil before the first plan, with all that goes with it.
+// save stores a snapshot with all that goes with it.
 func (s *State) save(snapshot *Snapshot, receipts receipts, notes []byte) error {
-	records := make(store.Records, len(receipts)+4)
-	if snapshot != nil {
-		if max(len(snapshot.PlanJSON), len(snapshot.ProblemJSON)) > lotsize.MaxFileBytes {
-			return fmt.Errorf("%w: a plant of over %d bytes could not be read back", ErrNotStored, lotsize.MaxFileBytes)
-		}
-		head, err := json.Marshal(snapshot)
-		if err != nil {
-			return err
-		}
-		records[headRecord], records[problemRecord], records[planRecord] = head, snapshot.ProblemJSON, snapshot.PlanJSON
+	if max(len(snapshot.PlanJSON), len(snapshot.ProblemJSON)) > lotsize.MaxFileBytes {
+		return fmt.Errorf("%w: a plant of over %d bytes could not be read back", ErrNotStored, lotsize.MaxFileBytes)
 	}
+	head, err := json.Marshal(snapshot)
+	if err != nil {
+		return err
+	}
+	records := store.Records{headRecord: head, problemRecord: snapshot.ProblemJSON, planRecord: snapshot.PlanJSON}
 	if s.origin != "" {
 		records[originRecord] = []byte(s.origin)
 	}

@@ -21,6 +21,10 @@ func (partner) Admit(r Request, _ bool) error {
 	return nil
 }
 
+func (partner) Attach(*actors.Engine, *Snapshot) {}
+
+func (partner) Announce(*lotsize.Plan) {}
+
 func (partner) Notes(*lotsize.Plan) []byte { return []byte("roster") }
 
 func TestAPlantResumesAsItWas(t *testing.T) {

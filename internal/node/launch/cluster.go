@@ -98,7 +98,7 @@ func (c *cluster) start(ctx context.Context, opts actors.Options) (err error) {
 		return err
 	}
 	c.closers = append(c.closers, c.engine.Close)
-	with.OnEngine(c.engine, nil)
+	with.Partner.Attach(c.engine, nil)
 	return nil
 }
 

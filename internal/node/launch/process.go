@@ -60,9 +60,6 @@ func Start(program string, input []byte, args ...string) (*Process, error) {
 	return p, nil
 }
 
-// Exited is closed once the process has ended.
-func (p *Process) Exited() <-chan struct{} { return p.exited }
-
 // Wait returns the exit code, once there is one.
 func (p *Process) Wait() int {
 	<-p.exited

@@ -26,9 +26,6 @@ type Axis struct {
 	Log bool
 }
 
-// Percent is a Format for fractions.
-func Percent(fraction float64) string { return trimmed(100*fraction) + "%" }
-
 func compact(v float64) string {
 	switch size := math.Abs(v); {
 	case size >= 1e12:

@@ -3,6 +3,7 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"html/template"
 	"image/color"
@@ -89,13 +90,7 @@ func (c Chart) SVG() (template.HTML, error) {
 		p.Add(marks...)
 		key.add(series)
 	}
-	width, height := vg.Length(c.Width), vg.Length(c.Height)
-	if width == 0 {
-		width = 780
-	}
-	if height == 0 {
-		height = 220
-	}
+	width, height := vg.Length(cmp.Or(c.Width, 780)), vg.Length(cmp.Or(c.Height, 220))
 	c.X.apply(&p.X, width, true)
 	c.Y.apply(&p.Y, height, false)
 

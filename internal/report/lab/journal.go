@@ -44,14 +44,11 @@ func (r Run) Digest() (lines []Line) {
 	for i, line := range lines {
 		lines[i].Text = describe(line.Entry)
 		if line.more > 0 {
-			lines[i].Text = fmt.Sprintf("%s and %s%s more", line.Agent, either(r.sampled(line.What), "at least ", ""), report.Whole(line.more))
+			lines[i].Text = fmt.Sprintf("%s and %s%s more", line.Agent, either(r.JournalOmitted[line.What] > 0, "at least ", ""), report.Whole(line.more))
 		}
 	}
 	return lines
 }
-
-// sampled reports whether the journal left out entries of this kind.
-func (r Run) sampled(what string) bool { return r.JournalOmitted[what] > 0 }
 
 func describe(entry chaos.Entry) string {
 	return entry.Agent + either(entry.Agent != "" && entry.Detail != "", ": ", "") + entry.Detail

@@ -21,7 +21,7 @@ func etag(revision uint64) string { return fmt.Sprintf(`"%d"`, revision) }
 // stored serves a part of the current snapshot.
 func (s *server) stored(part func(*service.Snapshot) []byte) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		now := s.planner.Current()
+		now := s.plant.Current()
 		if now == nil {
 			return errNotReady
 		}
@@ -32,21 +32,21 @@ func (s *server) stored(part func(*service.Snapshot) []byte) handler {
 
 func (s *server) change(read reader) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		wish, err := s.readChange(w, r, read)
+		asked, err := s.readChange(w, r, read)
 		if err != nil {
-			s.planner.Metrics().Change(metrics.Refused)
+			s.plant.Metrics().Change(metrics.Refused)
 			return err
 		}
-		result, err := s.submit(w, r, wish)
+		result, err := s.submit(w, r, asked)
 		if err != nil {
 			return err
 		}
 		if !result.Replayed {
-			for _, warning := range report.ChangeWarnings(result.After.Problem, wish.Changes) {
+			for _, warning := range report.ChangeWarnings(result.After.Problem, asked.Changes) {
 				s.Log.Warn(warning)
 			}
 		}
-		answer, err := s.answer(result, wish)
+		answer, err := s.answer(result, asked)
 		if err != nil {
 			return err
 		}
@@ -55,29 +55,17 @@ func (s *server) change(read reader) handler {
 	}
 }
 
-func (s *server) readChange(w http.ResponseWriter, r *http.Request, read reader) (wishes, error) {
-	wish, err := readWishes(r)
-	if err != nil {
-		return wish, err
-	}
-	body, err := s.body(w, r)
-	if err == nil {
-		err = read(body, &wish.Request)
-	}
-	return wish, err
-}
-
 // submit stops the clock of the connection while the plant works, which has limits of its own.
-func (s *server) submit(w http.ResponseWriter, r *http.Request, wish wishes) (*service.Result, error) {
+func (s *server) submit(w http.ResponseWriter, r *http.Request, asked changeRequest) (*service.Result, error) {
 	connection := http.NewResponseController(w)
 	_, _ = connection.SetReadDeadline(time.Time{}), connection.SetWriteDeadline(time.Time{})
 	defer func() { _ = connection.SetWriteDeadline(time.Now().Add(transferLimit)) }()
 	ctx, cancel := context.WithTimeoutCause(r.Context(), queueLimit, errWaitedTooLong)
 	defer cancel()
-	if wish.dryRun {
-		return s.planner.Preview(ctx, wish.Request)
+	if asked.dryRun {
+		return s.plant.Preview(ctx, asked.Request)
 	}
-	return s.planner.Change(ctx, wish.Request)
+	return s.plant.Change(ctx, asked.Request)
 }
 
 // An answer tells what a change did.
@@ -99,8 +87,8 @@ type move struct {
 	Unmet    bool   `json:"unmet,omitempty"`
 }
 
-func (s *server) answer(result *service.Result, wish wishes) (a answer, err error) {
-	a = answer{Outcome: result.Outcome, DryRun: wish.dryRun, Replayed: result.Replayed}
+func (s *server) answer(result *service.Result, asked changeRequest) (a answer, err error) {
+	a = answer{Outcome: result.Outcome, DryRun: asked.dryRun, Replayed: result.Replayed}
 	if result.Replayed {
 		return a, nil
 	}
@@ -110,11 +98,11 @@ func (s *server) answer(result *service.Result, wish wishes) (a answer, err erro
 		a.Moves = append(a.Moves, move(m))
 	}
 	a.MoreMoves = len(difference.Moves) - len(a.Moves)
-	if wish.plan {
+	if asked.plan {
 		a.Plan = result.After
 	}
-	if wish.chart {
-		a.Chart, err = draw(loadChart(result.After, difference, s.plant != nil && s.plant.Shared()))
+	if asked.chart {
+		a.Chart, err = draw(loadChart(result.After, difference, s.plant.Shared()))
 	}
 	return a, err
 }

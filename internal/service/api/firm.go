@@ -3,7 +3,6 @@ package api
 import (
 	"context"
 	"io"
-	"log/slog"
 	"net"
 	"net/http"
 	"strings"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/metrics"
 )
 
 // replanLimit is how long a firm's request waits for the plant.
@@ -28,15 +28,15 @@ type Firm interface {
 }
 
 type firmServer struct {
-	server
+	front
 	firm Firm
 }
 
 // ServeFirm answers a node's requests, behind the same guards as a plant's,
 // until the function that it returns is called.
-func ServeFirm(listener net.Listener, firm Firm, scrapes http.Handler, opts Options) (stop func()) {
-	s := &firmServer{server{Options: opts, scrapes: scrapes}, firm}
-	routes := []route{
+func ServeFirm(listener net.Listener, firm Firm, collector *metrics.Collector, opts Options) (stop func()) {
+	s := &firmServer{newFront(opts, collector), firm}
+	guarded := s.guarded([]route{
 		{http.MethodGet, "/-/healthy", true, healthy},
 		{http.MethodGet, "/-/ready", true, s.joined},
 		{http.MethodGet, "/metrics", false, s.metrics},
@@ -45,26 +45,20 @@ func ServeFirm(listener net.Listener, firm Firm, scrapes http.Handler, opts Opti
 		{http.MethodPut, "/api/v1/problem", false, s.edit(readProblem)},
 		{http.MethodPost, "/api/v1/changes", false, s.edit(readChanges)},
 		{http.MethodPost, "/api/v1/leave", false, s.leave},
-	}
-	guarded := s.guarded(func(w http.ResponseWriter, r *http.Request) error { return s.dispatch(routes, w, r) })
-	web := &http.Server{
-		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if err := guarded(w, r); err != nil {
-				refused := asRefusal(err)
-				if refused.status == http.StatusNotFound {
-					refused.Message = "a node has no such route; it has plan, problem, changes and leave under /api/v1"
-				}
-				refused.write(w)
+	})
+	web := s.httpServer(replanLimit+2*transferLimit, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if err := guarded(w, r); err != nil {
+			refused := asRefusal(err)
+			if refused.status == http.StatusNotFound {
+				refused.Message = "a node has no such route; it has plan, problem, changes and leave under /api/v1"
 			}
-		}),
-		ErrorLog: slog.NewLogLogger(opts.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: maxHeaderBytes,
-		ReadHeaderTimeout: headerLimit, ReadTimeout: transferLimit, WriteTimeout: replanLimit + 2*transferLimit, IdleTimeout: idleLimit,
-	}
+			refused.write(w)
+		}
+	}))
 	go func() { _ = web.Serve(listener) }() // It ends with the listener.
 	return func() {
-		patience, cancel := context.WithTimeout(context.Background(), drainLimit)
-		defer cancel()
-		_, _ = web.Shutdown(patience), web.Close()
+		drain(web)
+		_ = web.Close()
 	}
 }
 
@@ -89,16 +83,16 @@ func (s *firmServer) show(write func(io.Writer, *lotsize.Plan) error) handler {
 
 func (s *firmServer) edit(read reader) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		wish, err := s.readChange(w, r, read)
+		asked, err := s.readChange(w, r, read)
 		if err != nil {
 			return err
 		}
-		if wish.dryRun || wish.chart || wish.Key != "" || wish.Revision != 0 {
+		if asked.dryRun || asked.chart || asked.Key != "" || asked.Revision != 0 {
 			return badRequest("a node takes scope, and none of dry_run, chart, Idempotency-Key and If-Match")
 		}
 		ctx, cancel := context.WithTimeout(r.Context(), replanLimit)
 		defer cancel()
-		version, err := s.firm.Submit(ctx, wish.Request)
+		version, err := s.firm.Submit(ctx, asked.Request)
 		if err != nil {
 			return err
 		}

@@ -15,8 +15,8 @@ import (
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; connect-src 'self'; " +
 	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
 
-// guarded keeps out what another site's page could make a browser send.
-func (s *server) guarded(next handler) handler {
+// guarded serves routes, and keeps out what another site's page could make a browser send.
+func (s *front) guarded(routes []route) handler {
 	origins := http.NewCrossOriginProtection()
 	return func(w http.ResponseWriter, r *http.Request) error {
 		header := w.Header()
@@ -31,12 +31,12 @@ func (s *server) guarded(next handler) handler {
 		if origins.Check(r) != nil {
 			return refuse(http.StatusForbidden, "cross_origin", "a page from another origin may not change the plant")
 		}
-		return next(w, r)
+		return s.dispatch(routes, w, r)
 	}
 }
 
 // knownHost defeats DNS rebinding, in which a foreign name comes to point here.
-func (s *server) knownHost(host string, r *http.Request) bool {
+func (s *front) knownHost(host string, r *http.Request) bool {
 	if ip := net.ParseIP(host); ip != nil {
 		local, _ := r.Context().Value(http.LocalAddrContextKey).(*net.TCPAddr)
 		if ip.IsLoopback() || local != nil && ip.Equal(local.IP) {
@@ -47,7 +47,7 @@ func (s *server) knownHost(host string, r *http.Request) bool {
 	return same("localhost") || slices.ContainsFunc(s.Hosts, same)
 }
 
-func (s *server) authorised(r *http.Request) bool {
+func (s *front) authorised(r *http.Request) bool {
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	// Hashes have one length, so the time taken tells nothing of the token's.
 	got, want := sha256.Sum256([]byte(strings.TrimSpace(token))), sha256.Sum256([]byte(s.Token))
@@ -72,7 +72,7 @@ func (s *server) logged(next handler) http.Handler {
 			}
 		}
 		took := time.Since(began)
-		s.planner.Metrics().Request(r.URL.Path, status, took)
+		s.plant.Metrics().Request(r.URL.Path, status, took)
 		s.Log.Log(r.Context(), level, "request", append(attrs, "status", status, "seconds", took.Seconds())...)
 	})
 }

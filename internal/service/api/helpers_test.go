@@ -60,7 +60,7 @@ func starting(t *testing.T, problem *lotsize.Problem, plantOpts service.Options,
 	}
 	plant, err := service.Start(problem, plantOpts)
 	must(t, err)
-	s := &site{httptest.NewServer(New(plant, opts)), t, plant}
+	s := &site{httptest.NewServer(newHandler(plant, opts)), t, plant}
 	t.Cleanup(func() {
 		must(t, plant.Close())
 		s.Close()

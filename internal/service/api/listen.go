@@ -11,6 +11,8 @@ import (
 	"os"
 	"strings"
 	"time"
+
+	"github.com/spillover-engine/spillover/internal/service"
 )
 
 const (
@@ -35,8 +37,8 @@ type Access struct {
 	Hosts                                []string
 }
 
-// A Door is an Access that was found sound.
-type Door struct {
+// An Endpoint is an Access that was found sound.
+type Endpoint struct {
 	Token string
 	// Hosts adds the name to listen on, and those of the certificate.
 	Hosts []string
@@ -46,9 +48,9 @@ type Door struct {
 }
 
 // Check reads the files, and refuses to face a network without a token.
-func (a Access) Check() (d *Door, err error) {
-	d = &Door{Token: strings.TrimSpace(os.Getenv(TokenVariable))}
-	if d.address, err = net.ResolveTCPAddr("tcp", a.Listen); err != nil {
+func (a Access) Check() (e *Endpoint, err error) {
+	e = &Endpoint{Token: strings.TrimSpace(os.Getenv(TokenVariable))}
+	if e.address, err = net.ResolveTCPAddr("tcp", a.Listen); err != nil {
 		return nil, fmt.Errorf("--listen %s: give HOST:PORT, such as 127.0.0.1:9464: %w", a.Listen, err)
 	}
 	if a.TokenFile != "" {
@@ -56,13 +58,13 @@ func (a Access) Check() (d *Door, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("--token-file: %w", err)
 		}
-		d.Token = strings.TrimSpace(strings.TrimPrefix(string(text), "\ufeff"))
+		e.Token = strings.TrimSpace(strings.TrimPrefix(string(text), "\ufeff"))
 	}
 	unfit := func(r rune) bool { return r <= ' ' || r > '~' }
 	switch {
-	case (d.Token != "" || a.TokenFile != "") && (len(d.Token) < leastToken || strings.ContainsFunc(d.Token, unfit)):
+	case (e.Token != "" || a.TokenFile != "") && (len(e.Token) < leastToken || strings.ContainsFunc(e.Token, unfit)):
 		return nil, fmt.Errorf("the token must be one word of at least %d ASCII characters; `openssl rand -hex 16` makes one", leastToken)
-	case d.Token == "" && !d.address.IP.IsLoopback():
+	case e.Token == "" && !e.address.IP.IsLoopback():
 		return nil, fmt.Errorf("--listen %s is open to other machines, so it needs a token: give --token-file, or set %s", a.Listen, TokenVariable)
 	case (a.CertFile == "") != (a.KeyFile == ""):
 		return nil, errors.New("--tls-cert and --tls-key go together")
@@ -71,22 +73,22 @@ func (a Access) Check() (d *Door, err error) {
 		if name, _, err := net.SplitHostPort(host); err == nil {
 			host = name
 		}
-		d.Hosts = append(d.Hosts, host)
+		e.Hosts = append(e.Hosts, host)
 	}
 	if a.CertFile != "" {
 		pair, err := tls.LoadX509KeyPair(a.CertFile, a.KeyFile)
 		if err != nil {
 			return nil, fmt.Errorf("--tls-cert %s and --tls-key %s: %w", a.CertFile, a.KeyFile, err)
 		}
-		d.tls = &tls.Config{Certificates: []tls.Certificate{pair}, MinVersion: tls.VersionTLS12}
-		d.Hosts = append(d.Hosts, pair.Leaf.DNSNames...)
+		e.tls = &tls.Config{Certificates: []tls.Certificate{pair}, MinVersion: tls.VersionTLS12}
+		e.Hosts = append(e.Hosts, pair.Leaf.DNSNames...)
 	}
-	return d, nil
+	return e, nil
 }
 
 // Listen opens the port, and returns the address for a browser.
-func (d *Door) Listen(log *slog.Logger) (listener net.Listener, url string, err error) {
-	port, err := net.ListenTCP("tcp", d.address)
+func (e *Endpoint) Listen(log *slog.Logger) (listener net.Listener, url string, err error) {
+	port, err := net.ListenTCP("tcp", e.address)
 	if err != nil {
 		return nil, "", fmt.Errorf("%w; --listen chooses another address", err)
 	}
@@ -94,29 +96,32 @@ func (d *Door) Listen(log *slog.Logger) (listener net.Listener, url string, err 
 	if address.IP.IsUnspecified() {
 		address.IP = net.IPv4(127, 0, 0, 1)
 	}
-	if d.tls != nil {
-		return tls.NewListener(port, d.tls), "https://" + address.String(), nil
+	if e.tls != nil {
+		return tls.NewListener(port, e.tls), "https://" + address.String(), nil
 	}
-	if !d.address.IP.IsLoopback() {
+	if !e.address.IP.IsLoopback() {
 		log.Warn("The token and the plans cross the network in the clear; --tls-cert and --tls-key turn on TLS")
 	}
 	return port, "http://" + address.String(), nil
 }
 
-// Running is a planner that may stop by itself.
-type Running interface {
-	Planner
-	Done() <-chan struct{}
-	Close() error
+func (o Options) httpServer(writeLimit time.Duration, handler http.Handler) *http.Server {
+	return &http.Server{
+		Handler: handler, ErrorLog: slog.NewLogLogger(o.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: maxHeaderBytes,
+		ReadHeaderTimeout: headerLimit, ReadTimeout: transferLimit, WriteTimeout: writeLimit, IdleTimeout: idleLimit,
+	}
+}
+
+func drain(web *http.Server) {
+	patience, cancel := context.WithTimeout(context.Background(), drainLimit)
+	defer cancel()
+	_ = web.Shutdown(patience) // Whoever is left is cut off.
 }
 
 // Serve answers requests until the context ends or the plant cannot go on. It
 // then lets the requests under way finish, and closes the plant.
-func Serve(ctx context.Context, listener net.Listener, plant Running, opts Options) error {
-	web := &http.Server{
-		Handler: New(plant, opts), ErrorLog: slog.NewLogLogger(opts.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: maxHeaderBytes,
-		ReadHeaderTimeout: headerLimit, ReadTimeout: transferLimit, WriteTimeout: transferLimit, IdleTimeout: idleLimit,
-	}
+func Serve(ctx context.Context, listener net.Listener, plant *service.Plant, opts Options) error {
+	web := opts.httpServer(transferLimit, newHandler(plant, opts))
 	defer web.Close()
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(listener) }()
@@ -126,12 +131,7 @@ func Serve(ctx context.Context, listener net.Listener, plant Running, opts Optio
 	case <-ctx.Done():
 	case <-plant.Done():
 	}
-	drain := func() {
-		patience, cancel := context.WithTimeout(context.Background(), drainLimit)
-		defer cancel()
-		_ = web.Shutdown(patience) // Whoever is left is cut off.
-	}
-	drain()
-	defer drain()
+	drain(web)
+	defer drain(web)
 	return errors.Join(err, plant.Close())
 }

@@ -52,21 +52,23 @@ func TestTLSAndACleanShutdown(t *testing.T) {
 	key, err := x509.MarshalPKCS8PrivateKey(lender.TLS.Certificates[0].PrivateKey)
 	must(t, err)
 	t.Setenv(TokenVariable, token)
-	door, err := Access{
+	endpoint, err := Access{
 		Listen:   "127.0.0.1:0",
 		CertFile: written(t, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: lender.Certificate().Raw})),
 		KeyFile:  written(t, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})),
 	}.Check()
 	must(t, err)
 	log := slog.New(slog.DiscardHandler)
-	listener, url, err := door.Listen(log)
+	listener, url, err := endpoint.Listen(log)
 	must(t, err)
 	plant, err := service.Start(example(t), service.Options{Engine: actors.Options{Strategy: actors.Standing}})
 	must(t, err)
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	ended := make(chan error, 1)
-	go func() { ended <- Serve(ctx, listener, plant, Options{Token: door.Token, Hosts: door.Hosts, Log: log}) }()
+	go func() {
+		ended <- Serve(ctx, listener, plant, Options{Token: endpoint.Token, Hosts: endpoint.Hosts, Log: log})
+	}()
 
 	lender.URL = url
 	s := &site{lender, t, plant}

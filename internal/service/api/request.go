@@ -43,7 +43,7 @@ func readProblem(b *body, r *service.Request) (err error) {
 	return err
 }
 
-func (s *server) body(w http.ResponseWriter, r *http.Request) (*body, error) {
+func (s *front) body(w http.ResponseWriter, r *http.Request) (*body, error) {
 	tooLarge := refuse(http.StatusRequestEntityTooLarge, "too_large", "the body is over the limit of %d bytes, which --max-body sets", s.MaxBody)
 	if r.ContentLength > s.MaxBody {
 		return nil, tooLarge
@@ -80,34 +80,38 @@ func query(r *http.Request, known ...string) (url.Values, error) {
 	return values, nil
 }
 
-// wishes are what a change's query and headers ask for.
-type wishes struct {
+// A changeRequest adds what the query asks of the answer.
+type changeRequest struct {
 	service.Request
 	dryRun, plan, chart bool
 }
 
-func readWishes(r *http.Request) (w wishes, err error) {
+func (s *front) readChange(w http.ResponseWriter, r *http.Request, read reader) (c changeRequest, err error) {
 	values, err := query(r, "scope", "dry_run", "plan", "chart")
 	if err != nil {
-		return w, err
+		return c, err
 	}
-	for name, flag := range map[string]*bool{"dry_run": &w.dryRun, "plan": &w.plan, "chart": &w.chart} {
+	for name, flag := range map[string]*bool{"dry_run": &c.dryRun, "plan": &c.plan, "chart": &c.chart} {
 		if values.Has(name) {
 			if *flag, err = strconv.ParseBool(values.Get(name)); err != nil {
-				return w, badRequest("%s is %q: use true or false", name, values.Get(name))
+				return c, badRequest("%s is %q: use true or false", name, values.Get(name))
 			}
 		}
 	}
-	if w.Scope = actors.Scope(values.Get("scope")); w.Scope != "" && w.Scope != actors.Ripple && w.Scope != actors.Local {
-		return w, badRequest("scope is %q: use ripple or local", w.Scope)
+	if c.Scope = actors.Scope(values.Get("scope")); c.Scope != "" && c.Scope != actors.Ripple && c.Scope != actors.Local {
+		return c, badRequest("scope is %q: use ripple or local", c.Scope)
 	}
-	if w.Key = r.Header.Get("Idempotency-Key"); len(w.Key) > maxKeyBytes {
-		return w, badRequest("Idempotency-Key has %d bytes, and the limit is %d", len(w.Key), maxKeyBytes)
+	if c.Key = r.Header.Get("Idempotency-Key"); len(c.Key) > maxKeyBytes {
+		return c, badRequest("Idempotency-Key has %d bytes, and the limit is %d", len(c.Key), maxKeyBytes)
 	}
 	if match := r.Header.Get("If-Match"); match != "" && match != "*" {
-		if w.Revision, err = strconv.ParseUint(strings.Trim(match, `"`), 10, 64); err != nil || w.Revision == 0 {
-			return w, badRequest(`If-Match is %q: give one ETag of this server, such as "7"`, match)
+		if c.Revision, err = strconv.ParseUint(strings.Trim(match, `"`), 10, 64); err != nil || c.Revision == 0 {
+			return c, badRequest(`If-Match is %q: give one ETag of this server, such as "7"`, match)
 		}
 	}
-	return w, nil
+	body, err := s.body(w, r)
+	if err == nil {
+		err = read(body, &c.Request)
+	}
+	return c, err
 }

@@ -3,7 +3,6 @@ package api
 
 import (
 	"cmp"
-	"context"
 	_ "embed"
 	"log/slog"
 	"net/http"
@@ -40,22 +39,22 @@ type Options struct {
 	Log     *slog.Logger
 }
 
-// A Planner has a plan, and takes changes to it. A *service.Plant is one.
-type Planner interface {
-	// Current is nil before the first plan.
-	Current() *service.Snapshot
-	Change(context.Context, service.Request) (*service.Result, error)
-	Preview(context.Context, service.Request) (*service.Result, error)
-	Metrics() *metrics.Collector
+// A front is what the servers of a plant and of a firm share: the guards, the
+// reading of requests, and the metrics.
+type front struct {
+	Options
+	scrapes http.Handler
+}
+
+func newFront(opts Options, collector *metrics.Collector) front {
+	opts.MaxBody, opts.Log = cmp.Or(opts.MaxBody, DefaultMaxBody), cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
+	return front{opts, collector.Handler()}
 }
 
 type server struct {
-	Options
-	planner Planner
-	// plant is nil where there are only the routes of a planner.
-	plant   *service.Plant
-	views   views
-	scrapes http.Handler
+	front
+	plant *service.Plant
+	views views
 }
 
 // A handler leaves it to its caller to answer an error.
@@ -68,7 +67,7 @@ type route struct {
 	handle handler
 }
 
-func (s *server) plannerRoutes() []route {
+func (s *server) routes() []route {
 	return []route{
 		{http.MethodGet, "/-/healthy", true, healthy},
 		{http.MethodGet, "/-/ready", true, s.ready},
@@ -77,11 +76,6 @@ func (s *server) plannerRoutes() []route {
 		{http.MethodGet, "/api/v1/problem", false, s.stored(func(now *service.Snapshot) []byte { return now.ProblemJSON })},
 		{http.MethodPut, "/api/v1/problem", false, s.change(readProblem)},
 		{http.MethodPost, "/api/v1/changes", false, s.change(readChanges)},
-	}
-}
-
-func (s *server) routes() []route {
-	return append(s.plannerRoutes(), []route{
 		{http.MethodGet, "/", true, file("text/html; charset=utf-8", pageHTML)},
 		{http.MethodGet, "/live.js", true, file("text/javascript; charset=utf-8", pageJS)},
 		{http.MethodGet, "/live.css", true, file("text/css; charset=utf-8", []byte(string(chart.CSS())+pageCSS))},
@@ -92,7 +86,7 @@ func (s *server) routes() []route {
 		{http.MethodGet, "/api/v1/status", false, s.status},
 		{http.MethodGet, "/api/v1/charts/load.svg", false, s.drawn(func(v *view) (string, error) { return v.loadChart() })},
 		{http.MethodGet, "/api/v1/charts/cost.svg", false, s.drawn(s.costChart)},
-	}...)
+	}
 }
 
 // Routes lists the paths, for the labels of the metrics.
@@ -103,20 +97,13 @@ func Routes() (paths []string) {
 	return slices.Compact(paths)
 }
 
-// New returns the handler of all routes. A planner that is no plant, such as a
-// firm's node, has those of the plan, the problem, changes, health and metrics.
-func New(planner Planner, opts Options) http.Handler {
-	opts.MaxBody, opts.Log = cmp.Or(opts.MaxBody, DefaultMaxBody), cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
-	s := &server{Options: opts, planner: planner, scrapes: planner.Metrics().Handler()}
-	routes := s.plannerRoutes()
-	if s.plant, _ = planner.(*service.Plant); s.plant != nil {
-		routes = s.routes()
-	}
-	return s.logged(s.guarded(func(w http.ResponseWriter, r *http.Request) error { return s.dispatch(routes, w, r) }))
+func newHandler(plant *service.Plant, opts Options) http.Handler {
+	s := &server{front: newFront(opts, plant.Metrics()), plant: plant}
+	return s.logged(s.guarded(s.routes()))
 }
 
 // dispatch stands in for http.ServeMux, whose own refusals are not JSON.
-func (s *server) dispatch(routes []route, w http.ResponseWriter, r *http.Request) error {
+func (s *front) dispatch(routes []route, w http.ResponseWriter, r *http.Request) error {
 	var allowed []string
 	for _, route := range routes {
 		switch {
@@ -142,13 +129,13 @@ const plainText = "text/plain; charset=utf-8"
 var healthy = file(plainText, []byte("Spillover is healthy.\n"))
 
 func (s *server) ready(w http.ResponseWriter, r *http.Request) error {
-	if s.planner.Current() == nil {
+	if s.plant.Current() == nil {
 		return errNotReady
 	}
 	return file(plainText, []byte("Spillover is ready.\n"))(w, r)
 }
 
-func (s *server) metrics(w http.ResponseWriter, r *http.Request) error {
+func (s *front) metrics(w http.ResponseWriter, r *http.Request) error {
 	s.scrapes.ServeHTTP(w, r)
 	return nil
 }

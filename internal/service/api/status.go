@@ -68,8 +68,7 @@ func summarise(snapshot *service.Snapshot, shared bool) *summary {
 		Replan: plan.Replan, Stats: plan.Stats, Items: len(plan.Items), Frozen: problem.Frozen,
 	}
 	if !shared {
-		late, _ := report.Shortfall(problem, plan)
-		s.Late = &late
+		s.Late = new(report.LateUnits(problem, plan))
 	}
 	for _, item := range plan.Items {
 		s.Unmet += item.Unmet
