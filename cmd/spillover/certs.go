@@ -9,8 +9,6 @@ import (
 	"github.com/spillover-engine/spillover/internal/node/certs"
 )
 
-func init() { register(newCertsCommand) }
-
 func newCertsCommand() *cobra.Command {
 	const mostDays = 3650
 	var (

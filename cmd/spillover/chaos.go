@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"errors"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -12,13 +11,7 @@ import (
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/report/lab"
-	"github.com/spillover-engine/spillover/lotsize"
 )
-
-func init() { register(newChaosCommand) }
-
-// launchNodes starts the processes of an experiment with nodes.
-var launchNodes chaos.Launcher
 
 func newChaosCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -46,12 +39,8 @@ func (f *experimentFlags) add(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.runtime, "runtime", "use this runtime in place of the experiment's", string(chaos.Simulated), string(chaos.Live))
 }
 
-func (f *experimentFlags) loader(cmd *cobra.Command) chaos.Loader {
-	return func(path string) (*lotsize.Problem, error) { return f.input.load(cmd, path) }
-}
-
 func (f *experimentFlags) load(cmd *cobra.Command, path string) (*chaos.Experiment, error) {
-	e, err := chaos.Load(path, f.loader(cmd))
+	e, err := chaos.Load(path, f.input.loader(cmd))
 	if err != nil {
 		return nil, err
 	}
@@ -81,8 +70,7 @@ func experimentVerdict(cmd *cobra.Command, run lab.Run) error {
 	switch {
 	case run.Passed:
 		return nil
-	case run.Outcome == chaos.GaveUp && len(run.Violations) == 0 &&
-		!slices.ContainsFunc(run.Expectations, func(x chaos.Expectation) bool { return !x.Met }):
+	case run.OnlyGaveUp():
 		return errors.New(run.Why())
 	}
 	return checkFailed("the experiment failed: %s", run.Why())

@@ -6,9 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/chaos"
-	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/report"
@@ -38,37 +35,18 @@ func (f *chaosMetricsFlags) outputs() []atomicfile.File {
 	}}}
 }
 
-// watch returns options that show a run to the metrics that are wanted, and to also.
-func (f *chaosMetricsFlags) watch(cmd *cobra.Command, name string, also func(actors.Event)) (opts chaos.Options, stop func(), err error) {
-	if err = f.validate(); err == nil {
-		stop, err = f.start(cmd)
+// start makes the collector, its server and its history, if they are wanted.
+func (f *chaosMetricsFlags) start(cmd *cobra.Command, name string) (stop func(), err error) {
+	if err := f.validate(); err != nil {
+		return nil, err
 	}
-	if err != nil {
-		return opts, nil, err
+	if f.wanted() || f.historyPath != "" {
+		f.collector = metrics.New(metrics.Options{Version: version.String(), FaultKinds: faultKinds()})
 	}
-	if f.collector == nil && f.historyPath == "" {
-		return chaos.Options{OnEvent: func(_ chaos.Time, event actors.Event) { also(event) }}, stop, nil
-	}
-	if f.collector == nil {
-		f.collector = metrics.New(metrics.Options{Version: version.String()})
-	}
-	for _, kind := range fault.Kinds() {
-		f.collector.Faults(string(kind), 0)
-	}
-	sample := func(chaos.Time) {}
 	if f.historyPath != "" {
 		f.history = metrics.NewHistory(f.collector, name)
-		sample = func(at chaos.Time) { f.history.Sample(time.Duration(at)) }
 	}
-	return chaos.Options{
-		OnStart: func(engine *actors.Engine) { f.collector.Watch(engine) },
-		OnHit:   func(_ chaos.Time, hit fault.Hit) { f.collector.Faults(string(hit.Kind), 1) },
-		OnEvent: func(at chaos.Time, event actors.Event) {
-			also(event)
-			f.collector.Observe(event)
-			sample(at)
-		},
-	}, stop, nil
+	return f.serve(cmd)
 }
 
 func (f *chaosMetricsFlags) explain(cmd *cobra.Command) {

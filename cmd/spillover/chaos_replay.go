@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/chaos"
+	"github.com/spillover-engine/spillover/internal/node/launch"
 	"github.com/spillover-engine/spillover/internal/report/lab"
 )
 
@@ -31,7 +32,7 @@ happens, and then the summary. A simulated run repeats exactly the one that "cha
 			// The writer keeps its first error for Flush.
 			out := bufio.NewWriter(cmd.OutOrStdout())
 			show := func(entry chaos.Entry) { _, _ = fmt.Fprintln(out, lab.Step(entry)) }
-			result, err := chaos.Run(cmd.Context(), e, chaos.Options{OnEntry: show, Messages: !brief, Launch: launchNodes})
+			result, err := chaos.Run(cmd.Context(), e, chaos.Options{OnEntry: show, Messages: !brief, Launch: launch.Cluster})
 			if err != nil {
 				_ = out.Flush()
 				return labError(cmd, err)

@@ -6,6 +6,7 @@ import (
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
+	"github.com/spillover-engine/spillover/internal/node/launch"
 	"github.com/spillover-engine/spillover/internal/report/lab"
 	"github.com/spillover-engine/spillover/internal/report/progress"
 )
@@ -48,13 +49,14 @@ func (f *chaosRunFlags) run(cmd *cobra.Command, path string) error {
 	if err := checkLabOutputs(experimentInputs(path, e), written); err != nil {
 		return err
 	}
-	monitor := progress.New()
-	opts, stopMetrics, err := f.metrics.watch(cmd, e.Name, monitor.OnEvent)
+	stopMetrics, err := f.metrics.start(cmd, e.Name)
 	if err != nil {
 		return err
 	}
 	defer stopMetrics()
-	opts.Launch = launchNodes
+	monitor := progress.New()
+	opts := lab.Watch(monitor.OnEvent, f.metrics.collector, f.metrics.history)
+	opts.Launch = launch.Cluster
 	stopProgress := monitor.Show(cmd.ErrOrStderr(), 0)
 	run.Result, err = chaos.Run(cmd.Context(), e, opts)
 	if stopProgress(); err != nil {

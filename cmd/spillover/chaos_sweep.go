@@ -10,6 +10,7 @@ import (
 
 	"github.com/spillover-engine/spillover/chaos/sweep"
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
+	"github.com/spillover-engine/spillover/internal/node/launch"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/report/lab"
 )
@@ -49,7 +50,7 @@ report.html. It exits 1 if any run breaks an invariant; unmet expectations are o
 }
 
 func (f *chaosSweepFlags) load(cmd *cobra.Command, path string) (*sweep.Sweep, error) {
-	s, err := sweep.Load(path, f.experiment.loader(cmd))
+	s, err := sweep.Load(path, f.experiment.input.loader(cmd))
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +84,7 @@ func (f *chaosSweepFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	runs, err := s.Run(cmd.Context(), sweep.Options{
-		Workers: f.workers, Launch: launchNodes, OnRun: lab.Progress(cmd.ErrOrStderr(), len(s.Cells)*s.Seeds),
+		Workers: f.workers, Launch: launch.Cluster, OnRun: lab.Progress(cmd.ErrOrStderr(), len(s.Cells)*s.Seeds),
 	})
 	if err != nil {
 		return labError(cmd, err)

@@ -7,8 +7,6 @@ import (
 	"github.com/spillover-engine/spillover/internal/report"
 )
 
-func init() { register(newCheckCommand) }
-
 func newCheckCommand() *cobra.Command {
 	var (
 		input  problemFlags

@@ -12,8 +12,6 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-func init() { register(newConvertCommand) }
-
 func newConvertCommand() *cobra.Command {
 	var (
 		input      problemFlags

@@ -8,8 +8,6 @@ import (
 	"github.com/spillover-engine/spillover/internal/demo"
 )
 
-func init() { register(newDemoCommand) }
-
 func newDemoCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "demo",

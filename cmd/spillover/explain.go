@@ -6,8 +6,6 @@ import (
 	"github.com/spillover-engine/spillover/internal/report"
 )
 
-func init() { register(newExplainCommand) }
-
 func newExplainCommand() *cobra.Command {
 	var (
 		input        problemFlags

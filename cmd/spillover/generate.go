@@ -9,8 +9,6 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-func init() { register(newGenerateCommand) }
-
 func newGenerateCommand() *cobra.Command {
 	var (
 		generator lotsize.Generator

@@ -1,12 +1,7 @@
 package main
 
 import (
-	"context"
-	"encoding/json"
 	"fmt"
-	"io"
-	"log/slog"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,17 +10,16 @@ import (
 	"github.com/spillover-engine/spillover/internal/node"
 	"github.com/spillover-engine/spillover/internal/node/certs"
 	"github.com/spillover-engine/spillover/internal/node/gateway"
+	"github.com/spillover-engine/spillover/internal/node/launch"
 	"github.com/spillover-engine/spillover/internal/service/api"
 	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/metrics"
 )
 
-func init() { register(newNodeCommand) }
-
 type nodeFlags struct {
 	problem                                   problemFlags
-	log                                       serveLogFlags
+	log                                       logFlags
 	access                                    api.Access
 	plant, name, cert, buffers, state, output string
 	supervised                                bool
@@ -70,7 +64,7 @@ func (f *nodeFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	door, err := f.access.Check()
+	endpoint, err := f.access.Check()
 	if err != nil {
 		return badUsage("%w", err)
 	}
@@ -82,8 +76,8 @@ func (f *nodeFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	ctx := cmd.Context()
 	if f.supervised {
-		if ctx, err = obey(ctx, cmd.InOrStdin(), &opts); err != nil {
-			return err
+		if ctx, err = launch.Supervised(ctx, cmd.InOrStdin(), &opts.Supervision); err != nil {
+			return badUsage("--supervised: standard input has no restart policy: %w", err)
 		}
 	}
 	n, err := node.New(opts)
@@ -94,11 +88,11 @@ func (f *nodeFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	listener, url, err := door.Listen(opts.Log)
+	listener, url, err := endpoint.Listen(opts.Log)
 	if err != nil {
 		return err
 	}
-	defer api.ServeFirm(listener, n, opts.Metrics.Handler(), api.Options{Token: door.Token, MaxBody: api.DefaultMaxBody, Log: opts.Log})()
+	defer api.ServeFirm(listener, n, opts.Metrics, api.Options{Token: endpoint.Token, Log: opts.Log})()
 	fmt.Fprintln(cmd.OutOrStdout(), "Serving on", url)
 	return n.Run(ctx, dialer)
 }
@@ -111,7 +105,7 @@ func (f *nodeFlags) options(cmd *cobra.Command, args []string) (opts node.Option
 	if gateway.CheckAddress(f.access.Listen, false) != nil {
 		return opts, badUsage("--listen %s: give a loopback address, such as 127.0.0.1:9466, since these routes show the firm's costs", f.access.Listen)
 	}
-	if opts.Identity, err = loadIdentity(f.cert, opts.Log); err != nil {
+	if opts.Identity, err = certs.LoadOptional(f.cert, opts.Log); err != nil {
 		return opts, err
 	}
 	switch {
@@ -157,30 +151,4 @@ func (f *nodeFlags) loadFirm(cmd *cobra.Command, path string, opts *node.Options
 	f.problem.tables.Fill["capacity"] = 0
 	opts.Problem, err = f.problem.load(cmd, path)
 	return err
-}
-
-// obey puts a node under the process that holds its standard input.
-func obey(ctx context.Context, input io.Reader, opts *node.Options) (context.Context, error) {
-	if err := json.NewDecoder(input).Decode(&opts.Supervision); err != nil {
-		return nil, badUsage("--supervised: standard input has no restart policy: %w", err)
-	}
-	ctx, cancel := context.WithCancel(ctx)
-	go func() {
-		defer cancel()
-		_, _ = io.Copy(io.Discard, input)
-	}()
-	return ctx, nil
-}
-
-// loadIdentity returns nil for no file.
-func loadIdentity(path string, log *slog.Logger) (*certs.Identity, error) {
-	const notice = 30 * 24 * time.Hour
-	if path == "" {
-		return nil, nil
-	}
-	identity, err := certs.Load(path)
-	if err == nil && time.Until(identity.Expires) < notice {
-		log.Warn("The certificate runs out soon; remove it from its folder, and spillover certs makes a new one", "file", path, "expires", identity.Expires)
-	}
-	return identity, err
 }

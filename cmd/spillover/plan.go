@@ -8,8 +8,6 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-func init() { register(newPlanCommand) }
-
 func newPlanCommand() *cobra.Command {
 	flags := planFlags{search: strategyFlags{strategy: string(actors.Refined)}}
 	cmd := &cobra.Command{

@@ -16,7 +16,9 @@ import (
 	"github.com/spillover-engine/spillover/internal/files/tables"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/report/progress"
+	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/metrics"
 )
 
 // planFlags are what plan and replan share.
@@ -78,7 +80,10 @@ func (f *planFlags) check(inputs ...atomicfile.File) error {
 // run starts the agents, from a plan unless that is nil, and watches while work
 // uses them.
 func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, from *lotsize.Plan, work func(*actors.Engine) (*lotsize.Plan, error)) (report.Page, error) {
-	stop, err := f.metrics.start(cmd)
+	if f.metrics.wanted() {
+		f.metrics.collector = metrics.New(metrics.Options{Version: version.String()})
+	}
+	stop, err := f.metrics.serve(cmd)
 	if err != nil {
 		return report.Page{}, err
 	}

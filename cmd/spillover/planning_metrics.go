@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
-	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/metrics"
 )
 
@@ -36,11 +35,10 @@ func (f *metricsFlags) output() atomicfile.File {
 	return atomicfile.File{Kind: "metrics", Path: f.path, Save: func(path string) error { return f.collector.WriteFile(path) }}
 }
 
-// start makes the collector and its server, if they are wanted.
-func (f *metricsFlags) start(cmd *cobra.Command) (stop func(), err error) {
-	if f.addr != "" || f.path != "" {
-		f.collector = metrics.New(metrics.Options{Version: version.String()})
-	}
+func (f *metricsFlags) wanted() bool { return f.addr != "" || f.path != "" }
+
+// serve starts the collector's server, if it is wanted.
+func (f *metricsFlags) serve(cmd *cobra.Command) (stop func(), err error) {
 	if f.addr == "" {
 		return func() {}, nil
 	}

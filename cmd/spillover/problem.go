@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/files/tables"
@@ -21,6 +22,10 @@ func (f *problemFlags) load(cmd *cobra.Command, path string) (*lotsize.Problem, 
 	problem, notes, err := files.Problem(path, f.tables)
 	notes.Print(cmd.ErrOrStderr())
 	return problem, err
+}
+
+func (f *problemFlags) loader(cmd *cobra.Command) chaos.Loader {
+	return func(path string) (*lotsize.Problem, error) { return f.load(cmd, path) }
 }
 
 func warn(cmd *cobra.Command, warnings []string) {

@@ -12,8 +12,6 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-func init() { register(newReplanCommand) }
-
 type replanFlags struct {
 	planFlags
 	scope    string

@@ -10,11 +10,6 @@ import (
 	"github.com/spillover-engine/spillover/internal/version"
 )
 
-var commands []func() *cobra.Command
-
-// register adds a command. Each command's file calls it from init.
-func register(build func() *cobra.Command) { commands = append(commands, build) }
-
 func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "spillover",
@@ -31,9 +26,10 @@ Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 could not finish,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("spillover {{.Version}}\n")
-	for _, build := range commands {
-		root.AddCommand(build())
-	}
+	root.AddCommand(
+		newPlanCommand(), newReplanCommand(), newCheckCommand(), newExplainCommand(), newConvertCommand(), newGenerateCommand(),
+		newServeCommand(), newNodeCommand(), newCertsCommand(), newChaosCommand(), newDemoCommand(),
+	)
 	root.InitDefaultCompletionCmd()
 	return root
 }

@@ -11,49 +11,48 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-func init() { serveHooks = append(serveHooks, addServeFaultFlags) }
-
-func addServeFaultFlags(cmd *cobra.Command) func(*serving) error {
-	allowed := cmd.Flags().Bool("allow-faults", false, "let the API and the page inject faults")
-	experiment := cmd.Flags().String("experiment", "", "play the experiment in this `file` in a loop, on its own problem or on PROBLEM")
-	pause := cmd.Flags().Duration("pause", 10*time.Second, "rest before each lap of --experiment, and before it is undone")
-	return func(s *serving) error {
-		s.plant.AllowFaults = *allowed
-		switch {
-		case *experiment == "":
-			return nil
-		case s.flags.state != "":
-			return badUsage("--experiment cannot go with --state, which would keep the experiment's changes")
-		case *pause < 0:
-			return badUsage("--pause %s: it cannot be negative", *pause)
-		}
-		return s.loop(*experiment, *pause)
-	}
+// faultFlags let faults strike a service.
+type faultFlags struct {
+	allowed    bool
+	experiment string
+	pause      time.Duration
 }
 
-// loop takes the experiment's settings, except where a flag gives another.
-func (s *serving) loop(path string, pause time.Duration) error {
-	load := func(path string) (*lotsize.Problem, error) { return s.flags.problem.load(s.cmd, path) }
-	experiment, err := chaos.Load(path, load)
-	if err != nil {
-		return err
+func (f *faultFlags) add(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.allowed, "allow-faults", false, "let the API and the page inject faults")
+	cmd.Flags().StringVar(&f.experiment, "experiment", "", "play the experiment in this `file` in a loop, on its own problem or on PROBLEM")
+	cmd.Flags().DurationVar(&f.pause, "pause", 10*time.Second, "rest before each lap of --experiment, and before it is undone")
+}
+
+// loop takes the experiment's settings and problem, except where the command line gives another.
+func (f *serveFlags) loop(cmd *cobra.Command, opts *service.Options) (*lotsize.Problem, error) {
+	switch {
+	case f.state != "":
+		return nil, badUsage("--experiment cannot go with --state, which would keep the experiment's changes")
+	case f.faults.pause < 0:
+		return nil, badUsage("--pause %s: it cannot be negative", f.faults.pause)
 	}
-	if s.problem = experiment.Problem; s.path != "" {
-		if s.problem, err = load(s.path); err != nil {
-			return err
+	experiment, err := chaos.Load(f.faults.experiment, f.problem.loader(cmd))
+	if err != nil {
+		return nil, err
+	}
+	problem := experiment.Problem
+	if path := cmd.Flags().Arg(0); path != "" {
+		if problem, err = f.problem.load(cmd, path); err != nil {
+			return nil, err
 		}
 	}
 	if len(experiment.Nodes) > 0 {
-		return badUsage("--experiment %s: serve cannot start its nodes; use chaos run", path)
+		return nil, badUsage("--experiment %s: serve cannot start its nodes; use chaos run", f.faults.experiment)
 	}
-	own, engine, given := experiment.EngineOptions(), &s.plant.Engine, s.cmd.Flags().Changed
+	own, engine, given := experiment.EngineOptions(), &opts.Engine, cmd.Flags().Changed
 	engine.Supervision = own.Supervision
 	setUnless(given("strategy"), &engine.Strategy, own.Strategy)
 	setUnless(given("seed"), &engine.Seed, own.Seed)
 	setUnless(given("steps"), &engine.Steps, own.Steps)
 	setUnless(given("gap"), &engine.Gap, own.Gap)
-	s.plant.Loop = &service.Loop{Faults: experiment.Faults, Scope: experiment.Scope, Pause: pause}
-	return fault.Check(experiment.Faults, s.problem, nil)
+	opts.Loop = &service.Loop{Faults: experiment.Faults, Scope: experiment.Scope, Pause: f.faults.pause}
+	return problem, fault.Check(experiment.Faults, problem, nil)
 }
 
 func setUnless[T any](given bool, setting *T, value T) {
@@ -62,7 +61,7 @@ func setUnless[T any](given bool, setting *T, value T) {
 	}
 }
 
-func servedFaultKinds() (kinds []string) {
+func faultKinds() (kinds []string) {
 	for _, kind := range fault.Kinds() {
 		kinds = append(kinds, string(kind))
 	}

@@ -17,6 +17,8 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/node/certs"
+	"github.com/spillover-engine/spillover/internal/node/gateway"
 	"github.com/spillover-engine/spillover/internal/node/membership"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -39,9 +41,10 @@ type Plant struct {
 	opts PlantOptions
 	log  *slog.Logger
 	// id tells this start of the plant from others.
-	id      uint64
-	horizon int
-	stop    chan struct{}
+	id       uint64
+	horizon  int
+	stop     chan struct{}
+	listener *gateway.Listener
 
 	// These serve the engine's goroutines, which must not wait for the lock.
 	routes   atomic.Pointer[routes]
@@ -265,8 +268,22 @@ func (p *Plant) problem() *lotsize.Problem {
 	return p.engine.Problem()
 }
 
+// Listen lets nodes join at an address, and returns it with its port.
+func (p *Plant) Listen(address string, identity *certs.Identity) (string, error) {
+	listener, err := gateway.Listen(address, identity)
+	if err != nil {
+		return "", err
+	}
+	p.listener = listener
+	listener.Serve(p)
+	return listener.Address(), nil
+}
+
 // Close ends the connections and the watch on them.
 func (p *Plant) Close() {
+	if p.listener != nil {
+		p.listener.Close()
+	}
 	close(p.stop)
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -10,6 +10,7 @@ import (
 	"crypto/x509"
 	"fmt"
 	"io"
+	"log/slog"
 	"os"
 	"regexp"
 	"strings"
@@ -58,6 +59,19 @@ func Load(path string) (*Identity, error) {
 		return nil, source.Errorf(source.Place{File: path}, "cannot be used as a certificate from spillover certs: %v", err)
 	}
 	return id, nil
+}
+
+// LoadOptional returns nil for no path, and warns of a certificate that runs out soon.
+func LoadOptional(path string, log *slog.Logger) (*Identity, error) {
+	const notice = 30 * 24 * time.Hour
+	if path == "" {
+		return nil, nil
+	}
+	id, err := Load(path)
+	if err == nil && time.Until(id.Expires) < notice {
+		log.Warn("The certificate runs out soon; remove it from its folder, and spillover certs makes a new one", "file", path, "expires", id.Expires)
+	}
+	return id, err
 }
 
 func read(path string) (*Identity, error) {

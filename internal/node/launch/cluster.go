@@ -19,7 +19,6 @@ import (
 	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/node"
 	"github.com/spillover-engine/spillover/internal/node/certs"
-	"github.com/spillover-engine/spillover/internal/node/gateway"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -115,13 +114,7 @@ func (c *cluster) startPlant(with *service.Options) (address string, err error) 
 		return "", err
 	}
 	c.closers = append(c.closers, plant.Close)
-	listener, err := gateway.Listen("127.0.0.1:0", identity)
-	if err != nil {
-		return "", err
-	}
-	c.closers = append(c.closers, listener.Close)
-	listener.Serve(plant)
-	return listener.Address(), nil
+	return plant.Listen("127.0.0.1:0", identity)
 }
 
 func (c *cluster) path(name string) string { return filepath.Join(c.folder, name) }

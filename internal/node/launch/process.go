@@ -3,11 +3,15 @@ package launch
 import (
 	"bufio"
 	"bytes"
+	"context"
+	"encoding/json"
 	"fmt"
 	"io"
 	"os/exec"
 	"strings"
 	"sync"
+
+	"github.com/spillover-engine/spillover/supervision"
 )
 
 // mostLogBytes is how much of the end of a process's log is kept.
@@ -58,6 +62,20 @@ func Start(program string, input []byte, args ...string) (*Process, error) {
 		return nil, fmt.Errorf("it ended with code %d: %s", p.Wait(), p.Log())
 	}
 	return p, nil
+}
+
+// Supervised is the other side of [Start]: it reads the restart policy from a
+// node's input, and returns a context that ends with that input.
+func Supervised(ctx context.Context, input io.Reader, policy *supervision.Policy) (context.Context, error) {
+	if err := json.NewDecoder(input).Decode(policy); err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	go func() {
+		defer cancel()
+		_, _ = io.Copy(io.Discard, input)
+	}()
+	return ctx, nil
 }
 
 // Wait returns the exit code, once there is one.

@@ -129,6 +129,11 @@ func (r Run) Verdict() string {
 	return either(r.Passed, "passed", "FAILED")
 }
 
+// OnlyGaveUp reports whether the run could not settle, and yet failed no check.
+func (r Run) OnlyGaveUp() bool {
+	return r.Outcome == chaos.GaveUp && len(r.Violations) == 0 && !slices.ContainsFunc(r.Expectations, func(x chaos.Expectation) bool { return !x.Met })
+}
+
 // Why says why a run failed.
 func (r Run) Why() string {
 	var causes []string

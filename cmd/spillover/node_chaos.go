@@ -1,5 +1,0 @@
-package main
-
-import "github.com/spillover-engine/spillover/internal/node/launch"
-
-func init() { launchNodes = launch.Cluster }
