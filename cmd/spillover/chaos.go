@@ -27,16 +27,17 @@ examples/experiments. In a simulated run the seed fixes everything.`,
 
 // experimentFlags read an experiment, and override some of its fields.
 type experimentFlags struct {
-	input             problemFlags
-	seed              uint64
-	strategy, runtime string
+	input    problemFlags
+	seed     uint64
+	strategy actors.Strategy
+	runtime  chaos.Runtime
 }
 
 func (f *experimentFlags) add(cmd *cobra.Command) {
 	f.input.add(cmd)
 	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "use this seed in place of the experiment's")
 	choiceFlag(cmd, &f.strategy, "strategy", "use this strategy in place of the experiment's", strategies...)
-	choiceFlag(cmd, &f.runtime, "runtime", "use this runtime in place of the experiment's", string(chaos.Simulated), string(chaos.Live))
+	choiceFlag(cmd, &f.runtime, "runtime", "use this runtime in place of the experiment's", chaos.Simulated, chaos.Live)
 }
 
 func (f *experimentFlags) load(cmd *cobra.Command, path string) (*chaos.Experiment, error) {
@@ -51,7 +52,7 @@ func (f *experimentFlags) override(cmd *cobra.Command, e *chaos.Experiment) erro
 	if cmd.Flags().Changed("seed") {
 		e.Seed = f.seed
 	}
-	e.Strategy, e.Runtime = cmp.Or(actors.Strategy(f.strategy), e.Strategy), cmp.Or(chaos.Runtime(f.runtime), e.Runtime)
+	e.Strategy, e.Runtime = cmp.Or(f.strategy, e.Strategy), cmp.Or(f.runtime, e.Runtime)
 	if len(e.Nodes) > 0 && e.Runtime != chaos.Live {
 		return badUsage("--runtime %s: the experiment has nodes, which are real processes", f.runtime)
 	}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/chaos/fuzz"
 	"github.com/spillover-engine/spillover/internal/files"
@@ -14,9 +13,9 @@ import (
 )
 
 type chaosFuzzFlags struct {
-	opts           fuzz.Options
-	strategy, path string
-	asJSON         bool
+	opts   fuzz.Options
+	path   string
+	asJSON bool
 }
 
 func newChaosFuzzCommand() *cobra.Command {
@@ -36,7 +35,7 @@ failure is shrunk to a minimal experiment for "chaos replay", and the command ex
 	cmd.Flags().Uint64Var(&flags.opts.Seed, "seed", 1, "the first run's seed; each run has the next")
 	cmd.Flags().IntVar(&flags.opts.Workers, "workers", 0, "runs at a time (default: one for each core)")
 	cmd.Flags().StringVarP(&flags.path, "output", "o", "failure.yaml", "write a failure, shrunk, to this YAML `file`")
-	choiceFlag(cmd, &flags.strategy, "strategy", "try this strategy alone", strategies...)
+	choiceFlag(cmd, &flags.opts.Strategy, "strategy", "try this strategy alone", strategies...)
 	choiceFlag(cmd, &flags.opts.Bug, "bug", "plant this bug, to see the invariants catch it", chaos.Bugs()...)
 	jsonFlag(cmd, &flags.asJSON)
 	return cmd
@@ -59,7 +58,7 @@ func (f *chaosFuzzFlags) run(cmd *cobra.Command) error {
 	if err := f.validate(); err != nil {
 		return err
 	}
-	f.opts.Strategy, f.opts.OnRun = actors.Strategy(f.strategy), lab.Progress(cmd.ErrOrStderr(), f.opts.Runs)
+	f.opts.OnRun = lab.Progress(cmd.ErrOrStderr(), f.opts.Runs)
 	began := time.Now()
 	found, stopped := fuzz.Run(cmd.Context(), f.opts)
 	if stopped != nil && cmd.Context().Err() == nil {

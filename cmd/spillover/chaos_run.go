@@ -1,19 +1,21 @@
 package main
 
 import (
+	"io"
+
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/chaos"
-	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/node/launch"
 	"github.com/spillover-engine/spillover/internal/report/lab"
 	"github.com/spillover-engine/spillover/internal/report/progress"
+	"github.com/spillover-engine/spillover/metrics"
 )
 
 type chaosRunFlags struct {
 	experiment experimentFlags
-	metrics    chaosMetricsFlags
+	metrics    metricsFlags
 	report     string
 	asJSON     bool
 }
@@ -32,6 +34,7 @@ run cannot settle.`,
 	}
 	flags.experiment.add(cmd)
 	flags.metrics.add(cmd)
+	cmd.Flags().StringVar(&flags.metrics.historyPath, "history", "", "write the metrics over time to this `file`, as OpenMetrics for promtool's backfill")
 	cmd.Flags().StringVar(&flags.report, "report", "", "write a page with charts to this HTML `file`")
 	jsonFlag(cmd, &flags.asJSON)
 	return cmd
@@ -42,20 +45,28 @@ func (f *chaosRunFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	run := lab.Run{Experiment: e}
-	written := append(f.metrics.outputs(), atomicfile.File{Kind: "report", Path: f.report, Save: func(path string) error {
-		return files.Write(path, run.WritePage)
-	}})
+	run, recorder := lab.Run{Experiment: e}, &lab.Recorder{}
+	written := []atomicfile.File{
+		f.metrics.output(),
+		lab.File("history", f.metrics.historyPath, recorder.WriteHistory),
+		lab.File("report", f.report, func(w io.Writer) error { return run.WritePage(w) }), //nolint:gocritic // A method value would copy run before it has a result.
+	}
 	if err := checkLabOutputs(experimentInputs(path, e), written); err != nil {
 		return err
 	}
-	stopMetrics, err := f.metrics.start(cmd, e.Name)
+	if err := f.metrics.validate(); err != nil {
+		return err
+	}
+	stopMetrics, err := f.metrics.start(cmd, faultKinds()...)
 	if err != nil {
 		return err
 	}
 	defer stopMetrics()
+	if f.metrics.historyPath != "" {
+		recorder.History = metrics.NewHistory(f.metrics.collector, e.Name)
+	}
 	monitor := progress.New()
-	opts := lab.Watch(monitor.OnEvent, f.metrics.collector, f.metrics.history)
+	opts := recorder.Options(monitor.OnEvent, f.metrics.collector)
 	opts.Launch = launch.Cluster
 	stopProgress := monitor.Show(cmd.ErrOrStderr(), 0)
 	run.Result, err = chaos.Run(cmd.Context(), e, opts)
@@ -65,7 +76,7 @@ func (f *chaosRunFlags) run(cmd *cobra.Command, path string) error {
 	if err := atomicfile.Save(written); err != nil {
 		return err
 	}
-	f.metrics.explain(cmd)
+	cmd.PrintErr(recorder.Text())
 	if err := printResult(cmd, f.asJSON, run); err != nil {
 		return err
 	}

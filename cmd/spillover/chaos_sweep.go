@@ -100,7 +100,7 @@ func (f *chaosSweepFlags) run(cmd *cobra.Command, path string) error {
 		cmd.PrintErrln("warning:", report.Printable(warning))
 	}
 	cmd.PrintErrln("wrote the tables, the plots and", filepath.Join(folder, "report.html"))
-	if broken := study.Count("violations"); broken > 0 {
+	if broken := study.Broken(); broken > 0 {
 		return checkFailed("%s broke an invariant", report.Count(broken, "run"))
 	}
 	return nil

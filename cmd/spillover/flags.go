@@ -10,26 +10,30 @@ import (
 )
 
 // A choice is a flag's value that must be one of a few words.
-type choice struct {
-	value *string
+type choice[W ~string] struct {
+	value *W
 	words []string
 }
 
-func (c choice) String() string { return *c.value }
-func (c choice) Type() string   { return strings.Join(c.words, "|") }
+func (c choice[W]) String() string { return string(*c.value) }
+func (c choice[W]) Type() string   { return strings.Join(c.words, "|") }
 
-func (c choice) Set(word string) error {
+func (c choice[W]) Set(word string) error {
 	if !slices.Contains(c.words, word) {
 		return fmt.Errorf("choose one of %s", strings.Join(c.words, ", "))
 	}
-	*c.value = word
+	*c.value = W(word)
 	return nil
 }
 
 // choiceFlag adds a flag that takes and completes one of the words. Its default
 // is what value holds.
-func choiceFlag(cmd *cobra.Command, value *string, name, usage string, words ...string) {
-	cmd.Flags().Var(choice{value, words}, name, usage)
+func choiceFlag[W ~string](cmd *cobra.Command, value *W, name, usage string, choices ...W) {
+	var words []string
+	for _, word := range choices {
+		words = append(words, string(word))
+	}
+	cmd.Flags().Var(choice[W]{value, words}, name, usage)
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 func newPlanCommand() *cobra.Command {
-	flags := planFlags{search: strategyFlags{strategy: string(actors.Refined)}}
+	flags := planFlags{search: strategyFlags{actors.Options{Strategy: actors.Refined}}}
 	cmd := &cobra.Command{
 		Use:   "plan PROBLEM",
 		Short: "Plan a plant's production",

@@ -16,9 +16,7 @@ import (
 	"github.com/spillover-engine/spillover/internal/files/tables"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/report/progress"
-	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/lotsize"
-	"github.com/spillover-engine/spillover/metrics"
 )
 
 // planFlags are what plan and replan share.
@@ -80,10 +78,7 @@ func (f *planFlags) check(inputs ...atomicfile.File) error {
 // run starts the agents, from a plan unless that is nil, and watches while work
 // uses them.
 func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, from *lotsize.Plan, work func(*actors.Engine) (*lotsize.Plan, error)) (report.Page, error) {
-	if f.metrics.wanted() {
-		f.metrics.collector = metrics.New(metrics.Options{Version: version.String()})
-	}
-	stop, err := f.metrics.serve(cmd)
+	stop, err := f.metrics.start(cmd)
 	if err != nil {
 		return report.Page{}, err
 	}
@@ -93,9 +88,9 @@ func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, from *lots
 	defer runtime.KeepAlive(make([]byte, 48<<20))
 	monitor, collector := progress.New(), f.metrics.collector
 	if !f.quiet {
-		defer monitor.Show(cmd.ErrOrStderr(), f.search.timeLimit)()
+		defer monitor.Show(cmd.ErrOrStderr(), f.search.TimeLimit)()
 	}
-	options := f.search.options()
+	options := f.search.Options
 	options.From = from
 	options.OnEvent = func(event actors.Event) {
 		monitor.OnEvent(event)

@@ -15,8 +15,6 @@ import (
 // problemFlags fill in what a table of demand lacks.
 type problemFlags struct{ tables tables.Options }
 
-func (f *problemFlags) add(cmd *cobra.Command) { addFlagGroup(cmd, tableGroup, f.tables.Flags) }
-
 // load reads a problem in any format, and tells the user how tables were read.
 func (f *problemFlags) load(cmd *cobra.Command, path string) (*lotsize.Problem, error) {
 	problem, notes, err := files.Problem(path, f.tables)

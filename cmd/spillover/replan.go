@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,12 +15,12 @@ import (
 
 type replanFlags struct {
 	planFlags
-	scope    string
+	scope    actors.Scope
 	allMoves bool
 }
 
 func newReplanCommand() *cobra.Command {
-	flags := replanFlags{scope: string(actors.Ripple)}
+	flags := replanFlags{scope: actors.Ripple}
 	cmd := &cobra.Command{
 		Use:   "replan PROBLEM PLAN CHANGES",
 		Short: "Apply changes to a plan, waking only the agents that they affect",
@@ -35,7 +36,7 @@ The new plan belongs to the changed problem: keep that with --problem-out.`,
 		RunE:    func(cmd *cobra.Command, args []string) error { return flags.replan(cmd, args[0], args[1], args[2]) },
 	}
 	flags.add(cmd, "write the changed problem to this `file`")
-	choiceFlag(cmd, &flags.scope, "scope", "how far the changes may reach", string(actors.Ripple), string(actors.Local))
+	choiceFlag(cmd, &flags.scope, "scope", "how far the changes may reach", actors.Ripple, actors.Local)
 	cmd.Flags().BoolVar(&flags.allMoves, "all-moves", false, "list every lot that moved, not only the largest")
 	return cmd
 }
@@ -58,18 +59,16 @@ func (f *replanFlags) replan(cmd *cobra.Command, problemPath, planPath, changesP
 	if _, err := problem.Apply(changes, plan); err != nil {
 		return err
 	}
-	if f.search.strategy == "" {
-		f.search.strategy = string(actors.Standing)
-		if slices.Contains(strategies, plan.Strategy) {
-			f.search.strategy = plan.Strategy
-		}
+	if own := actors.Strategy(plan.Strategy); slices.Contains(strategies, own) {
+		f.search.Strategy = cmp.Or(f.search.Strategy, own)
 	}
+	f.search.Strategy = cmp.Or(f.search.Strategy, actors.Standing)
 	page, err := f.run(cmd, problem, plan, func(engine *actors.Engine) (*lotsize.Plan, error) {
 		// Taking up the plan reaches every agent, and is no part of the replan.
 		if _, err := engine.Wait(cmd.Context()); err != nil {
 			return nil, err
 		}
-		return engine.Apply(cmd.Context(), changes, actors.Scope(f.scope))
+		return engine.Apply(cmd.Context(), changes, f.scope)
 	})
 	if err != nil {
 		return err

@@ -26,7 +26,7 @@ type serveFlags struct {
 }
 
 func newServeCommand() *cobra.Command {
-	f := &serveFlags{strategy: strategyFlags{strategy: string(actors.Refined)}}
+	f := &serveFlags{strategy: strategyFlags{actors.Options{Strategy: actors.Refined}}}
 	cmd := &cobra.Command{
 		Use:   "serve [PROBLEM]",
 		Short: "Keep the agents alive, and take changes over HTTP",
@@ -77,7 +77,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	opts := service.Options{
-		Engine: f.strategy.options(), State: &service.State{}, Log: f.log.logger(cmd), AllowFaults: f.faults.allowed,
+		Engine: f.strategy.Options, State: &service.State{}, Log: f.log.logger(cmd), AllowFaults: f.faults.allowed,
 		Metrics: metrics.New(metrics.Options{Version: version.String(), Routes: api.Routes(), FaultKinds: faultKinds()}),
 	}
 	if f.state != "" {

@@ -7,15 +7,13 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// tableGroup heads the many flags that only tables need, which would otherwise
-// bury a command's own in its help.
-const tableGroup = "Flags for a PROBLEM in CSV or xlsx"
-
-// addFlagGroup adds the flags that declare makes, under a heading of their own.
-func addFlagGroup(cmd *cobra.Command, heading string, declare func(*pflag.FlagSet)) {
+// add declares the flags under a heading of their own. Only tables need them,
+// and so many would otherwise bury a command's own in its help.
+func (f *problemFlags) add(cmd *cobra.Command) {
+	const heading = "Flags for a PROBLEM in CSV or xlsx"
 	group := pflag.NewFlagSet(heading, pflag.ContinueOnError)
 	group.SortFlags = false
-	declare(group)
+	f.tables.Flags(group)
 	cmd.Flags().AddFlagSet(group)
 	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
 		own := pflag.NewFlagSet(cmd.Name(), pflag.ContinueOnError)

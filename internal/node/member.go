@@ -115,9 +115,10 @@ func (p *Plant) tick() {
 	}
 }
 
-// release follows the table's: it gives a firm's capacity to the others, or shuts a buffer node's periods.
+// release gives a firm's capacity to the others, or shuts a buffer node's periods.
 func (p *Plant) release(m *member, why string) {
 	p.log.Warn("Released a node", "node", m.name, "cause", why)
+	p.table.Release(m.name)
 	m.unseat()
 	if m.buffers == nil {
 		// Taking items away fails only on an engine that has ended, and Attach sees to the next.

@@ -223,7 +223,6 @@ func (p *Plant) Attach(engine *actors.Engine, from *service.Snapshot) {
 		m := p.members[name]
 		if from != nil && m.lostIn(from.Plan) {
 			// Its return is then a replan, which gives the periods their capacity back.
-			p.table.Release(name)
 			p.release(m, "its periods had no capacity in the stored plan")
 		}
 		if m.conn != nil {

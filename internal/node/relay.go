@@ -90,7 +90,6 @@ func (p *Plant) handle(conn *gateway.Conn, frame *pb.Frame, messages []protocol.
 	case frame.Leave:
 		p.disconnect(m, errors.New("it left"))
 		m.join = nil
-		p.table.Release(m.name)
 		p.release(m, "it left")
 	default:
 		return p.relay(m, messages)

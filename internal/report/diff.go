@@ -20,13 +20,14 @@ type Difference struct {
 
 // A Move is a quantity of one item that is made at another time.
 type Move struct {
-	Item     string
-	Quantity int64
+	Item     string `json:"item"`
+	Quantity int64  `json:"quantity"`
 	// From is 0 for units that were not made before, and To is 0 for units that
 	// are made no longer.
-	From, To int
+	From int `json:"from"`
+	To   int `json:"to"`
 	// Unmet marks units that were unmet demand (From is 0) or now are (To is 0).
-	Unmet bool
+	Unmet bool `json:"unmet,omitempty"`
 }
 
 // Compare finds what moved between two plans over one horizon. Each plan comes

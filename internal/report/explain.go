@@ -17,11 +17,7 @@ type Explanation struct {
 	Strategy string   `json:"strategy"`
 	Demands  []Demand `json:"demands"`
 
-	problem    *lotsize.Problem
-	plan       *lotsize.Plan
-	item       *lotsize.Item
-	service    service
-	production []int64
+	*explainer
 	// overview is set when no period was asked for.
 	overview bool
 }
@@ -79,7 +75,7 @@ func Explain(p *lotsize.Problem, plan *lotsize.Plan, name, when string) (*Explan
 		return nil, fmt.Errorf("there is no period %q: they run from 1 to %d%s", when, p.Horizon(), source.Suggest(when, p.Periods))
 	}
 	x := newExplainer(p, plan, i)
-	e := &Explanation{Item: name, Strategy: plan.Strategy, Demands: []Demand{}, problem: p, plan: plan, item: x.item, production: x.production, service: sumService(x.granted)}
+	e := &Explanation{Item: name, Strategy: plan.Strategy, Demands: []Demand{}, explainer: x}
 	if when != "" {
 		e.Demands = append(e.Demands, x.demand(period, 5))
 		return e, nil

@@ -12,7 +12,7 @@ import (
 // Text gives the explanation for a terminal.
 func (e *Explanation) Text() string {
 	var t text
-	t.linef("%s in the %s: %s", Printable(e.Item), strings.TrimSpace(Printable(e.Strategy)+" plan"), e.service.words())
+	t.linef("%s in the %s: %s", Printable(e.Item), strings.TrimSpace(Printable(e.Strategy)+" plan"), sumService(e.granted).words())
 	var early [][]string
 	for _, d := range e.Demands {
 		if e.isBrief(d) {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	_ "embed"
 	"html/template"
 	"io"
@@ -42,6 +43,9 @@ type Page struct {
 
 // Progress is a run's best cost and bound at one time. A bound of 0 is none.
 type Progress struct{ Seconds, Cost, Bound float64 }
+
+// Bound returns a plan's lower bound, or 0 if it has none.
+func Bound(plan *lotsize.Plan) float64 { return *cmp.Or(plan.LowerBound, new(0.0)) }
 
 // mostMoves keeps the page quick after a replan that moves everything.
 const mostMoves = 1000

@@ -63,10 +63,7 @@ func LoadChart(p *lotsize.Problem, plan *lotsize.Plan, d *Difference) chart.Char
 
 // convergenceChart plots the trace, and ends it with the plan.
 func convergenceChart(trace []Progress, plan *lotsize.Plan) (c chart.Chart, note string) {
-	last := Progress{Seconds: plan.Stats.Seconds, Cost: plan.Cost.Total}
-	if plan.LowerBound != nil {
-		last.Bound = *plan.LowerBound
-	}
+	last := Progress{Seconds: plan.Stats.Seconds, Cost: plan.Cost.Total, Bound: Bound(plan)}
 	if n := len(trace); n > 0 {
 		last.Seconds = max(last.Seconds, trace[n-1].Seconds)
 	}

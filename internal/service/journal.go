@@ -83,13 +83,9 @@ func (j *journal) tally(crashes, restarts int) {
 }
 
 func (j *journal) plot(s *Snapshot) {
-	point := Point{Time: s.Time, Cost: s.Plan.Cost.Total}
-	if s.Plan.LowerBound != nil {
-		point.Bound = *s.Plan.LowerBound
-	}
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.points = push(j.points, point, mostPoints)
+	j.points = push(j.points, Point{s.Time, s.Plan.Cost.Total, report.Bound(s.Plan)}, mostPoints)
 }
 
 // History returns the costs of the latest plans, oldest first.

@@ -53,9 +53,9 @@ func (s *Study) Setting() string {
 	return report.Count(len(s.Cells), "setting") + ", " + report.Count(s.Seeds, "seed") + " each"
 }
 
-// Count returns the number of runs in which a measure is not zero.
-func (s *Study) Count(measure string) (count int) {
-	i, _ := measureNamed(measure)
+// Broken returns the number of runs that broke an invariant.
+func (s *Study) Broken() (count int) {
+	i, _ := measureNamed("violations")
 	for _, run := range slices.Concat(s.runs...) {
 		if run.Values[i] != 0 {
 			count++
@@ -166,7 +166,7 @@ func (s *Study) MarshalJSON() ([]byte, error) {
 		}
 		cells[cell] = map[string]any{"settings": settings, "measures": measures}
 	}
-	return json.Marshal(map[string]any{"name": s.Name, "seeds": s.Seeds, "runs_with_violations": s.Count("violations"), "cells": cells})
+	return json.Marshal(map[string]any{"name": s.Name, "seeds": s.Seeds, "runs_with_violations": s.Broken(), "cells": cells})
 }
 
 // settings are a cell's values: numbers where they are, and otherwise labels.

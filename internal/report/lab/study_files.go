@@ -12,19 +12,21 @@ import (
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 )
 
+// File returns an output that write produces.
+func File(kind, path string, write func(io.Writer) error) atomicfile.File {
+	return atomicfile.File{Kind: kind, Path: path, Save: func(path string) error { return files.Write(path, write) }}
+}
+
 // Files returns what a study saves in a folder: a table of runs, one of means, a
 // page, and each plot by itself.
 func (s *Study) Files(folder string) []atomicfile.File {
-	file := func(kind, name string, write func(io.Writer) error) atomicfile.File {
-		return atomicfile.File{Kind: kind, Path: filepath.Join(folder, name), Save: func(path string) error { return files.Write(path, write) }}
-	}
 	list := []atomicfile.File{
-		file("runs", "runs.csv", s.writeRuns),
-		file("summary", "summary.csv", s.writeSummary),
-		file("report", "report.html", func(w io.Writer) error { return pages.ExecuteTemplate(w, "sweep.html", s) }),
+		File("runs", filepath.Join(folder, "runs.csv"), s.writeRuns),
+		File("summary", filepath.Join(folder, "summary.csv"), s.writeSummary),
+		File("report", filepath.Join(folder, "report.html"), func(w io.Writer) error { return pages.ExecuteTemplate(w, "sweep.html", s) }),
 	}
 	for _, name := range s.Plot {
-		list = append(list, file("plot", name+".svg", func(w io.Writer) error {
+		list = append(list, File("plot", filepath.Join(folder, name+".svg"), func(w io.Writer) error {
 			svg, err := s.plot(name).Chart.SVG()
 			if err == nil {
 				_, err = io.WriteString(w, string(svg))

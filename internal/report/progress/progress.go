@@ -53,11 +53,7 @@ func (m *Monitor) record(plan *lotsize.Plan) {
 		}
 		m.trace = m.trace[:mostPoints/2]
 	}
-	point := report.Progress{Seconds: time.Since(m.start).Seconds(), Cost: plan.Cost.Total}
-	if plan.LowerBound != nil {
-		point.Bound = *plan.LowerBound
-	}
-	m.trace = append(m.trace, point)
+	m.trace = append(m.trace, report.Progress{Seconds: time.Since(m.start).Seconds(), Cost: plan.Cost.Total, Bound: report.Bound(plan)})
 }
 
 // Trace returns the cost and the bound over time.

@@ -73,18 +73,10 @@ type answer struct {
 	service.Outcome
 	DryRun    bool          `json:"dry_run"`
 	Replayed  bool          `json:"replayed"`
-	Moves     []move        `json:"moves,omitzero"`
+	Moves     []report.Move `json:"moves,omitzero"`
 	MoreMoves int           `json:"more_moves,omitzero"`
 	Plan      *lotsize.Plan `json:"plan,omitempty"`
 	Chart     string        `json:"chart,omitempty"`
-}
-
-type move struct {
-	Item     string `json:"item"`
-	Quantity int64  `json:"quantity"`
-	From     int    `json:"from"`
-	To       int    `json:"to"`
-	Unmet    bool   `json:"unmet,omitempty"`
 }
 
 func (s *server) answer(result *service.Result, asked changeRequest) (a answer, err error) {
@@ -93,10 +85,7 @@ func (s *server) answer(result *service.Result, asked changeRequest) (a answer, 
 		return a, nil
 	}
 	difference := report.Compare(result.Before.Problem, result.Before, result.After.Problem, result.After)
-	a.Moves = []move{}
-	for _, m := range difference.Largest(mostMoves) {
-		a.Moves = append(a.Moves, move(m))
-	}
+	a.Moves = difference.Largest(mostMoves)
 	a.MoreMoves = len(difference.Moves) - len(a.Moves)
 	if asked.plan {
 		a.Plan = result.After

@@ -8,12 +8,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
+	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/metrics"
 )
 
 // metricsFlags expose the metrics of a run that ends.
 type metricsFlags struct {
 	addr, path string
+	// historyPath is for experiments, since a simulated run cannot be scraped in its own time.
+	historyPath string
 	// collector is nil unless a flag asks for metrics.
 	collector *metrics.Collector
 }
@@ -35,10 +38,11 @@ func (f *metricsFlags) output() atomicfile.File {
 	return atomicfile.File{Kind: "metrics", Path: f.path, Save: func(path string) error { return f.collector.WriteFile(path) }}
 }
 
-func (f *metricsFlags) wanted() bool { return f.addr != "" || f.path != "" }
-
-// serve starts the collector's server, if it is wanted.
-func (f *metricsFlags) serve(cmd *cobra.Command) (stop func(), err error) {
+// start makes the collector and its server, if they are wanted.
+func (f *metricsFlags) start(cmd *cobra.Command, faultKinds ...string) (stop func(), err error) {
+	if f.addr != "" || f.path != "" || f.historyPath != "" {
+		f.collector = metrics.New(metrics.Options{Version: version.String(), FaultKinds: faultKinds})
+	}
 	if f.addr == "" {
 		return func() {}, nil
 	}
