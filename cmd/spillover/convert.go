@@ -9,7 +9,6 @@ import (
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/files/lp"
 	"github.com/spillover-engine/spillover/internal/report"
-	"github.com/spillover-engine/spillover/lotsize"
 )
 
 func newConvertCommand() *cobra.Command {
@@ -50,7 +49,12 @@ Nothing is lost between the first three. Without -o, JSON goes to standard outpu
 			if err != nil {
 				return err
 			}
-			if err := saveConverted(path, problem, model, form); err != nil || atomicfile.IsStdout(path) {
+			if model {
+				err = files.Write(path, func(w io.Writer) error { return lp.Write(w, problem, form) })
+			} else {
+				err = files.SaveProblem(path, problem)
+			}
+			if err != nil || atomicfile.IsStdout(path) {
 				return err
 			}
 			cmd.PrintErrf("wrote %s: %s over %s\n", path, report.Count(len(problem.Items), "item"), report.Count(problem.Horizon(), "period"))
@@ -61,11 +65,4 @@ Nothing is lost between the first three. Without -o, JSON goes to standard outpu
 	choiceFlag(cmd, &form, "form", "the form of an .lp model: the paper's (default), or the larger and tighter facility location", lp.Standard, lp.Facility)
 	input.add(cmd)
 	return cmd
-}
-
-func saveConverted(path string, problem *lotsize.Problem, model bool, form string) error {
-	if !model {
-		return files.SaveProblem(path, problem)
-	}
-	return files.Write(path, func(w io.Writer) error { return lp.Write(w, problem, form) })
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/node"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/internal/service/api"
 	"github.com/spillover-engine/spillover/internal/version"
@@ -90,17 +89,12 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) error {
 	if stored := opts.State.Snapshot; stored != nil && !cmd.Flags().Changed("strategy") {
 		opts.Engine.Strategy = actors.Strategy(stored.Plan.Strategy)
 	}
-	var problem *lotsize.Problem
-	if f.nodes.address != "" {
-		var nodes *node.Plant
-		if problem, nodes, err = f.admitNodes(cmd, &opts); err == nil {
-			defer nodes.Close()
-		}
-	} else {
-		err = f.checkNoNodes(cmd, opts.State)
-	}
+	problem, nodes, err := f.admitNodes(cmd, &opts)
 	if err != nil {
 		return err
+	}
+	if nodes != nil {
+		defer nodes.Close()
 	}
 	if problem, err = f.settleProblem(cmd, problem, &opts); err != nil {
 		return err

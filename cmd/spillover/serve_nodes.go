@@ -30,8 +30,11 @@ func (f *nodePlantFlags) add(cmd *cobra.Command) {
 	flags.DurationVar(&f.grace, "grace", node.DefaultGrace, "how long a silent node keeps its allocations")
 }
 
-// admitNodes opens the plant to nodes. It reads PROBLEM only if no plan is stored.
+// admitNodes opens the plant to nodes, if --nodes asks for that. It reads PROBLEM only if no plan is stored.
 func (f *serveFlags) admitNodes(cmd *cobra.Command, with *service.Options) (problem *lotsize.Problem, plant *node.Plant, err error) {
+	if f.nodes.address == "" {
+		return nil, nil, f.checkNoNodes(cmd, with.State)
+	}
 	opts, err := f.nodes.options(cmd)
 	if err != nil {
 		return nil, nil, err

@@ -29,7 +29,7 @@ func (p *Plant) admit(conn *gateway.Conn, m *member, join *pb.Join) error {
 		Name: m.name, Process: join.Process, NewConnection: m.conn != conn, Plant: join.Life.GetPlant(), Epoch: join.Life.GetEpoch(),
 		Buffers: join.Buffers, Items: len(join.Items), Horizon: int(join.Horizon), Labels: join.Periods,
 	}
-	p.observeConn(m)
+	p.observe(m)
 	if err := p.table.Check(request, p.horizon, p.problem().Periods); err != nil {
 		return err
 	}

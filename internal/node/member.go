@@ -47,15 +47,15 @@ func (p *Plant) enrol(name string) {
 	p.members[name] = &member{name: name, buffers: p.opts.Buffers[name]}
 }
 
-// observeConn gives the table the news of a node's connection.
-func (p *Plant) observeConn(m *member) {
+// observe gives the table the news of a node's connection.
+func (p *Plant) observe(m *member) {
 	if m.conn != nil {
 		p.table.Observe(m.name, m.conn.Silence(), m.conn.Err() != nil)
 	}
 }
 
 func (p *Plant) disconnect(m *member, cause error) {
-	p.observeConn(m)
+	p.observe(m)
 	p.table.Disconnect(m.name)
 	m.hangUp(cause)
 }
@@ -99,7 +99,7 @@ func (p *Plant) tick() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, m := range p.members {
-		p.observeConn(m)
+		p.observe(m)
 	}
 	for _, lapse := range p.table.Tick() {
 		m := p.members[lapse.Name]
@@ -158,7 +158,7 @@ func (p *Plant) Health() []metrics.Node {
 	var nodes []metrics.Node
 	for _, name := range p.table.Names() {
 		m := p.members[name]
-		p.observeConn(m)
+		p.observe(m)
 		state, silence := p.table.State(name)
 		nodes = append(nodes, metrics.Node{
 			Name: name, State: metrics.NodeState(state), HeartbeatAge: silence, Joins: m.joins,

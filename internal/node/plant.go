@@ -90,7 +90,7 @@ func NewPlant(problem *lotsize.Problem, with *service.Options, opts PlantOptions
 		p.draft, with.Await = problem, p.await
 	}
 	p.horizon, p.storedRoster = problem.Horizon(), maps.Clone(p.roster)
-	remote, err := p.expect(problem)
+	remote, err := p.expect()
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +98,12 @@ func NewPlant(problem *lotsize.Problem, with *service.Options, opts PlantOptions
 	with.Partner = p
 	onEvent := with.Engine.OnEvent
 	with.Engine.OnEvent = func(event actors.Event) {
-		if p.observe(event); onEvent != nil {
+		// A plan has been taken up once a round begins, or the plant comes to rest.
+		_, round := event.(actors.Round)
+		if published, _ := event.(actors.Published); round || published.Settled {
+			p.reloading.Store(false)
+		}
+		if onEvent != nil {
 			onEvent(event)
 		}
 	}
@@ -109,23 +114,12 @@ func NewPlant(problem *lotsize.Problem, with *service.Options, opts PlantOptions
 	return p, nil
 }
 
-// observe notes that a plan has been taken up: a round begins, or the plant comes to rest.
-func (p *Plant) observe(event actors.Event) {
-	_, round := event.(actors.Round)
-	if published, _ := event.(actors.Published); round || published.Settled {
-		p.reloading.Store(false)
-	}
-}
-
 // expect enrols the nodes that the plant knows of before any joins, and returns
 // which periods' buffers are elsewhere.
-func (p *Plant) expect(problem *lotsize.Problem) (remote []bool, err error) {
+func (p *Plant) expect() (remote []bool, err error) {
 	for name := range p.roster {
 		p.firms.Store(name, true)
 		p.enrol(name)
-		if !slices.ContainsFunc(problem.Items, func(it lotsize.Item) bool { return it.Owner == name }) {
-			p.table.Release(name)
-		}
 	}
 	if p.draft != nil {
 		for _, name := range p.opts.Firms {

@@ -54,7 +54,9 @@ func (p *Plant) Change(ctx context.Context, r Request) (result *Result, err erro
 		p.rollBack()
 		return nil, err
 	}
-	p.lap.remember(r)
+	if p.lap != nil {
+		p.lap.requests = append(p.lap.requests, r)
+	}
 	p.notef(Changed, "%s; the cost is %s", r, report.Money(plan.Cost.Total))
 	return result, nil
 }

@@ -165,8 +165,12 @@ func samePlan(a, b *lotsize.Plan) bool {
 
 // replaceEngine answers an engine that gave up.
 func (p *Plant) replaceEngine(cause error) {
+	p.giveUps = slices.DeleteFunc(p.giveUps, func(then time.Time) bool { return time.Since(then) > giveUpWindow })
 	// An experiment may mean to make it give up.
-	if p.lap == nil && p.giveUps.add(time.Now()) > mostGiveUps {
+	if p.lap == nil {
+		p.giveUps = append(p.giveUps, time.Now())
+	}
+	if len(p.giveUps) > mostGiveUps {
 		p.end(fmt.Errorf("the agents were restarted %d times within %s, and then: %w", mostGiveUps, giveUpWindow, cause))
 		return
 	}
@@ -179,12 +183,4 @@ func (p *Plant) rollBack() {
 	if err := p.resume(); err != nil {
 		p.end(err)
 	}
-}
-
-type giveUps []time.Time
-
-// add returns how many fall within the window.
-func (g *giveUps) add(now time.Time) int {
-	*g = append(slices.DeleteFunc(*g, func(then time.Time) bool { return now.Sub(then) > giveUpWindow }), now)
-	return len(*g)
 }

@@ -32,12 +32,6 @@ type lap struct {
 	requests []Request
 }
 
-func (l *lap) remember(r Request) {
-	if l != nil {
-		l.requests = append(l.requests, r)
-	}
-}
-
 // play runs laps until the plant stops.
 func (p *Plant) play() {
 	for number := 1; p.pause(p.opts.Loop.Pause); number++ {

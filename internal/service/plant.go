@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -77,7 +78,7 @@ type Plant struct {
 	ready    chan struct{}
 	news     chan struct{}
 	engine   atomic.Pointer[engine]
-	giveUps  giveUps
+	giveUps  []time.Time
 	lap      *lap
 	receipts receipts
 

@@ -69,9 +69,11 @@ func (d *Decoder) body(envelope *pb.Envelope) (protocol.Message, error) {
 		return d.open(body.Open)
 	case *pb.Envelope_Clear:
 		c := body.Clear
-		return &protocol.Clear{
-			Expect: c.Expect, Rules: unpackRules(c.Rules), Capacity: protocol.Amount(c.Capacity), Afresh: c.Afresh, Drop: c.Drop, Quote: unpackQuote(c.Quote),
-		}, nil
+		call := &protocol.Clear{Expect: c.Expect, Rules: unpackRules(c.Rules), Capacity: protocol.Amount(c.Capacity), Afresh: c.Afresh, Drop: c.Drop}
+		if q := c.Quote; q != nil {
+			call.Quote = &protocol.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
+		}
+		return call, nil
 	case *pb.Envelope_Report:
 		return unpackReport(body.Report)
 	case *pb.Envelope_Resend:

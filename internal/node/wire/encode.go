@@ -58,9 +58,11 @@ func (e *Encoder) envelope(message protocol.Message) *pb.Envelope {
 	case *protocol.Open:
 		envelope.Body = &pb.Envelope_Open{Open: e.open(m)}
 	case *protocol.Clear:
-		envelope.Body = &pb.Envelope_Clear{Clear: &pb.Clear{
-			Expect: m.Expect, Rules: packRules(m.Rules), Capacity: int64(m.Capacity), Afresh: m.Afresh, Drop: m.Drop, Quote: packQuote(m.Quote),
-		}}
+		call := &pb.Clear{Expect: m.Expect, Rules: packRules(m.Rules), Capacity: int64(m.Capacity), Afresh: m.Afresh, Drop: m.Drop}
+		if q := m.Quote; q != nil {
+			call.Quote = &pb.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
+		}
+		envelope.Body = &pb.Envelope_Clear{Clear: call}
 	case *protocol.Report:
 		envelope.Body = &pb.Envelope_Report{Report: packReport(m)}
 	case *protocol.Resend:

@@ -34,17 +34,3 @@ func unpackAnswer(a *pb.Answer) *protocol.Answer {
 		return protocol.Proposal{Lots: p.Lots, Cost: p.Cost}
 	})}
 }
-
-func packQuote(q *protocol.Quote) *pb.Quote {
-	if q == nil {
-		return nil
-	}
-	return &pb.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
-}
-
-func unpackQuote(q *pb.Quote) *protocol.Quote {
-	if q == nil {
-		return nil
-	}
-	return &protocol.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
-}

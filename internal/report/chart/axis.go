@@ -27,20 +27,15 @@ type Axis struct {
 }
 
 func compact(v float64) string {
-	switch size := math.Abs(v); {
-	case size >= 1e12:
-		return trimmed(v/1e12) + "T"
-	case size >= 1e9:
-		return trimmed(v/1e9) + "B"
-	case size >= 1e6:
-		return trimmed(v/1e6) + "M"
-	case size >= 1e3:
-		return trimmed(v/1e3) + "k"
+	suffix := ""
+	for i, unit := range []float64{1e12, 1e9, 1e6, 1e3} {
+		if math.Abs(v) >= unit {
+			v, suffix = v/unit, "TBMk"[i:i+1]
+			break
+		}
 	}
-	return trimmed(v)
+	return strconv.FormatFloat(v, 'g', 8, 64) + suffix
 }
-
-func trimmed(v float64) string { return strconv.FormatFloat(v, 'g', 8, 64) }
 
 func (a Axis) shows(v float64) bool {
 	return !math.IsNaN(v) && !math.IsInf(v, 0) && (!a.Log || v > 0)

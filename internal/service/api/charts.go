@@ -20,7 +20,7 @@ func draw(c chart.Chart) (string, error) {
 
 func (s *server) drawn(svgOf func(*view) (string, error)) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		v := s.views.of(s.plant)
+		v := s.view()
 		if v == nil {
 			return errNotReady
 		}

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spillover-engine/spillover/internal/report/chart"
 	"github.com/spillover-engine/spillover/internal/service"
@@ -54,7 +55,8 @@ func newFront(opts Options, collector *metrics.Collector) front {
 type server struct {
 	front
 	plant *service.Plant
-	views views
+	mu    sync.Mutex
+	last  *view
 }
 
 // A handler leaves it to its caller to answer an error.

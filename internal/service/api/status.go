@@ -55,7 +55,7 @@ func (s *server) status(w http.ResponseWriter, _ *http.Request) error {
 	for role, count := range engine.Census().Agents {
 		now.Agents = append(now.Agents, agents{protocol.Role(role).String(), count[supervision.Running], count[supervision.Down], count[supervision.Gone]})
 	}
-	if v := s.views.of(s.plant); v != nil {
+	if v := s.view(); v != nil {
 		now.Plan = v.summary()
 	}
 	return writeJSON(w, http.StatusOK, now)
@@ -86,25 +86,20 @@ type view struct {
 	loadChart func() (string, error)
 }
 
-type views struct {
-	mu   sync.Mutex
-	last *view
-}
-
-// of returns nil before the first plan.
-func (vs *views) of(plant *service.Plant) *view {
-	snapshot, shared := plant.Current(), plant.Shared()
+// view returns that of the stored plan, or nil before the first.
+func (s *server) view() *view {
+	snapshot, shared := s.plant.Current(), s.plant.Shared()
 	if snapshot == nil {
 		return nil
 	}
-	vs.mu.Lock()
-	defer vs.mu.Unlock()
-	if vs.last == nil || vs.last.snapshot != snapshot {
-		vs.last = &view{
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.last == nil || s.last.snapshot != snapshot {
+		s.last = &view{
 			snapshot:  snapshot,
 			summary:   sync.OnceValue(func() *summary { return summarise(snapshot, shared) }),
 			loadChart: sync.OnceValues(func() (string, error) { return draw(loadChart(snapshot.Plan, nil, shared)) }),
 		}
 	}
-	return vs.last
+	return s.last
 }
