@@ -17,7 +17,7 @@ func (p *Plant) answer(conn *gateway.Conn, m *member, join *pb.Join) {
 	}
 	if err := p.admit(conn, m, join); err != nil {
 		p.logRefusal("node", conn.Name, err)
-		conn.Send(&pb.Frame{Refusal: &pb.Refusal{Version: join.Version, Reason: err.Error(), Passing: errors.Is(err, membership.ErrTemporary)}})
+		conn.Send(&pb.Frame{Refusal: &pb.Refusal{Version: join.Version, Reason: err.Error(), Temporary: errors.Is(err, membership.ErrTemporary)}})
 	}
 }
 
@@ -36,7 +36,7 @@ func (p *Plant) admit(conn *gateway.Conn, m *member, join *pb.Join) error {
 	var stale bool
 	if m.buffers == nil {
 		var err error
-		if stale, err = p.restock(m, join); err != nil {
+		if stale, err = p.updateStubs(m, join); err != nil {
 			return err
 		}
 	}
@@ -56,18 +56,18 @@ func (p *Plant) admit(conn *gateway.Conn, m *member, join *pb.Join) error {
 		}
 		return nil
 	}
-	p.seat(m, admission, stale)
+	p.welcome(m, admission, stale)
 	if admission.KeptMemory {
 		p.abandon(m)
 	}
 	return nil
 }
 
-// seat tells a node its agents' numbers and epoch, and opens the way to them.
-func (p *Plant) seat(m *member, admission membership.Admission, stale bool) {
+// welcome tells a node its agents' numbers and epoch, and opens the way to them.
+func (p *Plant) welcome(m *member, admission membership.Admission, stale bool) {
 	returned := m.standIn != nil
 	if admission.Forgot || returned {
-		m.unseat()
+		m.detach()
 	}
 	if returned {
 		p.withhold()
@@ -86,12 +86,12 @@ func (p *Plant) seat(m *member, admission membership.Admission, stale bool) {
 			ownerOf[problem.Items[i].Name] = owners[i]
 		}
 	}
-	seats := &pb.Seats{Version: m.join.Version, Life: &pb.Life{Plant: p.id, Epoch: p.table.Epoch(m.name)}, Horizon: int32(p.horizon), Frozen: int32(problem.Frozen)}
+	answer := &pb.Admission{Version: m.join.Version, Life: &pb.Life{Plant: p.id, Epoch: p.table.Epoch(m.name)}, Horizon: int32(p.horizon), Frozen: int32(problem.Frozen)}
 	for _, stub := range m.join.Items {
-		seats.Owners = append(seats.Owners, ownerOf[stub.Name])
+		answer.Owners = append(answer.Owners, ownerOf[stub.Name])
 	}
 	conn := m.conn
-	conn.Send(&pb.Frame{Seats: seats})
+	conn.Send(&pb.Frame{Admission: answer})
 	m.out.Store(new(func(message protocol.Message) { conn.Post(message, !isParcel(message)) }))
 	p.reroute()
 	p.tell(m)

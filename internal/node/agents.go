@@ -13,30 +13,30 @@ import (
 // mostOwners bounds an owner's number, by which a node sizes a table.
 const mostOwners = 1 << 26
 
-// takeSeats starts the agents that the plant has accepted.
-func (n *Node) takeSeats(seats *pb.Seats) error {
-	if seats.Version != n.version {
+// takeAdmission starts the agents that the plant has accepted.
+func (n *Node) takeAdmission(admission *pb.Admission) error {
+	if admission.Version != n.version {
 		// The answer to the latest join is on its way, and says all that this one does.
 		return nil
 	}
-	if !n.fits(seats) {
+	if !n.fits(admission) {
 		return errors.New("the plant's answer does not fit the node's join")
 	}
-	if n.life.GetPlant() != seats.Life.Plant || n.life.GetEpoch() != seats.Life.Epoch {
-		n.startAgents(seats)
+	if n.life.GetPlant() != admission.Life.Plant || n.life.GetEpoch() != admission.Life.Epoch {
+		n.startAgents(admission)
 	}
-	returned := n.seated.Swap(n.conn) == nil
+	returned := n.joined.Swap(n.conn) == nil
 	if returned {
-		n.opts.Log.Info("Joined the plant", "plant", n.opts.Plant, "node", n.opts.Name, "epoch", seats.Life.Epoch)
+		n.opts.Log.Info("Joined the plant", "plant", n.opts.Plant, "node", n.opts.Name, "epoch", admission.Life.Epoch)
 	}
-	n.accepted, n.frozen, n.trouble = seats.Version, int(seats.Frozen), nil
+	n.accepted, n.frozen, n.trouble = admission.Version, int(admission.Frozen), nil
 	n.owners = make(map[string]int32, len(n.stubs))
 	for i, stub := range n.stubs {
-		n.owners[stub.Name] = seats.Owners[i]
+		n.owners[stub.Name] = admission.Owners[i]
 	}
 	fresh := n.giveItems(true)
 	if returned || n.newborn {
-		fresh = seats.Owners
+		fresh = admission.Owners
 		for _, k := range n.opts.Buffers {
 			n.greet(protocol.BufferAt(k))
 		}
@@ -49,12 +49,12 @@ func (n *Node) takeSeats(seats *pb.Seats) error {
 	return nil
 }
 
-func (n *Node) fits(seats *pb.Seats) bool {
-	horizon := int(seats.Horizon)
-	return seats.Life != nil && horizon > 0 && horizon <= lotsize.MaxPeriods && (n.problem == nil || horizon == n.problem.Horizon()) &&
-		seats.Frozen >= 0 && seats.Frozen <= seats.Horizon && len(seats.Owners) == len(n.stubs) &&
-		!slices.ContainsFunc(seats.Owners, func(id int32) bool { return id < 0 || id >= mostOwners }) &&
-		!slices.ContainsFunc(n.opts.Buffers, func(k int32) bool { return k >= seats.Horizon })
+func (n *Node) fits(admission *pb.Admission) bool {
+	horizon := int(admission.Horizon)
+	return admission.Life != nil && horizon > 0 && horizon <= lotsize.MaxPeriods && (n.problem == nil || horizon == n.problem.Horizon()) &&
+		admission.Frozen >= 0 && admission.Frozen <= admission.Horizon && len(admission.Owners) == len(n.stubs) &&
+		!slices.ContainsFunc(admission.Owners, func(id int32) bool { return id < 0 || id >= mostOwners }) &&
+		!slices.ContainsFunc(n.opts.Buffers, func(k int32) bool { return k >= admission.Horizon })
 }
 
 // greet asks for any call that an agent has missed, sooner than the coordinator would repeat it.
@@ -62,15 +62,15 @@ func (n *Node) greet(agent protocol.Agent) {
 	n.conn.Post(&protocol.Hello{Header: protocol.Header{From: agent, Epoch: uint64(n.life.Epoch)<<32 + 1}}, true)
 }
 
-func (n *Node) startAgents(seats *pb.Seats) {
+func (n *Node) startAgents(admission *pb.Admission) {
 	if n.agents != nil {
 		// Closing waits for the agents, and one of them may be at work for long.
 		go n.agents.Close()
 	}
-	life := seats.Life
+	life := admission.Life
 	n.life, n.lost, n.given, n.newborn = life, nil, map[int32]uint64{}, true
 	n.agents = actors.StartNode(actors.NodeOptions{
-		Horizon: int(seats.Horizon), Buffers: n.opts.Buffers, Send: n.send, Epoch: life.Epoch, Supervision: n.opts.Supervision,
+		Horizon: int(admission.Horizon), Buffers: n.opts.Buffers, Send: n.send, Epoch: life.Epoch, Supervision: n.opts.Supervision,
 		OnEvent: func(event actors.Event) {
 			if n.opts.Metrics != nil {
 				n.opts.Metrics.Observe(event)
@@ -149,7 +149,7 @@ func (n *Node) giveItems(prune bool) (fresh []int32) {
 
 // deliver hands over the messages for agents that are here. Any other would come straight back out.
 func (n *Node) deliver(messages []protocol.Message) {
-	if n.agents == nil || n.seated.Load() == nil {
+	if n.agents == nil || n.joined.Load() == nil {
 		return
 	}
 	messages = slices.DeleteFunc(messages, func(message protocol.Message) bool { return !n.has(message.Head().To) })
@@ -182,7 +182,7 @@ func (n *Node) send(message protocol.Message) {
 	if _, report := message.(*protocol.Report); report {
 		urgent = n.owed.Add(-1) <= 0
 	}
-	if conn := n.seated.Load(); conn != nil {
+	if conn := n.joined.Load(); conn != nil {
 		conn.Post(message, urgent)
 	}
 }

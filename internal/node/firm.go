@@ -42,7 +42,7 @@ func (n *Node) Await(ctx context.Context, version uint64) *lotsize.Plan {
 func (n *Node) change(ctx context.Context, r service.Request) (version uint64, err error) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if err := n.checkSeated(); err != nil {
+	if err := n.checkJoined(); err != nil {
 		return 0, err
 	}
 	old := n.problem
@@ -69,8 +69,8 @@ func (n *Node) change(ctx context.Context, r service.Request) (version uint64, e
 	return version, err
 }
 
-func (n *Node) checkSeated() error {
-	if n.seated.Load() == nil || n.leaving {
+func (n *Node) checkJoined() error {
+	if n.joined.Load() == nil || n.leaving {
 		return fmt.Errorf("%w: this node is not joined to it", service.ErrUnavailable)
 	}
 	return nil
@@ -138,7 +138,7 @@ func (n *Node) seal(item []lotsize.Item) uint64 {
 func (n *Node) Joined() error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	err := n.checkSeated()
+	err := n.checkJoined()
 	if err != nil && n.trouble != nil {
 		return fmt.Errorf("%w: %w", err, n.trouble)
 	}

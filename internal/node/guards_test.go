@@ -64,7 +64,7 @@ func (r *rig) visit(name string, join *pb.Join) (*gateway.Conn, *pb.Frame) {
 	answers := make(chan *pb.Frame, 1)
 	conn := must(dialer.Dial(r.ctx, listener.Address(), name, identities[name], func(*gateway.Conn) gateway.Handler {
 		return func(frame *pb.Frame) error {
-			if frame.Seats != nil || frame.Refusal != nil {
+			if frame.Admission != nil || frame.Refusal != nil {
 				answers <- frame
 			}
 			return nil
@@ -84,11 +84,11 @@ func (r *rig) visit(name string, join *pb.Join) (*gateway.Conn, *pb.Frame) {
 func TestANodeCannotSpeakForAnother(t *testing.T) {
 	r := newRig(t, actors.Standing)
 	before := r.start()
-	if _, answer := r.visit("acme", &pb.Join{}); !answer.GetRefusal().GetPassing() {
+	if _, answer := r.visit("acme", &pb.Join{}); !answer.GetRefusal().GetTemporary() {
 		t.Errorf("a second acme got %v", answer)
 	}
 	conn, answer := r.visit("east", &pb.Join{Process: 1})
-	head := protocol.Header{From: protocol.OwnerAt(0), To: protocol.BufferAt(0), Epoch: uint64(answer.Seats.Life.Epoch)<<32 + 1, Step: 1}
+	head := protocol.Header{From: protocol.OwnerAt(0), To: protocol.BufferAt(0), Epoch: uint64(answer.Admission.Life.Epoch)<<32 + 1, Step: 1}
 	conn.Post(&protocol.Bids{Header: head, Usage: 1, Requests: []protocol.Request{{Priority: 1e9, Want: 1e6}}}, true)
 	<-conn.Done()
 	if _, answer := r.visit("east", &pb.Join{Process: 1}); !strings.Contains(answer.GetRefusal().GetReason(), "spoke for another node's owner") {

@@ -22,7 +22,7 @@ var errClosing = errors.New("the process is stopping")
 type member struct {
 	name    string
 	buffers []int32
-	// out takes the messages for its agents, once they are seated.
+	// out takes the messages for its agents, once the node has been told their numbers.
 	out atomic.Pointer[func(protocol.Message)]
 
 	// conn is the connection that its last accepted join came on, while that lasts.
@@ -67,7 +67,7 @@ func (m *member) hangUp(cause error) {
 	}
 }
 
-func (m *member) unseat() {
+func (m *member) detach() {
 	m.out.Store(nil)
 	if m.standIn != nil {
 		m.standIn.Close()
@@ -119,10 +119,10 @@ func (p *Plant) tick() {
 func (p *Plant) release(m *member, why string) {
 	p.log.Warn("Released a node", "node", m.name, "cause", why)
 	p.table.Release(m.name)
-	m.unseat()
+	m.detach()
 	if m.buffers == nil {
 		// Taking items away fails only on an engine that has ended, and Attach sees to the next.
-		_, _ = p.restock(m, &pb.Join{})
+		_, _ = p.updateStubs(m, &pb.Join{})
 		p.reroute()
 		return
 	}

@@ -56,8 +56,8 @@ type Node struct {
 	opts    Options
 	process uint64
 	secret  []byte
-	// seated is the connection that the plant has accepted, for the agents' goroutines.
-	seated atomic.Pointer[gateway.Conn]
+	// joined is the connection that the plant has accepted, for the agents' goroutines.
+	joined atomic.Pointer[gateway.Conn]
 	// owed counts the calls of the step under way that have no report yet.
 	owed atomic.Int32
 	// changing is held through a change to the firm's items.
@@ -68,7 +68,7 @@ type Node struct {
 	// news is closed, and replaced, when anything below changes.
 	news    chan struct{}
 	leaving bool
-	// trouble is why the node is not seated, if it knows.
+	// trouble is why the node is not joined, if it knows.
 	trouble    error
 	complained time.Time
 
@@ -135,13 +135,13 @@ func (n *Node) Run(ctx context.Context, dialer *gateway.Dialer) error {
 		watching.Go(func() { n.watchPlans(ctx) })
 	}
 	for pause := shortestPause; ; pause = min(2*pause, longestPause) {
-		wasSeated, err := n.visit(ctx, dialer)
+		wasJoined, err := n.visit(ctx, dialer)
 		switch {
 		case ctx.Err() != nil || errors.Is(err, errLeft):
 			return nil
 		case errors.Is(err, gateway.ErrRefused):
 			return err
-		case wasSeated:
+		case wasJoined:
 			pause = shortestPause
 		}
 		n.noteTrouble(err)
@@ -153,7 +153,7 @@ func (n *Node) Run(ctx context.Context, dialer *gateway.Dialer) error {
 }
 
 // visit lasts as long as one connection, and returns why that ended.
-func (n *Node) visit(ctx context.Context, dialer *gateway.Dialer) (wasSeated bool, err error) {
+func (n *Node) visit(ctx context.Context, dialer *gateway.Dialer) (wasJoined bool, err error) {
 	conn, err := dialer.Dial(ctx, n.opts.Plant, n.opts.Name, n.opts.Identity, n.accept)
 	if err != nil {
 		return false, err
@@ -165,11 +165,11 @@ func (n *Node) visit(ctx context.Context, dialer *gateway.Dialer) (wasSeated boo
 	}
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	n.conn, wasSeated = nil, n.seated.Swap(nil) != nil
+	n.conn, wasJoined = nil, n.joined.Swap(nil) != nil
 	if n.wake(); n.leaving {
-		return wasSeated, errLeft
+		return wasJoined, errLeft
 	}
-	return wasSeated, conn.Err()
+	return wasJoined, conn.Err()
 }
 
 func (n *Node) noteTrouble(err error) {
@@ -194,9 +194,9 @@ func (n *Node) accept(conn *gateway.Conn) gateway.Handler {
 		switch {
 		case n.conn != conn:
 			return nil
-		case frame.Seats != nil:
-			decoder.Horizon = int(frame.Seats.Horizon)
-			return n.takeSeats(frame.Seats)
+		case frame.Admission != nil:
+			decoder.Horizon = int(frame.Admission.Horizon)
+			return n.takeAdmission(frame.Admission)
 		case frame.Refusal != nil:
 			return n.takeRefusal(frame.Refusal)
 		case frame.Result != nil:
@@ -224,7 +224,7 @@ func (n *Node) takeRefusal(refusal *pb.Refusal) error {
 	switch {
 	case refusal.Version != n.version:
 		return nil
-	case refusal.Passing:
+	case refusal.Temporary:
 		return errors.New(refusal.Reason)
 	case n.proposing:
 		n.refusal = errors.New(refusal.Reason)
@@ -260,7 +260,7 @@ func (n *Node) waitFor(ctx context.Context, holds func() bool) error {
 func (n *Node) Leave(ctx context.Context) error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if err := n.checkSeated(); err != nil {
+	if err := n.checkJoined(); err != nil {
 		return err
 	}
 	n.leaving = true

@@ -209,7 +209,7 @@ func (p *Plant) Attach(engine *actors.Engine, from *service.Snapshot) {
 	}
 	p.table.Start(hasItems)
 	for _, m := range p.members {
-		m.unseat()
+		m.detach()
 		m.unplanned = false
 	}
 	p.reroute()
@@ -282,7 +282,7 @@ func (p *Plant) Close() {
 	defer p.mu.Unlock()
 	p.closed = true
 	for _, m := range p.members {
-		m.unseat()
+		m.detach()
 		p.disconnect(m, errClosing)
 	}
 }

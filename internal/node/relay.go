@@ -82,7 +82,7 @@ func (p *Plant) Accept(conn *gateway.Conn) gateway.Handler {
 func (p *Plant) handle(conn *gateway.Conn, frame *pb.Frame, messages []protocol.Message) error {
 	m := p.members[conn.Name]
 	switch {
-	case frame.Seats != nil || frame.Refusal != nil || frame.Result != nil:
+	case frame.Admission != nil || frame.Refusal != nil || frame.Result != nil:
 		return errors.New("it sent what only the plant sends")
 	case frame.Join != nil:
 		p.answer(conn, m, frame.Join)

@@ -85,7 +85,7 @@ func (c *Conn) Err() error { return context.Cause(c.ctx) }
 // Silence is how long the peer has not been heard, to within a heartbeat.
 func (c *Conn) Silence() time.Duration { return time.Duration(c.silence.Load()) }
 
-func (c *Conn) beat() {
+func (c *Conn) keepAlive() {
 	ticker := time.NewTicker(membership.Heartbeat)
 	defer ticker.Stop()
 	for {

@@ -99,7 +99,7 @@ func (d *Dialer) Dial(ctx context.Context, address, name string, identity *certs
 	}
 	c.conn.handle = accept(c.conn)
 	go c.conn.pump()
-	go c.conn.beat()
+	go c.conn.keepAlive()
 	return c.conn, nil
 }
 

@@ -63,7 +63,7 @@ func Listen(address string, identity *certs.Identity) (*Listener, error) {
 	}
 	host := strings.TrimSuffix(resolved.String(), ":"+strconv.Itoa(resolved.Port))
 	config := remote.Configure(host, resolved.Port, remote.WithServerOptions(
-		grpc.Creds(doorman{security, l}), grpc.StreamInterceptor(l.intercept), grpc.UnaryInterceptor(l.deny),
+		grpc.Creds(handshaker{security, l}), grpc.StreamInterceptor(l.intercept), grpc.UnaryInterceptor(l.deny),
 		grpc.MaxConcurrentStreams(1), grpc.ConnectionTimeout(handshakeLimit), grpc.KeepaliveParams(keepalive.ServerParameters{MaxConnectionIdle: handshakeLimit}),
 		grpc.InitialWindowSize(windowBytes), grpc.InitialConnWindowSize(windowBytes),
 	))
@@ -120,7 +120,7 @@ func (l *Listener) intercept(server any, stream grpc.ServerStream, _ *grpc.Strea
 		l.conns.Delete(s.sender.Id)
 		conn.cancel(errors.New("the connection was closed"))
 	}()
-	go conn.beat()
+	go conn.keepAlive()
 	return read(server, s)
 }
 
@@ -144,8 +144,8 @@ func identify(ctx context.Context) (*Conn, error) {
 	return newConn(name, entry.socket), nil
 }
 
-// A doorman reports failed handshakes, and keeps the socket of the others within reach.
-type doorman struct {
+// A handshaker reports failed handshakes, and keeps the socket of the others within reach.
+type handshaker struct {
 	credentials.TransportCredentials
 	listener *Listener
 }
@@ -155,7 +155,7 @@ type entry struct {
 	socket net.Conn
 }
 
-func (d doorman) ServerHandshake(socket net.Conn) (net.Conn, credentials.AuthInfo, error) {
+func (d handshaker) ServerHandshake(socket net.Conn) (net.Conn, credentials.AuthInfo, error) {
 	secured, info, err := d.TransportCredentials.ServerHandshake(socket)
 	if err != nil {
 		d.listener.refused(socket.RemoteAddr(), err)

@@ -87,7 +87,7 @@ type Frame struct {
 	Messages      []*Envelope            `protobuf:"bytes,3,rep,name=messages,proto3" json:"messages,omitempty"`
 	Join          *Join                  `protobuf:"bytes,4,opt,name=join,proto3" json:"join,omitempty"`
 	Leave         bool                   `protobuf:"varint,5,opt,name=leave,proto3" json:"leave,omitempty"`
-	Seats         *Seats                 `protobuf:"bytes,6,opt,name=seats,proto3" json:"seats,omitempty"`
+	Admission     *Admission             `protobuf:"bytes,6,opt,name=admission,proto3" json:"admission,omitempty"`
 	Refusal       *Refusal               `protobuf:"bytes,7,opt,name=refusal,proto3" json:"refusal,omitempty"`
 	Result        *Result                `protobuf:"bytes,8,opt,name=result,proto3" json:"result,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -159,9 +159,9 @@ func (x *Frame) GetLeave() bool {
 	return false
 }
 
-func (x *Frame) GetSeats() *Seats {
+func (x *Frame) GetAdmission() *Admission {
 	if x != nil {
-		return x.Seats
+		return x.Admission
 	}
 	return nil
 }
@@ -479,8 +479,8 @@ func (x *Loss) GetPeriod() int32 {
 	return 0
 }
 
-// Seats accept a Join.
-type Seats struct {
+// An Admission accepts a Join.
+type Admission struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Version uint64                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`
 	Life    *Life                  `protobuf:"bytes,2,opt,name=life,proto3" json:"life,omitempty"`
@@ -492,20 +492,20 @@ type Seats struct {
 	sizeCache     protoimpl.SizeCache
 }
 
-func (x *Seats) Reset() {
-	*x = Seats{}
+func (x *Admission) Reset() {
+	*x = Admission{}
 	mi := &file_pb_frame_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
 
-func (x *Seats) String() string {
+func (x *Admission) String() string {
 	return protoimpl.X.MessageStringOf(x)
 }
 
-func (*Seats) ProtoMessage() {}
+func (*Admission) ProtoMessage() {}
 
-func (x *Seats) ProtoReflect() protoreflect.Message {
+func (x *Admission) ProtoReflect() protoreflect.Message {
 	mi := &file_pb_frame_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
@@ -517,40 +517,40 @@ func (x *Seats) ProtoReflect() protoreflect.Message {
 	return mi.MessageOf(x)
 }
 
-// Deprecated: Use Seats.ProtoReflect.Descriptor instead.
-func (*Seats) Descriptor() ([]byte, []int) {
+// Deprecated: Use Admission.ProtoReflect.Descriptor instead.
+func (*Admission) Descriptor() ([]byte, []int) {
 	return file_pb_frame_proto_rawDescGZIP(), []int{6}
 }
 
-func (x *Seats) GetVersion() uint64 {
+func (x *Admission) GetVersion() uint64 {
 	if x != nil {
 		return x.Version
 	}
 	return 0
 }
 
-func (x *Seats) GetLife() *Life {
+func (x *Admission) GetLife() *Life {
 	if x != nil {
 		return x.Life
 	}
 	return nil
 }
 
-func (x *Seats) GetOwners() []int32 {
+func (x *Admission) GetOwners() []int32 {
 	if x != nil {
 		return x.Owners
 	}
 	return nil
 }
 
-func (x *Seats) GetHorizon() int32 {
+func (x *Admission) GetHorizon() int32 {
 	if x != nil {
 		return x.Horizon
 	}
 	return 0
 }
 
-func (x *Seats) GetFrozen() int32 {
+func (x *Admission) GetFrozen() int32 {
 	if x != nil {
 		return x.Frozen
 	}
@@ -562,8 +562,8 @@ type Refusal struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Version uint64                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`
 	Reason  string                 `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
-	// Passing is set when the same Join may be accepted later.
-	Passing       bool `protobuf:"varint,3,opt,name=passing,proto3" json:"passing,omitempty"`
+	// Temporary is set when the same Join may be accepted later.
+	Temporary     bool `protobuf:"varint,3,opt,name=temporary,proto3" json:"temporary,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -612,9 +612,9 @@ func (x *Refusal) GetReason() string {
 	return ""
 }
 
-func (x *Refusal) GetPassing() bool {
+func (x *Refusal) GetTemporary() bool {
 	if x != nil {
-		return x.Passing
+		return x.Temporary
 	}
 	return false
 }
@@ -774,14 +774,14 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\x0epb/frame.proto\x12\x0espillover.wire\x1a\x0fpb/agents.proto\"0\n" +
 	"\x06Packet\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\x12\x12\n" +
-	"\x04more\x18\x02 \x01(\bR\x04more\"\xe7\x02\n" +
+	"\x04more\x18\x02 \x01(\bR\x04more\"\xf3\x02\n" +
 	"\x05Frame\x12(\n" +
 	"\x04bids\x18\x01 \x01(\v2\x14.spillover.wire.BidsR\x04bids\x12.\n" +
 	"\x06grants\x18\x02 \x01(\v2\x16.spillover.wire.GrantsR\x06grants\x124\n" +
 	"\bmessages\x18\x03 \x03(\v2\x18.spillover.wire.EnvelopeR\bmessages\x12(\n" +
 	"\x04join\x18\x04 \x01(\v2\x14.spillover.wire.JoinR\x04join\x12\x14\n" +
-	"\x05leave\x18\x05 \x01(\bR\x05leave\x12+\n" +
-	"\x05seats\x18\x06 \x01(\v2\x15.spillover.wire.SeatsR\x05seats\x121\n" +
+	"\x05leave\x18\x05 \x01(\bR\x05leave\x127\n" +
+	"\tadmission\x18\x06 \x01(\v2\x19.spillover.wire.AdmissionR\tadmission\x121\n" +
 	"\arefusal\x18\a \x01(\v2\x17.spillover.wire.RefusalR\arefusal\x12.\n" +
 	"\x06result\x18\b \x01(\v2\x16.spillover.wire.ResultR\x06result\"\x9e\x02\n" +
 	"\x04Join\x12\x18\n" +
@@ -806,17 +806,17 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\x04Loss\x12\x12\n" +
 	"\x04role\x18\x01 \x01(\rR\x04role\x12\x14\n" +
 	"\x05owner\x18\x02 \x01(\x05R\x05owner\x12\x16\n" +
-	"\x06period\x18\x03 \x01(\x05R\x06period\"\x95\x01\n" +
-	"\x05Seats\x12\x18\n" +
+	"\x06period\x18\x03 \x01(\x05R\x06period\"\x99\x01\n" +
+	"\tAdmission\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12(\n" +
 	"\x04life\x18\x02 \x01(\v2\x14.spillover.wire.LifeR\x04life\x12\x16\n" +
 	"\x06owners\x18\x03 \x03(\x05R\x06owners\x12\x18\n" +
 	"\ahorizon\x18\x05 \x01(\x05R\ahorizon\x12\x16\n" +
-	"\x06frozen\x18\x04 \x01(\x05R\x06frozen\"U\n" +
+	"\x06frozen\x18\x04 \x01(\x05R\x06frozen\"Y\n" +
 	"\aRefusal\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12\x16\n" +
-	"\x06reason\x18\x02 \x01(\tR\x06reason\x12\x18\n" +
-	"\apassing\x18\x03 \x01(\bR\apassing\"\xc8\x01\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reason\x12\x1c\n" +
+	"\ttemporary\x18\x03 \x01(\bR\ttemporary\"\xc8\x01\n" +
 	"\x06Result\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12(\n" +
 	"\x04lots\x18\x02 \x03(\v2\x14.spillover.wire.LotsR\x04lots\x12\x12\n" +
@@ -845,32 +845,32 @@ func file_pb_frame_proto_rawDescGZIP() []byte {
 
 var file_pb_frame_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_pb_frame_proto_goTypes = []any{
-	(*Packet)(nil),   // 0: spillover.wire.Packet
-	(*Frame)(nil),    // 1: spillover.wire.Frame
-	(*Join)(nil),     // 2: spillover.wire.Join
-	(*Life)(nil),     // 3: spillover.wire.Life
-	(*Stub)(nil),     // 4: spillover.wire.Stub
-	(*Loss)(nil),     // 5: spillover.wire.Loss
-	(*Seats)(nil),    // 6: spillover.wire.Seats
-	(*Refusal)(nil),  // 7: spillover.wire.Refusal
-	(*Result)(nil),   // 8: spillover.wire.Result
-	(*Lots)(nil),     // 9: spillover.wire.Lots
-	(*Bids)(nil),     // 10: spillover.wire.Bids
-	(*Grants)(nil),   // 11: spillover.wire.Grants
-	(*Envelope)(nil), // 12: spillover.wire.Envelope
+	(*Packet)(nil),    // 0: spillover.wire.Packet
+	(*Frame)(nil),     // 1: spillover.wire.Frame
+	(*Join)(nil),      // 2: spillover.wire.Join
+	(*Life)(nil),      // 3: spillover.wire.Life
+	(*Stub)(nil),      // 4: spillover.wire.Stub
+	(*Loss)(nil),      // 5: spillover.wire.Loss
+	(*Admission)(nil), // 6: spillover.wire.Admission
+	(*Refusal)(nil),   // 7: spillover.wire.Refusal
+	(*Result)(nil),    // 8: spillover.wire.Result
+	(*Lots)(nil),      // 9: spillover.wire.Lots
+	(*Bids)(nil),      // 10: spillover.wire.Bids
+	(*Grants)(nil),    // 11: spillover.wire.Grants
+	(*Envelope)(nil),  // 12: spillover.wire.Envelope
 }
 var file_pb_frame_proto_depIdxs = []int32{
 	10, // 0: spillover.wire.Frame.bids:type_name -> spillover.wire.Bids
 	11, // 1: spillover.wire.Frame.grants:type_name -> spillover.wire.Grants
 	12, // 2: spillover.wire.Frame.messages:type_name -> spillover.wire.Envelope
 	2,  // 3: spillover.wire.Frame.join:type_name -> spillover.wire.Join
-	6,  // 4: spillover.wire.Frame.seats:type_name -> spillover.wire.Seats
+	6,  // 4: spillover.wire.Frame.admission:type_name -> spillover.wire.Admission
 	7,  // 5: spillover.wire.Frame.refusal:type_name -> spillover.wire.Refusal
 	8,  // 6: spillover.wire.Frame.result:type_name -> spillover.wire.Result
 	3,  // 7: spillover.wire.Join.life:type_name -> spillover.wire.Life
 	4,  // 8: spillover.wire.Join.items:type_name -> spillover.wire.Stub
 	5,  // 9: spillover.wire.Join.lost:type_name -> spillover.wire.Loss
-	3,  // 10: spillover.wire.Seats.life:type_name -> spillover.wire.Life
+	3,  // 10: spillover.wire.Admission.life:type_name -> spillover.wire.Life
 	9,  // 11: spillover.wire.Result.lots:type_name -> spillover.wire.Lots
 	12, // [12:12] is the sub-list for method output_type
 	12, // [12:12] is the sub-list for method input_type

@@ -11,10 +11,10 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// restock makes a firm's stubs those of its join. It reports whether any item that stays has changed.
-func (p *Plant) restock(m *member, join *pb.Join) (stale bool, err error) {
+// updateStubs makes a firm's stubs those of its join. It reports whether any item that stays has changed.
+func (p *Plant) updateStubs(m *member, join *pb.Join) (stale bool, err error) {
 	old, known := p.roster[m.name]
-	s := stock{firm: m.name, stubs: join.Items, old: old}
+	s := stubEdit{firm: m.name, stubs: join.Items, old: old}
 	problem := p.problem()
 	if !known && slices.ContainsFunc(problem.Items, func(it lotsize.Item) bool { return it.Owner == m.name }) {
 		return false, fmt.Errorf("the plant has items of its own whose owner is %s", m.name)
@@ -42,8 +42,8 @@ func (p *Plant) restock(m *member, join *pb.Join) (stale bool, err error) {
 	return len(s.stale) > 0, nil
 }
 
-// A stock is a firm's items on their way into the plant's problem.
-type stock struct {
+// A stubEdit is a firm's items on their way into the plant's problem.
+type stubEdit struct {
 	firm  string
 	stubs []*pb.Stub
 	old   record
@@ -55,7 +55,7 @@ type stock struct {
 }
 
 // edit keeps the items that stay in their places, and adds new ones at the end.
-func (s *stock) edit(problem *lotsize.Problem) (*lotsize.Problem, error) {
+func (s *stubEdit) edit(problem *lotsize.Problem) (*lotsize.Problem, error) {
 	if err := lotsize.CheckSize(len(s.stubs), problem.Horizon()); err != nil {
 		return nil, err
 	}
@@ -93,7 +93,7 @@ func (s *stock) edit(problem *lotsize.Problem) (*lotsize.Problem, error) {
 }
 
 // keep brings one of the firm's items up to date, or reports that it has left.
-func (s *stock) keep(item *lotsize.Item, stub *pb.Stub) bool {
+func (s *stubEdit) keep(item *lotsize.Item, stub *pb.Stub) bool {
 	if stub == nil {
 		if s.changed = true; len(item.Pins) > 0 {
 			s.record.Past[item.Name] = item.Pins
