@@ -42,6 +42,7 @@ func (a agents) Agents() (list []protocol.Agent) {
 
 // A Holding is a grant as one side has it on record.
 type Holding struct {
+	// Liquid is the owner for units of a lot that no demand needs.
 	Liquid protocol.Agent
 	// Buffer is the period's index.
 	Buffer int32
@@ -52,13 +53,14 @@ type Holding struct {
 // and those that its buffers believe they gave, read from their checkpoints.
 // At rest the two agree, except at a buffer that is lost, frozen or pinned for
 // the item: a liquid is not woken just to be told that its grant became fixed.
+// A buffer that gave a whole lot counts it as the owner has shared it out.
 func (a agents) Holdings() (liquids, buffers []Holding) {
-	a.host.Grants(func(keeper protocol.Role, liquid protocol.Agent, buffer int32, units int64) {
-		if keeper == protocol.Buffer {
-			buffers = append(buffers, Holding{liquid, buffer, units})
-		} else {
-			liquids = append(liquids, Holding{liquid, buffer, units})
-		}
-	})
+	held, given := a.host.Grants()
+	for _, g := range held {
+		liquids = append(liquids, Holding{g.Holder, g.Buffer, g.Units})
+	}
+	for _, g := range given {
+		buffers = append(buffers, Holding{g.Holder, g.Buffer, g.Units})
+	}
 	return liquids, buffers
 }

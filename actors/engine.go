@@ -35,6 +35,9 @@ func Start(problem *lotsize.Problem, opts Options) (*Engine, error) {
 	if err := problem.Validate(); err != nil {
 		return nil, err
 	}
+	if err := opts.Calm.Check(problem.Horizon()); err != nil {
+		return nil, err
+	}
 	p, err := plant.Start(problem, opts.forPlant(problem.Horizon()))
 	if err != nil {
 		return nil, err
@@ -91,11 +94,20 @@ func (e *Engine) Replace(ctx context.Context, next *lotsize.Problem, scope Scope
 	return e.Wait(ctx)
 }
 
+// SetCalm takes the place of Options.Calm for the changes and losses that follow.
+func (e *Engine) SetCalm(calm Calm) error {
+	err := calm.Check(e.Problem().Horizon())
+	if err == nil {
+		e.plant.SetReach(calm.reach())
+	}
+	return err
+}
+
 func (e *Engine) edit(scope Scope, unseen plant.Unseen, change func(*lotsize.Problem) (*lotsize.Problem, error)) error {
-	if err := scope.check(); err != nil {
+	if err := scope.Check(); err != nil {
 		return err
 	}
-	return e.plant.Edit(scope == Local, unseen, change)
+	return e.plant.Edit(scopes[scope], unseen, change)
 }
 
 // planFor returns the current plan if a change needs it, since mid-run it may have to be made.

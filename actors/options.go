@@ -16,6 +16,7 @@ import (
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
 	"github.com/spillover-engine/spillover/actors/internal/host"
 	"github.com/spillover-engine/spillover/actors/internal/plant"
+	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/supervision"
 )
@@ -38,11 +39,42 @@ type Scope string
 
 // The scopes. The zero value is Ripple.
 const (
-	// Ripple lets evicted liquids push out lower bids.
+	// Ripple lets evicted liquids push out lower bids. Under Refined, other owners
+	// give way where that saves more than their moves cost.
 	Ripple Scope = "ripple"
 	// Local lets them take free room only. The paper strategy always works so.
 	Local Scope = "local"
+	// Full lets every owner move, anywhere. Under Standing that is Ripple.
+	Full Scope = "full"
 )
+
+// Calm says how hard the refined strategy tries to keep the old plan's lots when it
+// replans. The other strategies take no notice of it.
+type Calm struct {
+	// MoveCost is what the replan weighs against each lot that differs. It is no part of
+	// the plan's cost. The default is half of what a lot costs in setup and stock.
+	MoveCost *float64
+	// FirmThrough is the last period whose lots move only where they no longer fit.
+	FirmThrough int
+}
+
+// Check returns an error unless c suits a plant of so many periods.
+func (c Calm) Check(horizon int) error {
+	switch {
+	case c.MoveCost != nil && (!(*c.MoveCost >= 0) || math.IsInf(*c.MoveCost, 0)):
+		return fmt.Errorf("the move cost is %v: it must be finite and not negative", *c.MoveCost)
+	case c.FirmThrough < 0 || c.FirmThrough > horizon:
+		return fmt.Errorf("there is no period %d to be firm through: they run from 1 to %d", c.FirmThrough, horizon)
+	}
+	return nil
+}
+
+func (c Calm) reach() coordinator.Reach {
+	if c.MoveCost != nil {
+		c.MoveCost = new(*c.MoveCost)
+	}
+	return coordinator.Reach{MoveCost: c.MoveCost, Firm: c.FirmThrough}
+}
 
 // Errors that end an engine's work.
 var (
@@ -69,6 +101,8 @@ type Options struct {
 	M float64
 	// From is a plan of the problem to take up as it is, in place of planning.
 	From *lotsize.Plan
+	// Calm holds for every replan, until [Engine.SetCalm].
+	Calm Calm
 
 	Supervision supervision.Policy
 	// Runtime defaults to real threads and real time.
@@ -105,9 +139,9 @@ func (o Options) checked() (Options, error) {
 func (o Options) forPlant(horizon int) plant.Options {
 	observer := observer(o.OnEvent)
 	opts := plant.Options{
-		Options:  host.Options{Horizon: horizon, Runtime: o.Runtime, Policy: o.Supervision, OnEvent: observer.supervised},
-		Config:   coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps},
-		Strategy: string(o.Strategy), TimeLimit: o.TimeLimit, From: o.From, Link: (*plant.Link)(o.Link),
+		Options: host.Options{Horizon: horizon, Runtime: o.Runtime, Policy: o.Supervision, OnEvent: observer.supervised},
+		Config:  coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps},
+		Reach:   o.Calm.reach(), Strategy: string(o.Strategy), TimeLimit: o.TimeLimit, From: o.From, Link: (*plant.Link)(o.Link),
 		OnRound: func(round plant.Round) { observer.emit(Round(round)) },
 		OnPlan:  func(plan plant.Published) { observer.emit(Published(plan)) },
 	}
@@ -120,9 +154,12 @@ func (o Options) forPlant(horizon int) plant.Options {
 	return opts
 }
 
-func (s Scope) check() error {
-	if s != "" && s != Ripple && s != Local {
-		return fmt.Errorf("unknown scope %q: use ripple or local", s)
+// Check returns an error unless s is a scope, or empty.
+func (s Scope) Check() error {
+	if _, known := scopes[s]; !known {
+		return fmt.Errorf("unknown scope %q: use ripple, local or full", s)
 	}
 	return nil
 }
+
+var scopes = map[Scope]refine.Scope{"": refine.Ripple, Ripple: refine.Ripple, Local: refine.Local, Full: refine.Full}

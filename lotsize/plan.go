@@ -25,6 +25,8 @@ type Plan struct {
 	// Prices are the buffers' prices for a unit of capacity behind LowerBound.
 	Prices []float64 `json:"prices,omitempty"`
 
+	// Unpriced lists the periods that had no capacity when Prices were found.
+	Unpriced []int `json:"unpriced,omitempty"`
 	// OmittedCosts names the parts of Cost that the plan's file left out, such
 	// as "total" or "lost_sales". They read as 0, and [Check] passes over them.
 	OmittedCosts []string `json:"-"`
@@ -83,7 +85,7 @@ type Stats struct {
 	Seconds  float64 `json:"seconds"`
 }
 
-// Replan counts the liquids that a replan touched.
+// Replan counts the agents and the lots that a replan touched.
 type Replan struct {
 	// Agents is all liquids, those that the change removed included.
 	Agents int `json:"agents"`
@@ -91,6 +93,19 @@ type Replan struct {
 	Affected int `json:"affected"`
 	// Changed is those whose allocation differs.
 	Changed int `json:"changed"`
+	// Lots is the old plan's lots above 0. LotsMoved is the lots whose quantity
+	// differs, to or from 0 too, but for those of new items and new periods.
+	Lots      int `json:"lots"`
+	LotsMoved int `json:"lots_moved"`
+	// OwnersWoken and BuffersWoken are those that received any message.
+	OwnersWoken  int `json:"owners_woken"`
+	BuffersWoken int `json:"buffers_woken"`
+	// MoveCost is what the refined strategy weighed against each move.
+	MoveCost *float64 `json:"move_cost,omitempty"`
+	// FullGap is the proven gap of the last plan in which every owner could move.
+	// Drifted is set when the gap has since grown well past it.
+	FullGap *float64 `json:"full_gap,omitempty"`
+	Drifted bool     `json:"drifted,omitempty"`
 }
 
 // A Loss is an agent that ran out of restarts. A lost buffer is a period with

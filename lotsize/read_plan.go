@@ -28,7 +28,7 @@ func decodePlan(root *source.Node, err error) (*Plan, error) {
 		return nil, root.Err()
 	}
 	if !root.Version(formatVersion) || !root.Fields("version", "strategy", "status", "cost", "heuristic_cost", "lower_bound",
-		"gap", "avoidable_gap", "items", "stats", "replan", "lost", "prices", "fingerprint") {
+		"gap", "avoidable_gap", "items", "stats", "replan", "lost", "prices", "unpriced", "fingerprint") {
 		return nil, root.Err()
 	}
 	items := root.Need("items")
@@ -84,8 +84,16 @@ func (plan *Plan) decodeRun(root *source.Node) {
 			Restarts: n.Get("restarts").Int(), Seconds: n.Get("seconds").Float(),
 		}
 	}
-	if n := root.Get("replan"); n.Fields("agents", "affected", "changed") {
-		plan.Replan = &Replan{Agents: smallInt(n.Get("agents")), Affected: smallInt(n.Get("affected")), Changed: smallInt(n.Get("changed"))}
+	if n := root.Get("replan"); n.Fields("agents", "affected", "changed", "lots", "lots_moved", "owners_woken", "buffers_woken", "move_cost", "full_gap", "drifted") {
+		count := func(name string) int { return smallInt(n.Get(name)) }
+		plan.Replan = &Replan{
+			Agents: count("agents"), Affected: count("affected"), Changed: count("changed"),
+			Lots: count("lots"), LotsMoved: count("lots_moved"), OwnersWoken: count("owners_woken"), BuffersWoken: count("buffers_woken"),
+			MoveCost: optionalFloat(n.Get("move_cost")), FullGap: optionalFloat(n.Get("full_gap")), Drifted: n.Get("drifted").Bool(),
+		}
+	}
+	for _, period := range perPeriod(root.Get("unpriced")).Ints() {
+		plan.Unpriced = append(plan.Unpriced, int(period))
 	}
 	for _, n := range root.Get("lost").All() {
 		if n.Fields("role", "item", "period", "reason") {

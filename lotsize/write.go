@@ -1,6 +1,7 @@
 package lotsize
 
 import (
+	"fmt"
 	"io"
 	"slices"
 )
@@ -91,14 +92,20 @@ func (e *encoder) plan(plan *Plan) {
 	ifKnown("gap", plan.Gap)
 	ifKnown("avoidable_gap", plan.AvoidableGap)
 	e.line("stats").tagged(plan.Stats)
-	if plan.Replan != nil {
-		e.line("replan").tagged(plan.Replan)
+	if r := plan.Replan; r != nil && r.Affected+r.Changed > 0 && *r == (Replan{Agents: r.Agents, Affected: r.Affected, Changed: r.Changed}) {
+		// It was read from a file that counted liquids only, and zeros for the rest would be false.
+		e.line("replan").raw(fmt.Sprintf(`{"agents":%d,"affected":%d,"changed":%d}`, r.Agents, r.Affected, r.Changed))
+	} else if r != nil {
+		e.line("replan").tagged(r)
 	}
 	if len(plan.Lost) > 0 {
 		e.line("lost").tagged(plan.Lost)
 	}
 	if len(plan.Prices) > 0 {
 		encodeList(e.line("prices"), plan.Prices, e.real)
+	}
+	if len(plan.Unpriced) > 0 {
+		e.line("unpriced").tagged(plan.Unpriced)
 	}
 	if plan.Problem != nil {
 		e.line("fingerprint").text(plan.Problem.Fingerprint())

@@ -16,7 +16,8 @@ type Rules struct {
 	Push bool
 	// Keep makes a liquid keep what it holds, and bid only for what it lacks.
 	Keep bool
-	// Lots protects lot sizes: new room is offered to unmet demand alone.
+	// Lots protects lot sizes. An owner asks each buffer for its whole lot, in place
+	// of all that its liquids asked for there, and shares the lots among them.
 	Lots bool
 	// Raised is set in a run that added capacity.
 	Raised bool
@@ -85,4 +86,6 @@ type Clear struct {
 	Drop []int32
 	// Quote, when set, asks for a price and nothing else.
 	Quote *Quote
+	// Survey asks who holds the capacity, and nothing else.
+	Survey bool
 }

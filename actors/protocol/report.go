@@ -12,11 +12,13 @@ type Report struct {
 	Cutoff *Cutoff
 	Price  float64
 
+	// Holders answer a Survey, in the order of the owners.
+	Holders []Holder
 	// Bid is set when a liquid asked for more than it holds.
 	Bid bool
 	// Changed is set when the item's last Tally is out of date.
 	Changed bool
-	// Gains is set when new room would suit an item whose lots are protected.
+	// Gains said that new room would suit an item. Prices tell that, so no owner sets it.
 	Gains bool
 	// Woken is how many of the item's liquids got a message in this run.
 	Woken int32
@@ -26,6 +28,12 @@ type Report struct {
 	Terms  *Terms
 	Tally  *Tally
 	Answer *Answer
+}
+
+// A Holder is an owner that could give way at a buffer, and the capacity that it has there.
+type Holder struct {
+	Owner int32
+	Load  Amount
 }
 
 // Terms are what the coordinator needs to know of an item to pass on cut-offs.
@@ -43,6 +51,9 @@ type Tally struct {
 	Allocations []lotsize.Allocation
 	Unmet       int64
 	Cost        lotsize.Cost
+	// LotCost is what making the item in these lots costs, in setups and stock.
+	// The default move cost comes from it.
+	LotCost float64
 	// Heuristic is the item's share of the paper's Z, under the paper's rules.
 	Heuristic float64
 	// Refused is the highest priority among liquids with unmet demand.

@@ -21,7 +21,7 @@ type Offer struct {
 	Lots []int64
 	// First is the index of the first period of the run. Room, Prices and
 	// Premiums have one entry for each period of the run. If they are empty,
-	// the offer asks for Lots back with their cost.
+	// the offer asks for Lots back, with the item's pins put in, and their cost.
 	First int
 	// Room is the capacity on offer, which includes what Lots take of it.
 	Room []Amount
@@ -31,6 +31,17 @@ type Offer struct {
 	Premiums []float64
 	// Breadth limits the owner's work: the alternatives it keeps for a period.
 	Breadth int
+	// Toll is charged once in each period in which the plan goes beyond Room.
+	Toll float64
+	// MoveCost is charged for each lot that differs from Old, which has one
+	// quantity for each period of the horizon, or -1 where any lot is no move.
+	// It is empty for an item that is new.
+	MoveCost float64
+	Old      []int64
+	// The lots of the first Firm periods stay, but for those that Loose lists.
+	// By the end of them, no more is made than in Lots.
+	Firm  int
+	Loose []int32
 }
 
 // An Answer is an owner's reply to a [Query].
@@ -46,7 +57,8 @@ type Answer struct {
 type Proposal struct {
 	// Lots has one quantity for each period of the horizon, pins included.
 	Lots []int64
-	// Cost is the item's total cost for Lots, without prices and premiums.
+	// Cost is the item's total cost for Lots, without prices, premiums and moves.
+	// A penalty in it is raised far enough above the offer's MoveCost to outweigh moves.
 	Cost float64
 }
 

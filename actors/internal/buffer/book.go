@@ -33,12 +33,31 @@ func (b *Buffer) prune(c *call.Clear) {
 			b.book[i].want = b.book[i].got
 		}
 	}
-	if len(c.Drop) > 0 {
+	b.forget(c.Drop)
+	if b.lots = c.Rules.Lots; b.lots {
+		b.forget(c.Expect)
+	}
+}
+
+// forget drops all that some owners have asked for.
+func (b *Buffer) forget(owners []int32) {
+	if len(owners) > 0 {
 		b.book = slices.DeleteFunc(b.book, func(e entry) bool {
-			_, gone := slices.BinarySearch(c.Drop, e.rank.Owner)
-			return gone
+			_, named := slices.BinarySearch(owners, e.rank.Owner)
+			return named
 		})
 	}
+}
+
+// holders returns the whole lots in the book.
+func (b *Buffer) holders() (holders []protocol.Holder) {
+	for _, e := range b.book {
+		if e.got > 0 {
+			holders = append(holders, protocol.Holder{Owner: e.rank.Owner, Load: e.setupTime + e.usage*protocol.Amount(e.got)})
+		}
+	}
+	slices.SortFunc(holders, func(x, y protocol.Holder) int { return int(x.Owner - y.Owner) })
+	return holders
 }
 
 // enter puts new requests in the book, each in place of the one it replaces.

@@ -20,16 +20,18 @@ type Checkpoint struct {
 type state struct {
 	book       []entry
 	generation uint32
-	sent       step.Sent[protocol.Grants, *protocol.Grants]
+	// lots is set while each entry is an item's whole lot.
+	lots bool
+	sent step.Sent[protocol.Grants, *protocol.Grants]
 }
 
-// Holdings calls visit with every grant in the checkpoint.
-func (c *Checkpoint) Holdings(visit func(rank protocol.Rank, units int64)) {
+// Holdings calls visit with every grant in the checkpoint, and says if it is a whole lot.
+func (c *Checkpoint) Holdings(visit func(rank protocol.Rank, units int64, lot bool)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for _, e := range c.book {
 		if e.got > 0 {
-			visit(e.rank, e.got)
+			visit(e.rank, e.got, c.lots)
 		}
 	}
 }
@@ -73,7 +75,8 @@ func (b *Buffer) Save() {
 	c := b.checkpoint
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.book, c.generation, c.sent = append(c.book[:0], b.book...), b.generation, b.sent
+	book := append(c.book[:0], b.book...)
+	c.state, c.book = b.state, book
 }
 
 // Handle takes one message.
@@ -96,6 +99,10 @@ func (b *Buffer) called(number uint64, purpose call.ToBuffer, out *step.Outbox) 
 	switch c := purpose.(type) {
 	case call.Quote:
 		out.Send(protocol.Agent{}, number, &protocol.Report{Price: refine.Price(c.Quote, c.Capacity)})
+	case call.Survey:
+		if b.sent.Report != nil {
+			out.Send(protocol.Agent{}, number, &protocol.Report{Holders: b.holders()})
+		}
 	case call.Clear:
 		// A buffer with no past was restarted with its whole node, and is about to be reloaded.
 		if b.sent.Done(number, out) || b.waiting != nil && number < b.waiting.step || b.sent.Report == nil && !c.Afresh {

@@ -2,7 +2,7 @@ package call
 
 import "github.com/spillover-engine/spillover/actors/protocol"
 
-// A ToBuffer is a [Clear] or a [Quote].
+// A ToBuffer is a [Clear], a [Quote] or a [Survey].
 type ToBuffer interface {
 	// Message returns the call as it travels.
 	Message() protocol.Clear
@@ -24,10 +24,16 @@ type Quote struct {
 	Capacity protocol.Amount
 }
 
+// A Survey asks the buffer who could give way, and changes nothing.
+type Survey struct{}
+
 // ReadClear returns the call that a message carries.
 func ReadClear(m *protocol.Clear) ToBuffer {
-	if m.Quote != nil {
+	switch {
+	case m.Quote != nil:
 		return Quote{m.Quote, m.Capacity}
+	case m.Survey:
+		return Survey{}
 	}
 	return Clear{m.Expect, m.Rules, m.Capacity, m.Afresh, m.Drop}
 }
@@ -40,6 +46,9 @@ func (c Clear) Message() protocol.Clear {
 // Message implements ToBuffer.
 func (c Quote) Message() protocol.Clear { return protocol.Clear{Capacity: c.Capacity, Quote: c.Quote} }
 
+// Message implements ToBuffer.
+func (Survey) Message() protocol.Clear { return protocol.Clear{Survey: true} }
+
 // Answers reports whether a report is a whole answer to a call. One from another
 // node may not be, and acting on it would crash the coordinator at every replay.
 func Answers(report *protocol.Report, message protocol.Message, horizon int) bool {
@@ -47,7 +56,7 @@ func Answers(report *protocol.Report, message protocol.Message, horizon int) boo
 	case *protocol.Open:
 		return ReadOpen(m).AnsweredBy(report, horizon)
 	case *protocol.Clear:
-		return m.Quote != nil || report.Cutoff != nil
+		return m.Quote != nil || m.Survey || report.Cutoff != nil
 	}
 	return false
 }

@@ -12,6 +12,7 @@ func (s *state) take(orders []Order) (reload bool) {
 	for _, order := range orders {
 		if s.buffers == nil {
 			s.buffers = make([]buffer, len(order.Capacity))
+			s.base.load = make([]protocol.Amount, len(order.Capacity))
 			s.board = slices.Repeat([]*protocol.Cutoff{{}}, len(order.Capacity))
 		}
 		s.taken, s.pending, reload = order.Seq, append(s.pending, order), reload || order.Reload
@@ -30,16 +31,19 @@ func (s *state) take(orders []Order) (reload bool) {
 // lossPending reports whether an agent is gone whose order has yet to be applied.
 // Tallies taken meanwhile may not add up.
 func (s *state) lossPending() bool {
-	return slices.ContainsFunc(s.pending, func(o Order) bool { return o.LostLiquid || len(o.Gone)+len(o.LostBuffers) > 0 })
+	return slices.ContainsFunc(s.pending, func(o Order) bool { return o.LostLiquid != nil || len(o.Gone)+len(o.LostBuffers) > 0 })
 }
 
 // reload gives up the step under way, and starts again from the last settled plan.
 func (s *state) reload() {
 	if s.applied == 0 {
 		s.begin()
-		return
+	} else if s.Refined && !s.base.set && s.last != noPlan {
+		// Changes wait until the stored plan has been taken up.
+		s.becomeLoading(false)
+	} else {
+		s.becomeLoading(s.apply(len(s.pending)) || s.planning())
 	}
-	s.becomeLoading(s.apply(len(s.pending)) || s.planning())
 }
 
 // begin takes a plant's first order.
@@ -47,13 +51,13 @@ func (s *state) begin() {
 	resume, orders := s.pending[0].Resume, len(s.pending)
 	// A stored plan is taken up in a run of its own, so that the replan after it
 	// counts only the agents that it wakes itself.
-	alone := resume != nil && !s.lossPending()
+	alone := resume != nil && (s.Refined || !s.lossPending())
 	if alone {
 		orders = 1
 	}
 	s.apply(orders)
-	if s.raised = false; resume != nil {
-		if s.last, s.prices = finished, resume.Prices; resume.Unfinished {
+	if s.raised, s.freed = false, false; resume != nil {
+		if s.last, s.basis = finished, resume.Basis; resume.Unfinished {
 			s.last = cutShort
 		}
 	}
@@ -73,7 +77,10 @@ func (s *state) apply(count int) (changed bool) {
 			continue
 		}
 		if !running {
-			s.beginRun()
+			s.beginRun(order.Reach)
+		}
+		if !changed && s.Refined && !s.base.set && s.searched() {
+			s.keepBest()
 		}
 		changed = true
 		s.change(order)
@@ -82,8 +89,8 @@ func (s *state) apply(count int) (changed bool) {
 	return changed
 }
 
-func (s *state) beginRun() {
-	s.run = run{}
+func (s *state) beginRun(reach Reach) {
+	s.run = run{Reach: reach}
 	s.rules.Run++
 	for i := range s.owners.Values {
 		s.owners.Values[i].woken = 0
@@ -93,14 +100,21 @@ func (s *state) beginRun() {
 func (s *state) change(order *Order) {
 	s.best, s.bound, s.board = nil, nil, slices.Clone(s.board)
 	if order.Capacity != nil {
-		s.halting, s.local, s.frozen = false, order.Local, order.Frozen
+		s.halting, s.Reach, s.frozen = false, order.Reach, order.Frozen
 		s.setCapacity(order.Capacity)
+	}
+	if order.Owners != nil {
+		s.order = order.Owners
+	}
+	if order.LostLiquid != nil {
+		s.release(*order.LostLiquid)
 	}
 	for _, revision := range order.Revised {
 		s.revise(revision, order.Seq)
 	}
 	for _, gone := range order.Gone {
-		s.drop = append(s.drop, gone.Owner)
+		s.drop, s.freed = append(s.drop, gone.Owner), true
+		s.vacate(gone.Owner)
 		if gone.StandIn == nil {
 			s.owners.Remove(gone.Owner)
 		} else {
@@ -108,12 +122,12 @@ func (s *state) change(order *Order) {
 			*o = owner{tally: gone.StandIn, woken: o.woken}
 		}
 	}
-	for k := 0; len(order.Gone) > 0 && k < len(s.buffers); k++ {
+	for k := 0; len(order.Gone) > 0 && !s.calm() && k < len(s.buffers); k++ {
 		s.summonBuffer(int32(k))
 	}
 	for _, k := range order.LostBuffers {
 		s.lost, s.buffers[k].capacity, s.board[k] = append(slices.Clip(s.lost), k), 0, &protocol.Cutoff{}
-		s.summonAll(func(o *owner) { o.next.brief = true })
+		s.summonAll(func(o *owner) { o.next.brief, o.changed, o.value = true, true, nil })
 	}
 }
 
@@ -123,9 +137,13 @@ func (s *state) setCapacity(capacities []protocol.Amount) {
 		if capacity == old || s.buffers[k].lost {
 			continue
 		}
-		b := s.summonBuffer(int32(k))
-		b.capacity, b.cut, s.raised = capacity, capacity < old, s.raised || capacity > old
-		if b.cut {
+		b := &s.buffers[k]
+		b.capacity, s.raised, s.freed = capacity, s.raised || capacity > old, s.freed || capacity > old
+		if s.calm() {
+			// The buffer hears of it with the plan that fits.
+			continue
+		}
+		if s.summonBuffer(int32(k)).cut = capacity < old; b.cut {
 			// Liquids that bid in this round should not count on room that is going.
 			cutoff := *s.board[k]
 			cutoff.Room = max(cutoff.Room-(old-capacity), 0)
@@ -137,9 +155,10 @@ func (s *state) setCapacity(capacities []protocol.Amount) {
 func (s *state) revise(revision Revision, seq uint64) {
 	o := s.owners.Add(revision.Owner)
 	if o.revision == 0 {
-		o.present, o.base = true, revision.Plan
-		o.next.wake, o.next.booking = true, &protocol.Booking{Afresh: true}
+		o.present, o.base.tally = true, revision.Plan
+		o.next.wake, o.next.booking = !s.calm(), &protocol.Booking{Afresh: true}
 	}
-	o.revision, o.past, o.next.brief = seq, revision.Past, true
+	o.revision, o.past, o.next.brief, o.changed, o.value = seq, revision.Past, true, true, nil
+	o.restless = o.restless || !revision.Content
 	s.summon(revision.Owner)
 }

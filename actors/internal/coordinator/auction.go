@@ -28,9 +28,16 @@ func (b *bidding) absorb(s *state, reports []*protocol.Report) { s.absorbRound(r
 
 func (b *bidding) considerTallies(s *state) {
 	if b.tallied && !s.lossPending() {
-		s.publishIfCheaper()
+		b.consider(s)
 	}
 	b.tallied = false
+}
+
+// consider keeps the auction's own best plan. After a reload the plant may have published a better one.
+func (b *bidding) consider(s *state) {
+	if result := s.publishIfCheaper(); b.best == nil || result.total < b.best.total {
+		b.best = result
+	}
 }
 
 // bookBest takes every owner back to the best plan that the auction passed through.

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/internal/roster"
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
@@ -33,15 +34,17 @@ type Order struct {
 	// comes with it.
 	Capacity []protocol.Amount
 	Frozen   int32
+	// Owners, when set, lists them in the order of the problem's items.
+	Owners []int32
 	// Revised lists the owners whose item is new or has changed.
 	Revised []Revision
 	// Gone lists the owners that were removed or lost.
 	Gone        []Departure
 	LostBuffers []int32
-	// LostLiquid marks a revision for an owner that has lost one.
-	LostLiquid bool
-	// Local lets evicted liquids take free room only.
-	Local bool
+	// LostLiquid comes with a revision for its owner.
+	LostLiquid *protocol.Agent
+	// Reach counts for the run that the order begins, and with Capacity for one that it joins.
+	Reach
 
 	// Reload makes every agent start again from the last settled plan. It begins
 	// a plant's life, and answers a node that has lost its checkpoints.
@@ -52,11 +55,22 @@ type Order struct {
 	Halt bool
 }
 
+// Reach says how far a replan may go.
+type Reach struct {
+	Scope refine.Scope
+	// MoveCost is nil for the default.
+	MoveCost *float64
+	// Firm is the number of periods whose lots move only where they no longer fit.
+	Firm int
+}
+
 // A Revision names an owner that must read its item again.
 type Revision struct {
 	Owner int32
 	// Past is for an owner whose item does not say what it made in frozen periods.
 	Past []int64
+	// Content is set if lots were frozen or pinned, and nothing else has changed.
+	Content bool
 	// Plan is the owner's part of the plan to resume.
 	Plan *protocol.Tally
 }
@@ -72,7 +86,16 @@ type Departure struct {
 type Resume struct {
 	// Unfinished is set when the plan's run did not come to rest.
 	Unfinished bool
-	Prices     []float64
+	Basis      Basis
+}
+
+// A Basis is what the last search among all owners has left to the replans after it.
+type Basis struct {
+	Prices []float64
+	// Closed lists the periods that had no capacity then, and so have no price.
+	Closed []int32
+	// Gap is the share of the cost by which the last full plan was over its bound, or -1.
+	Gap float64
 }
 
 // A Result is a feasible plan for the plant as of an order.
@@ -82,16 +105,13 @@ type Result struct {
 	total   float64
 	// Settled marks the last result of a run, and Halted one that was cut short.
 	Settled, Halted bool
-	Bound           *Bound
+	Bound           *refine.Bound
+	Basis           Basis
 	Rounds          int
-	// Woken is the number of liquids that got a message in the run.
-	Woken int
-}
-
-// A Bound is a cost that no plan is under.
-type Bound struct {
-	Cost, Unavoidable float64
-	Prices            []float64
+	// Woken counts the agents that got a message in the run, by role.
+	Woken [protocol.Liquid + 1]int
+	// MoveCost is set after a calm replan.
+	MoveCost *float64
 }
 
 func (o *Order) changesPlant() bool {

@@ -1,6 +1,8 @@
 package coordinator
 
 import (
+	"slices"
+
 	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
@@ -8,16 +10,19 @@ import (
 // A phase is a part of a run, the way from one settled plan to the next.
 //
 //	any        ──a reload, or the first order─▶ loading
-//	loading    ──with a run to make───────────▶ bidding
-//	loading    ──without──────────────────────▶ resting
-//	resting    ──a change─────────────────────▶ bidding
-//	bidding    ──nobody bids──────────────────▶ resting, or searching under refined
+//	loading    ──with a run to make───────────▶ bidding or revising
+//	loading    ──without──────────────────────▶ closing
+//	resting    ──a change─────────────────────▶ bidding, or revising once there are lot sizes
+//	bidding    ──nobody bids──────────────────▶ closing, or searching under refined
 //	bidding    ──a halt───────────────────────▶ booking
+//	revising   ──the changed owners are ready─▶ searching
 //	searching  ──a better plan, or the end────▶ booking
-//	booking    ──the buffers have granted it──▶ searching, or resting at the end
+//	booking    ──the buffers have granted it──▶ searching, or closing at the end
+//	booking    ──an agent was lost meanwhile──▶ loading
+//	closing    ──the bound is known by owner──▶ resting
 //
-// A change or a loss begins the bidding again. In loading and booking it waits,
-// since the books are half written.
+// A change or a loss begins the bidding or the revising again. In loading,
+// booking and closing it waits, since the books are half written.
 type phase interface {
 	// absorb takes the reports of a step, in the order of its calls. A report is
 	// nil if its agent is gone or the step was given up.
@@ -32,10 +37,6 @@ type resting struct{}
 
 func (s *state) becomeResting() {
 	s.publishSettled()
-	for i := range s.owners.Values {
-		o := &s.owners.Values[i]
-		o.base, o.movable, o.next.eased = o.tally, false, nil
-	}
 	s.phase, s.halting = resting{}, false
 }
 
@@ -53,10 +54,14 @@ type loading struct {
 // plan and the plant, so it ends the same.
 func (s *state) becomeLoading(thenBid bool) {
 	abandoned := s.phase != resting{}
-	s.phase, s.rounds, s.searched = loading{thenBid}, 0, false
-	s.setRules(protocol.Rules{Quiet: true})
+	s.phase, s.rounds = loading{thenBid}, 0
+	s.setRules(protocol.Rules{Quiet: true, Lots: s.Refined && (s.base.set || s.last != noPlan)})
 	s.summonAll(func(o *owner) {
-		o.next = ownerCall{due: true, brief: true, booking: bookingOf(o.base)}
+		o.next = ownerCall{due: true, brief: true, booking: bookingOf(o.base.tally)}
+		if s.calm() && o.changed {
+			// Its old lots may not fit, and would push out others that do.
+			o.next.booking = &protocol.Booking{}
+		}
 		o.next.booking.Afresh, o.next.booking.Reset = true, abandoned
 	})
 	for k := range s.buffers {
@@ -71,13 +76,26 @@ func (l loading) clone() phase                              { return l }
 
 func (l loading) step(s *state) {
 	switch loaded := s.side == protocol.Buffer && len(s.dueBuffers) == 0; {
-	case l.thenBid && loaded:
+	case l.thenBid && loaded && !s.rules.Lots:
 		s.becomeBidding()
 	case s.callRound(true):
-	case l.thenBid || s.lossPending():
-		s.becomeBidding()
+	case l.thenBid || s.lossPending() && !s.Refined:
+		s.becomePlanning()
+	case s.lossPending():
+		s.rebase()
+		s.becomePlanning()
 	default:
-		s.becomeResting()
+		s.becomeClosing(s.last)
+	}
+}
+
+// becomePlanning begins a run, or begins it again.
+func (s *state) becomePlanning() {
+	if s.calm() {
+		s.phase = revising{}
+		s.setRules(protocol.Rules{Quiet: true, Lots: true})
+	} else {
+		s.becomeBidding()
 	}
 }
 
@@ -87,6 +105,7 @@ type bidding struct {
 	opens, nextTally int
 	// tallied is set from a call for tallies until their plan has been considered.
 	tallied bool
+	best    *Result
 }
 
 func (s *state) becomeBidding() {
@@ -101,8 +120,8 @@ func (s *state) becomeBidding() {
 	if s.phase = b; s.last == cutShort {
 		s.last = finished
 	}
-	rules := protocol.Rules{Push: !s.Paper && !s.local, Raised: s.raised, Lots: s.Refined && (s.last != noPlan || s.searched)}
-	rules.Keep = !rules.Push || rules.Lots
+	rules := protocol.Rules{Push: !s.Paper && s.Scope != refine.Local, Raised: s.raised}
+	rules.Keep = !rules.Push
 	if s.setRules(rules) && !rules.Keep {
 		// The refused requests have lapsed, so owners must make them again.
 		s.summonAll(func(o *owner) { o.next.sweep = true })
@@ -118,32 +137,45 @@ func (b *bidding) step(s *state) {
 		s.bookBest()
 	case b.callRound(s):
 	case s.Refined:
-		s.publishIfCheaper()
-		s.becomeSearching()
+		b.consider(s)
+		s.becomeSearching(s.newSearch(b.best))
 	default:
-		s.last = finished
-		s.becomeResting()
+		s.becomeClosing(finished)
 	}
 }
 
-// searching is the refined strategy's exchange of prices and trades.
-type searching struct {
-	search *refine.Search
-	// members maps the search's owners to the plant's.
-	members []int32
-	// answers or quotes are the replies to the last move.
-	answers []*protocol.Answer
-	quotes  []float64
+// revising gives the changed owners their items, and hears their answers to the old prices.
+type revising struct{ pricing bool }
+
+func (r revising) clone() phase { return r }
+
+func (r revising) absorb(s *state, reports []*protocol.Report) {
+	if r.pricing {
+		s.absorbValues(reports)
+	} else {
+		s.absorbRound(reports)
+	}
 }
 
-func (s *state) becomeSearching() {
-	start, members := s.searchStart()
-	if len(members) == 0 {
-		s.last = finished
-		s.becomeResting()
+func (revising) step(s *state) {
+	if called, _ := s.callOwners(false); called {
 		return
 	}
-	s.phase, s.searched = &searching{search: refine.NewSearch(start), members: members}, true
+	if s.phase = (revising{pricing: true}); !s.callForValues() {
+		s.becomeSearching(s.newReplan())
+	}
+}
+
+// searching is the refined strategy's exchange of prices, offers and trades.
+type searching struct {
+	search refine.Searcher
+	// members maps the search's owners to the plant's.
+	members []int32
+	reply   refine.Reply
+}
+
+func (s *state) becomeSearching(search refine.Searcher, members []int32) {
+	s.phase = &searching{search: search, members: members}
 }
 
 func (p *searching) clone() phase {
@@ -160,7 +192,7 @@ func (p *searching) step(s *state) {
 	}
 	switch move := p.next(); {
 	case move.Done:
-		s.becomeBooking(nil, finished)
+		s.becomeBooking(nil, s.outcomeOfSearch())
 		p.book(s)
 	case move.Book:
 		s.becomeBooking(p, s.last)
@@ -179,7 +211,12 @@ type booking struct {
 
 func (s *state) becomeBooking(then *searching, outcome outcome) {
 	s.phase = booking{then, outcome}
-	s.setRules(protocol.Rules{Quiet: true})
+	s.setRules(protocol.Rules{Quiet: true, Lots: s.Refined})
+	for k := range s.buffers {
+		if s.buffers[k].told != s.buffers[k].capacity {
+			s.summonBuffer(int32(k))
+		}
+	}
 }
 
 func (booking) absorb(s *state, reports []*protocol.Report) { s.absorbRound(reports) }
@@ -194,13 +231,36 @@ func (b booking) clone() phase {
 func (b booking) step(s *state) {
 	switch {
 	case s.callRound(true):
+	case s.lossPending() && s.Refined:
+		s.reload()
 	case s.lossPending():
 		s.becomeBidding()
 	case b.then != nil:
-		s.publish()
+		s.publishIfCheaper()
 		s.phase = b.then
 	default:
-		s.last = b.outcome
+		if s.bound != nil {
+			s.setBasis(s.bound.Prices)
+		}
+		s.becomeClosing(b.outcome)
+	}
+}
+
+// closing has owners answer the last prices, unless they have. A replan can then
+// prove its bound from the changed owners alone.
+type closing struct{}
+
+func (s *state) becomeClosing(outcome outcome) {
+	s.phase, s.last = closing{}, outcome
+	s.rebase()
+}
+
+func (closing) absorb(s *state, reports []*protocol.Report) { s.absorbValues(reports) }
+func (closing) clone() phase                                { return closing{} }
+
+func (closing) step(s *state) {
+	if s.halting || !s.callForValues() {
+		s.closeBound()
 		s.becomeResting()
 	}
 }
@@ -220,10 +280,14 @@ func (s *state) proceed(orders []Order) {
 	}
 	for s.calls == nil {
 		switch s.phase.(type) {
-		case loading, booking:
+		case loading, booking, closing:
 		default:
+			reloaded := slices.ContainsFunc(s.pending, func(o Order) bool { return o.Reload })
 			if s.apply(len(s.pending)) {
-				s.becomeBidding()
+				s.becomePlanning()
+			} else if reloaded && s.phase == (resting{}) {
+				// It came while a stored plan was taken up, and is owed its result.
+				s.phase = closing{}
 			}
 		}
 		if s.phase == (resting{}) {
@@ -235,5 +299,5 @@ func (s *state) proceed(orders []Order) {
 
 // planning reports whether a run is looking for a plan, as opposed to taking one up.
 func (s *state) planning() bool {
-	return s.phase != resting{} && s.phase != loading{thenBid: false}
+	return s.phase != resting{} && s.phase != loading{thenBid: false} && s.phase != closing{}
 }

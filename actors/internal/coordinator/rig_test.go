@@ -17,6 +17,7 @@ import (
 // A rig runs the agents' state machines with no actors: one queue, first in, first out.
 type rig struct {
 	items   []lotsize.Item
+	owners  []int32
 	agents  map[protocol.Agent]*machine
 	queue   []protocol.Message
 	orders  []coordinator.Order
@@ -80,7 +81,15 @@ func (in inputs) Item(uint64) *lotsize.Item { return new(in.rig.items[in.id]) }
 func (inputs) Lost() []int32                { return nil }
 
 func (r *rig) place(order coordinator.Order) {
-	order.Seq = uint64(len(r.orders) + 1)
+	for _, revision := range order.Revised {
+		if !slices.Contains(r.owners, revision.Owner) {
+			r.owners = append(slices.Clip(r.owners), revision.Owner)
+		}
+	}
+	for _, gone := range order.Gone {
+		r.owners = slices.DeleteFunc(slices.Clone(r.owners), func(id int32) bool { return id == gone.Owner })
+	}
+	order.Seq, order.Owners = uint64(len(r.orders)+1), r.owners
 	r.orders, r.queue = append(r.orders, order), append(r.queue, &coordinator.Nudge{})
 }
 

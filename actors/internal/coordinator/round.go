@@ -33,6 +33,7 @@ func (s *state) callOwners(wantTallies bool) (called, tally bool) {
 	for _, id := range s.dueOwners {
 		if o := s.present(id); o != nil {
 			open := s.open(id, o, tally && (o.stale || len(o.next.expect) > 0))
+			o.whole = s.rules.Lots && (o.whole || o.next.booking != nil)
 			open.To, o.next = protocol.OwnerAt(id), ownerCall{}
 			opens = append(opens, open)
 		}
@@ -77,9 +78,13 @@ func (s *state) callBuffers() bool {
 	for _, k := range s.dueBuffers {
 		b := &s.buffers[k]
 		if !b.lost {
+			if b.told = b.capacity; s.calm() && s.phase == (loading{thenBid: true}) {
+				// It takes up the old plan as it held it. A cut comes with the plan that fits.
+				b.told = max(b.capacity, s.base.load[k])
+			}
 			message := call.Clear{
 				Expect: slices.DeleteFunc(b.next.expect, func(id int32) bool { return s.present(id) == nil }),
-				Rules:  s.rules, Capacity: b.capacity, Afresh: b.next.afresh, Drop: s.drop,
+				Rules:  s.rules, Capacity: b.told, Afresh: b.next.afresh, Drop: s.drop,
 			}.Message()
 			message.To = protocol.BufferAt(k)
 			clears = append(clears, message)
@@ -101,9 +106,22 @@ func makeCalls[T any, M interface {
 	s.calls = make([]protocol.Message, len(messages))
 	for i := range messages {
 		s.calls[i] = M(&messages[i])
+		s.count(s.calls[i].Head().To)
 	}
 	s.step, s.side = s.step+1, s.calls[0].Head().To.Role
 	return true
+}
+
+// count notes an agent as woken. Parcels go only to agents that are then called, so calls tell all.
+func (s *state) count(agent protocol.Agent) {
+	run := &s.buffers[agent.Period].run
+	if agent.Role == protocol.Owner {
+		run = &s.owners.At(agent.Owner).run
+	}
+	if *run != s.rules.Run {
+		*run = s.rules.Run
+		s.called[agent.Role]++
+	}
 }
 
 func (s *state) absorbRound(reports []*protocol.Report) {
@@ -141,7 +159,6 @@ func (s *state) absorbOwner(report *protocol.Report) {
 	}
 	o.stale = o.stale || report.Changed
 	o.woken, o.next.eased = report.Woken, append(o.next.eased, report.Again...)
-	o.movable = o.movable || !s.rules.Quiet && (report.Gains || report.Woken > 0)
 	for _, k := range report.Sent {
 		if b := s.summonBuffer(k); !b.lost {
 			b.next.expect = append(b.next.expect, report.From.Owner)

@@ -8,49 +8,53 @@ import (
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
-// searchStart returns the best plan so far as the start of a search, and the owners who take part.
-func (s *state) searchStart() (start refine.Start, members []int32) {
-	start = refine.Start{Prices: s.prices, Replan: s.last != noPlan, Seed: s.Seed, Gap: s.Gap, Steps: s.Steps}
-	for _, b := range s.buffers {
-		start.Capacity = append(start.Capacity, b.capacity)
+// start returns what a first search and a replan both start from.
+func (s *state) start() refine.Start {
+	start := refine.Start{Frozen: int(s.frozen), Firm: int(s.frozen), Seed: s.Seed, Gap: s.Gap, Steps: s.Steps}
+	start.Capacity = make([]protocol.Amount, len(s.buffers))
+	for k := range s.buffers {
+		start.Capacity[k] = s.buffers[k].capacity
 	}
-	for _, id := range s.owners.IDs {
-		o := s.present(id)
-		if o == nil {
-			continue
+	return start
+}
+
+// newSearch returns a search from the auction's best plan, and the owners who take part.
+func (s *state) newSearch(best *Result) (_ refine.Searcher, members []int32) {
+	start := s.start()
+	for _, id := range s.order {
+		if o := s.present(id); o != nil {
+			tally := *best.Tallies.At(id)
+			owner := o.forSearch(tally)
+			// Its answers leave out the demand of a lost liquid, and its tally does not.
+			owner.Movable = tally.Lost == 0
+			members, start.Owners, start.Refused = append(members, id), append(start.Owners, owner), max(start.Refused, tally.Refused)
 		}
-		tally := *s.best.Tallies.At(id)
-		members, start.Refused = append(members, id), max(start.Refused, tally.Refused)
-		start.Owners = append(start.Owners, refine.Owner{
-			Usage: o.terms.Usage, SetupTime: o.terms.SetupTime, Pinned: o.terms.Pinned,
-			Production: tally.Production, Cost: tally.Cost.Total,
-			// The search would plan the demand of a lost liquid back in.
-			Movable: (!start.Replan || o.movable) && tally.Lost == 0,
-		})
 	}
-	return start, members
+	return refine.NewSearch(start), members
 }
 
 func (p *searching) absorb(s *state, reports []*protocol.Report) {
 	switch {
 	case slices.Contains(reports, nil):
-	case s.side == protocol.Buffer:
-		p.quotes = make([]float64, len(s.buffers))
-		for _, report := range reports {
-			p.quotes[report.From.Period] = report.Price
-		}
-	default:
-		p.answers = make([]*protocol.Answer, len(reports))
+	case s.side == protocol.Owner:
+		p.reply.Answers = make([]*protocol.Answer, len(reports))
 		for i, report := range reports {
-			p.answers[i] = report.Answer
+			p.reply.Answers[i] = report.Answer
 		}
 		s.countRound()
+	case p.reply.Prices != nil:
+		p.reply.Prices = make([]float64, len(s.buffers))
+		for _, report := range reports {
+			p.reply.Prices[report.From.Period] = report.Price
+		}
+	default:
+		p.reply.Holders = p.holders(reports)
 	}
 }
 
 func (p *searching) next() refine.Move {
-	move := p.search.Next(p.answers, p.quotes)
-	p.answers, p.quotes = nil, nil
+	move := p.search.Next(p.reply)
+	p.reply = refine.Reply{}
 	return move
 }
 
@@ -64,34 +68,37 @@ func (p *searching) call(s *state, move refine.Move) {
 	if makeCalls(s, opens) {
 		return
 	}
-	clears := make([]protocol.Clear, 0, len(move.Quotes))
+	clears := make([]protocol.Clear, 0, len(move.Quotes)+len(move.Survey))
+	ask := func(k int32, message protocol.Clear) {
+		message.To = protocol.BufferAt(k)
+		clears = append(clears, message)
+	}
 	for k, quote := range move.Quotes {
 		if b := &s.buffers[k]; !b.lost {
-			message := call.Quote{Quote: quote, Capacity: b.capacity}.Message()
-			message.To = protocol.BufferAt(int32(k))
-			clears = append(clears, message)
+			ask(int32(k), call.Quote{Quote: quote, Capacity: b.capacity}.Message())
 		}
 	}
-	if !makeCalls(s, clears) {
-		p.quotes = make([]float64, len(move.Quotes))
+	if move.Quotes != nil {
+		// These stand if no buffer is left to ask.
+		p.reply.Prices = make([]float64, len(move.Quotes))
 	}
+	for _, k := range move.Survey {
+		if !s.buffers[k].lost {
+			ask(k, call.Survey{}.Message())
+		}
+	}
+	makeCalls(s, clears)
 }
 
-// book takes the search's bound, and gives its best plan to the owners whose lots differ.
+// book takes the search's bound, and gives its best plan to the owners whose books it changes.
 func (p *searching) book(s *state) {
-	if cost, ok := p.search.Bound(); ok {
-		s.prices = p.search.Prices()
-		s.bound = &Bound{Cost: cost, Unavoidable: p.search.Unavoidable(), Prices: s.prices}
+	if bound := p.search.Bound(); bound != nil {
+		s.bound = bound
 	}
 	for i, lots := range p.search.Best() {
-		id := p.members[i]
-		switch best := *s.best.Tallies.At(id); {
-		case slices.Equal(lots, s.owners.At(id).tally.Production):
-		case slices.Equal(lots, best.Production):
-			// The auction passed through these lots, and knew which liquids they were for.
-			s.summon(id).next.booking = bookingOf(best)
-		default:
-			s.summon(id).next.booking = &protocol.Booking{Production: lots}
+		o := s.owners.At(p.members[i])
+		if lots != nil && (!o.whole || o.changed && s.calm() || !slices.Equal(lots, o.tally.Production)) {
+			s.summon(p.members[i]).next.booking = &protocol.Booking{Production: lots}
 		}
 	}
 }

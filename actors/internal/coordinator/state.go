@@ -3,6 +3,7 @@ package coordinator
 import (
 	"slices"
 
+	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/internal/roster"
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
@@ -22,6 +23,8 @@ type state struct {
 	owners                roster.Roster[owner]
 	buffers               []buffer
 	dueOwners, dueBuffers []int32
+	// order has the owners in the order of the problem's items, and is never written.
+	order []int32
 	// board is shared with calls, so it is replaced and never written.
 	board      []*protocol.Cutoff
 	frozen     int32
@@ -37,8 +40,9 @@ type state struct {
 	last        outcome
 	// best is the cheapest plan since the plant last changed.
 	best    *Result
-	bound   *Bound
-	prices  []float64
+	bound   *refine.Bound
+	basis   Basis
+	base    base
 	results []*Result
 }
 
@@ -53,26 +57,35 @@ const (
 
 // run is what holds through all the phases of a run.
 type run struct {
+	Reach
 	rounds int
-	// local, raised and halting are what its orders said.
-	local, raised, halting bool
-	// searched is set once there are lot sizes to protect.
-	searched bool
+	// raised and halting are what its orders said, and freed is raised or a removal.
+	raised, freed, halting bool
+	// called counts the owners and the buffers that it has called.
+	called   [protocol.Liquid + 1]int
+	moveCost *float64
 }
 
 type owner struct {
 	// present is unset for an owner that was lost, or is about to be removed.
 	present bool
 	terms   *protocol.Terms
-	// tally is its latest, and base its part of the last settled plan.
-	tally, base *protocol.Tally
+	tally   *protocol.Tally
+	base    part
 	// stale is set while the tally is out of date.
 	stale    bool
 	revision uint64
 	past     []int64
-	movable  bool
-	woken    int32
-	next     ownerCall
+	// changed is set from a revision until the run ends, and restless if that may call for other lots.
+	changed, restless bool
+	// whole is set once the buffers hold its whole lots.
+	whole bool
+	// value is its answer to the prices of the basis, or nil.
+	value *value
+	// run is the last in which it was called, and woken counts the liquids that it woke then.
+	run   uint32
+	woken int32
+	next  ownerCall
 }
 
 // An ownerCall collects what an owner's next call is to say.
@@ -83,7 +96,10 @@ type ownerCall struct {
 }
 
 type buffer struct {
-	capacity protocol.Amount
+	// told is the capacity of its last call.
+	capacity, told protocol.Amount
+	// run is the last in which it was called.
+	run uint32
 	// cut is set from a fall in capacity until the buffer has answered it.
 	lost, cut bool
 	next      bufferCall
@@ -107,7 +123,7 @@ func (s *state) clone() *state {
 	}
 	c.dueOwners, c.dueBuffers = slices.Clone(s.dueOwners), slices.Clone(s.dueBuffers)
 	c.lost, c.drop, c.pending = slices.Clone(s.lost), slices.Clone(s.drop), slices.Clone(s.pending)
-	c.results = nil
+	c.results, c.base.load = nil, slices.Clone(s.base.load)
 	return &c
 }
 

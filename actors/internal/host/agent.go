@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/spillover-engine/spillover/actors/internal/liquid"
+	"github.com/spillover-engine/spillover/actors/internal/owner"
 	"github.com/spillover-engine/spillover/actors/internal/step"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/supervision"
@@ -37,6 +38,7 @@ type lane struct {
 	// The rest is an owner's.
 	liquids []atomic.Pointer[agent]
 	inputs  inputs
+	owner   *owner.Checkpoint
 }
 
 func (h *Host) newLane(parent *supervision.Child, address protocol.Agent, restore func() step.Machine) *lane {

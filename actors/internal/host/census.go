@@ -50,21 +50,46 @@ func (h *Host) Queued() (messages int) {
 	return messages
 }
 
-// Grants calls visit with each grant in the checkpoint of a liquid or a buffer.
-func (h *Host) Grants(visit func(keeper protocol.Role, liquid protocol.Agent, buffer int32, units int64)) {
+// A Grant is units at a buffer, for a liquid or for an owner that has them to spare.
+type Grant struct {
+	Holder protocol.Agent
+	Buffer int32
+	Units  int64
+}
+
+// Grants returns those in the checkpoints of liquids and owners, and those in the
+// checkpoints of buffers. A whole lot is listed by its shares, as far as it covers them.
+func (h *Host) Grants() (held, given []Grant) {
+	shares := map[[2]int32][]Grant{}
 	h.agents(func(a *agent) {
-		switch k := a.address.Period; {
-		case a.gone():
-		case a.address.Role == protocol.Buffer:
-			h.books[k].Holdings(func(rank protocol.Rank, units int64) {
-				visit(protocol.Buffer, protocol.LiquidAt(rank.Owner, rank.Period), k, units)
-			})
-		default:
-			for _, claim := range a.checkpoint.Claims() {
-				if claim.Got > 0 {
-					visit(protocol.Liquid, a.address, claim.Buffer, claim.Got)
-				}
+		claims := a.checkpoint.Claims()
+		if a.address.Role == protocol.Owner {
+			claims = a.lane.owner.Spare()
+		}
+		for _, claim := range claims {
+			if grant, lot := (Grant{a.address, claim.Buffer, claim.Got}), [2]int32{a.address.Owner, claim.Buffer}; claim.Got > 0 && !a.gone() {
+				held, shares[lot] = append(held, grant), append(shares[lot], grant)
 			}
 		}
 	})
+	for k, l := range h.buffers {
+		if l == nil || l.head.gone() {
+			continue
+		}
+		h.books[k].Holdings(func(rank protocol.Rank, units int64, lot bool) {
+			holder := protocol.LiquidAt(rank.Owner, rank.Period)
+			if lot {
+				holder = protocol.OwnerAt(rank.Owner)
+				for _, share := range shares[[2]int32{rank.Owner, int32(k)}] {
+					if share.Holder != holder && share.Units <= units {
+						given, units = append(given, share), units-share.Units
+					}
+				}
+			}
+			if units > 0 {
+				given = append(given, Grant{holder, int32(k), units})
+			}
+		})
+	}
+	return held, given
 }

@@ -112,7 +112,7 @@ func (h *Host) newOwner(id int32) *lane {
 	var l *lane
 	checkpoint := new(owner.Checkpoint)
 	l = h.newLane(h.ownerGroup, protocol.OwnerAt(id), func() step.Machine { return owner.New(id, &l.inputs, checkpoint) })
-	l.liquids = make([]atomic.Pointer[agent], len(h.buffers))
+	l.liquids, l.owner = make([]atomic.Pointer[agent], len(h.buffers)), checkpoint
 	return l
 }
 

@@ -96,7 +96,7 @@ func (o *Owner) offerAt(d *deciding, k int32, view *liquid.View) (suitors bool) 
 		if claim.Limited() {
 			continue
 		}
-		more := o.wouldMove(d, t, k)
+		more := o.wouldMove(t, k)
 		if more == 0 {
 			continue
 		}
@@ -116,17 +116,12 @@ func (o *Owner) offerAt(d *deciding, k int32, view *liquid.View) (suitors bool) 
 }
 
 // wouldMove returns how many more units a liquid would like to have at a buffer.
-func (o *Owner) wouldMove(d *deciding, t, k int32) int64 {
+func (o *Owner) wouldMove(t, k int32) int64 {
 	record := &o.records[t]
 	units := max(record.demand-record.claims.Held(), 0)
 	for _, c := range record.claims {
-		switch {
-		case c.Got == 0 || o.costs.Compare(t, k, c.Buffer) >= 0:
-		case !o.rules.Lots:
+		if o.costs.Compare(t, k, c.Buffer) < 0 {
 			units += c.Got
-		case o.rules.Raised || c.Buffer > t:
-			// Moving part of a lot may cost a setup, which the search weighs.
-			d.report.Gains = true
 		}
 	}
 	return units

@@ -4,6 +4,7 @@ package owner
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/spillover-engine/spillover/actors/internal/call"
 	"github.com/spillover-engine/spillover/actors/internal/liquid"
@@ -25,6 +26,7 @@ type Inputs interface {
 type Checkpoint struct {
 	records []record
 	head    head
+	spare   atomic.Pointer[liquid.Claims]
 }
 
 // A record is what the owner knows of one liquid.
@@ -46,8 +48,10 @@ type head struct {
 	frozen int32
 	closed []bool
 	rules  protocol.Rules
-	woken  int32
-	sent   step.Sent[protocol.Bids, *protocol.Bids]
+	// lots has no units while the liquids hold their own claims.
+	lots  lots
+	woken int32
+	sent  step.Sent[protocol.Bids, *protocol.Bids]
 }
 
 // An Owner is the state machine.
@@ -111,6 +115,9 @@ func (o *Owner) Save() {
 		c.records[t] = o.records[t]
 	}
 	c.head, o.unsaved = o.head, o.unsaved[:0]
+	if spare := o.spare(); spare != nil || c.Spare() != nil {
+		c.spare.Store(new(spare))
+	}
 }
 
 // Handle takes one message. What is about a step gone by is dealt with alike in every phase.
@@ -136,7 +143,7 @@ func (o *Owner) Handle(message protocol.Message, out *step.Outbox) {
 
 func (o *Owner) answer(number uint64, c call.Query, out *step.Outbox) {
 	if o.planner == nil {
-		o.planner = refine.NewPlanner(o.item, int(o.frozen))
+		o.planner = refine.NewPlanner(o.living(), int(o.frozen))
 	}
 	out.Send(protocol.Agent{}, number, &protocol.Report{Answer: o.planner.Answer(c.Query)})
 }

@@ -89,6 +89,8 @@ type deciding struct {
 	waiting int
 	// restate makes every claim be requested again, changed or not.
 	restate bool
+	// lots are the requests for whole lots, under rules that protect them.
+	lots []request
 }
 
 func (o *Owner) becomeDeciding(number uint64, c roundCall, parcels []*protocol.Grants, out *step.Outbox) {

@@ -13,6 +13,11 @@ import (
 func (o *Owner) revise(d *deciding, brief *protocol.Brief, out *step.Outbox) {
 	before := PinnedLots(o.item)
 	repriced := o.readBrief(d, brief)
+	if o.rules.Lots {
+		// The liquids and the buffers are not troubled until the new lots are known.
+		o.markLost()
+		return
+	}
 	held := make([]liquid.Claims, len(o.records))
 	for t, record := range o.records {
 		held[t] = record.fixed.With(record.claims...)
@@ -25,10 +30,20 @@ func (o *Owner) revise(d *deciding, brief *protocol.Brief, out *step.Outbox) {
 	})
 }
 
-// book gives the liquids their parts of a plan, in place of what they hold.
+// book takes up a plan in place of what the item holds.
 func (o *Owner) book(d *deciding, booking *protocol.Booking, repriced bool, out *step.Outbox) {
+	if o.rules.Lots {
+		o.bookLots(d, booking, out)
+		return
+	}
+	o.lots = lots{}
+	o.share(d, booking, repriced, out)
+}
+
+// share gives the liquids their parts of a plan.
+func (o *Owner) share(d *deciding, booking *protocol.Booking, repriced bool, out *step.Outbox) {
 	net := o.item.NetDemand()
-	o.reshape(d, net, holdings(booking, net), booking.Production, out, func(edit *edit, _, now *record, claims liquid.Claims) (liquid.Claims, bool) {
+	o.reshape(d, net, holdings(booking, o.living().NetDemand()), booking.Production, out, func(edit *edit, _, now *record, claims liquid.Claims) (liquid.Claims, bool) {
 		if booking.Afresh {
 			edit.booked = nil
 		}
@@ -93,8 +108,6 @@ func (o *Owner) readBrief(d *deciding, brief *protocol.Brief) (repriced bool) {
 	if o.item != nil {
 		repriced = !costs.Same(o.costs)
 		d.restate = costs.Usage != o.costs.Usage || costs.SetupTime != o.costs.SetupTime
-		// A setup cost changes no bid, but it may change the best lot sizes.
-		report.Gains = !slices.Equal(item.SetupCost, o.item.SetupCost)
 		for k := range closed {
 			if !closed[k] && (o.closed[k] || repriced && o.rules.Keep) {
 				report.Again = append(report.Again, int32(k))

@@ -12,8 +12,13 @@ import (
 // begin does all that a call asks, up to the liquids' turns.
 func (o *Owner) begin(d *deciding, purpose roundCall, parcels []*protocol.Grants, out *step.Outbox) {
 	round := purpose.Round()
-	o.takeGrants(d, parcels)
-	o.takeRules(round.Rules)
+	if o.lots.units != nil {
+		o.takeRules(round.Rules)
+		o.takeGrantedLots(d, parcels, out)
+	} else {
+		o.takeGrants(d, parcels)
+		o.takeRules(round.Rules)
+	}
 	switch c := purpose.(type) {
 	case call.Tally:
 		d.report.Tally, d.report.Changed = o.tally(), false
@@ -22,7 +27,8 @@ func (o *Owner) begin(d *deciding, purpose roundCall, parcels []*protocol.Grants
 	case call.Book:
 		o.book(d, c.Booking, false, out)
 	case call.Load:
-		o.book(d, c.Booking, o.readBrief(d, c.Brief), out)
+		repriced := o.readBrief(d, c.Brief)
+		o.book(d, c.Booking, repriced, out)
 	}
 	if round.Wake {
 		o.wakeUnplaced()

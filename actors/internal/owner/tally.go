@@ -25,7 +25,15 @@ func (o *Owner) tally() *protocol.Tally {
 			o.tallyLiquid(int32(i), tally)
 		}
 	}
+	for k, lot := range o.lots.units {
+		if !o.closed[k] {
+			tally.Production[k] = lot
+		}
+	}
 	tally.Cost, tally.Unmet = o.item.Cost(tally.Production)
+	if o.rules.Lots {
+		tally.LotCost = lotCost(o.item, tally.Production, tally.Cost)
+	}
 	return tally
 }
 

@@ -33,12 +33,26 @@ func matchItems(old, next *lotsize.Problem) (from, removed []int) {
 	return from, removed
 }
 
-// sameItem reports whether two items would be planned alike.
+// sameItem reports whether two items would be planned alike, but for their pins.
 func sameItem(a, b *lotsize.Item) bool {
 	return a.Usage == b.Usage && a.SetupTime == b.SetupTime && a.InitialStock == b.InitialStock && a.SurplusCost == b.SurplusCost &&
 		(a.LostSaleCost == b.LostSaleCost || a.LostSaleCost != nil && b.LostSaleCost != nil && *a.LostSaleCost == *b.LostSaleCost) &&
-		same(a.Demand, b.Demand) && same(a.Pins, b.Pins) && same(a.UnitCost, b.UnitCost) && same(a.SetupCost, b.SetupCost) &&
+		same(a.Demand, b.Demand) && same(a.UnitCost, b.UnitCost) && same(a.SetupCost, b.SetupCost) &&
 		same(a.HoldingCost, b.HoldingCost) && same(a.BackorderCost, b.BackorderCost)
+}
+
+// keepsPins reports whether next has all the pins of old.
+func keepsPins(old, next *lotsize.Item) bool {
+	if same(old.Pins, next.Pins) {
+		return true
+	}
+	missing := old.Pins
+	for _, pin := range next.Pins {
+		if len(missing) > 0 && pin == missing[0] {
+			missing = missing[1:]
+		}
+	}
+	return len(missing) == 0
 }
 
 // same is slices.Equal, and takes no time for a slice that a change left shared.

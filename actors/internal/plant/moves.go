@@ -4,12 +4,16 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
+	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// countMoves counts the liquids that a replan woke and changed.
-func countMoves(old *lotsize.Problem, before, after *lotsize.Plan, result *coordinator.Result) *lotsize.Replan {
-	replan := &lotsize.Replan{Affected: result.Woken}
+// countMoves counts the agents that a replan woke, and the liquids and lots that it changed.
+func countMoves(old *lotsize.Problem, before, after *lotsize.Plan, lots int, result *coordinator.Result) *lotsize.Replan {
+	replan := &lotsize.Replan{
+		Affected: result.Woken[protocol.Liquid], OwnersWoken: result.Woken[protocol.Owner], BuffersWoken: result.Woken[protocol.Buffer],
+		Lots: lots, MoveCost: result.MoveCost,
+	}
 	for _, tally := range result.Tallies.Values {
 		replan.Agents += int(tally.Liquids)
 	}
@@ -19,15 +23,53 @@ func countMoves(old *lotsize.Problem, before, after *lotsize.Plan, result *coord
 		if was >= 0 {
 			had = before.Items[was].Allocations
 			replan.Agents += vanished(&old.Items[was], &after.Problem.Items[i])
+			replan.LotsMoved += movedLots(before.Items[was].Production, after.Items[i].Production)
 		}
 		replan.Changed += changedLiquids(had, after.Items[i].Allocations)
 	}
 	for _, was := range removed {
+		replan.LotsMoved += countLots(before.Items[was].Production)
 		changed := changedLiquids(before.Items[was].Allocations, nil)
 		liquids := max(changed, vanished(&old.Items[was], &lotsize.Item{Demand: make([]int64, old.Horizon())}))
 		replan.Agents, replan.Affected, replan.Changed = replan.Agents+liquids, replan.Affected+liquids, replan.Changed+changed
 	}
 	return replan
+}
+
+func countLots(production []int64) (lots int) {
+	for _, lot := range production {
+		lots += int(min(lot, 1))
+	}
+	return lots
+}
+
+func movedLots(before, after []int64) (moved int) {
+	if same(before, after) {
+		return 0
+	}
+	for t, lot := range before {
+		if lot != after[t] {
+			moved++
+		}
+	}
+	return moved
+}
+
+// lotsAfter counts a plan's lots from the count of the plan before it, since most items are the same in both.
+func lotsAfter(before *lotsize.Plan, lots int, after *lotsize.Plan) int {
+	for i := range max(len(before.Items), len(after.Items)) {
+		var was, now []int64
+		if i < len(before.Items) {
+			was = before.Items[i].Production
+		}
+		if i < len(after.Items) {
+			now = after.Items[i].Production
+		}
+		if !same(was, now) {
+			lots += countLots(now) - countLots(was)
+		}
+	}
+	return lots
 }
 
 // vanished counts the liquids of an item that a change left without demand.

@@ -46,6 +46,7 @@ func (p *Plant) place(order coordinator.Order, next *revision) {
 	if p.settled >= p.awaited {
 		p.run.began = p.opts.Runtime.Now()
 	}
+	order.MoveCost, order.Firm = p.reach.MoveCost, p.reach.Firm
 	p.awaited = p.post(order)
 	p.armLimit()
 	if !p.ticking {

@@ -30,6 +30,8 @@ const haltGrace = 300 * time.Millisecond
 type Options struct {
 	host.Options
 	coordinator.Config
+	// Reach is that of replans, until SetReach. Each edit has its own scope.
+	Reach     coordinator.Reach
 	Strategy  string
 	TimeLimit time.Duration
 	From      *lotsize.Plan
@@ -57,6 +59,7 @@ type Plant struct {
 	// revisions run from that of the last result to the current one.
 	revisions []*revision
 	nextOwner int32
+	reach     coordinator.Reach
 	// awaited is the last order that needs a run, settled the last one whose
 	// run has ended, and overdue the last one whose time limit and grace have passed.
 	awaited, settled, overdue uint64
@@ -76,7 +79,7 @@ func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
 			return nil, err
 		}
 	}
-	p := &Plant{opts: opts, news: make(chan struct{})}
+	p := &Plant{opts: opts, reach: opts.Reach, news: make(chan struct{})}
 	p.Host = host.New(opts.Options, p.Lose)
 	checkpoint := new(coordinator.Checkpoint)
 	p.coordinator = p.Host.AddCoordinator(func() step.Machine { return coordinator.New(opts.Config, p, checkpoint) })
@@ -131,6 +134,13 @@ func (p *Plant) Settled() (bool, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.settled >= p.awaited, p.err
+}
+
+// SetReach sets the move cost and the firm periods of the orders that follow.
+func (p *Plant) SetReach(reach coordinator.Reach) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.reach = reach
 }
 
 // Close ends the actors. Plan still returns their last plan.

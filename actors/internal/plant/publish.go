@@ -23,6 +23,14 @@ type run struct {
 	messages, restarts int64
 	before             *lotsize.Plan
 	beforeRevision     *revision
+	// lots counts those of before.
+	lots int
+}
+
+// measureFrom makes a plan the one that the next replan is held against.
+func (r *run) measureFrom(plan *lotsize.Plan, rev *revision) {
+	r.lots = lotsAfter(cmp.Or(r.before, &lotsize.Plan{}), r.lots, plan)
+	r.before, r.beforeRevision = plan, rev
 }
 
 // Publish turns the coordinator's result into the plan that users see.
@@ -47,12 +55,13 @@ func (p *Plant) Publish(result *coordinator.Result) {
 	}
 	// A bound holds for the plant with all its agents.
 	if result.Bound != nil && len(plan.Lost) == 0 {
-		setBound(plan, result.Bound)
+		setBound(plan, result)
 	}
 	event := Published{Plan: plan, Revision: rev.seq, Settled: result.Settled}
 	if result.Settled {
 		event.Replanned = p.conclude(plan, rev, result)
-		p.run = run{began: now, messages: messages, restarts: restarts, before: plan, beforeRevision: rev}
+		p.run.began, p.run.messages, p.run.restarts = now, messages, restarts
+		p.run.measureFrom(plan, rev)
 	}
 	p.published = plan
 	p.mu.Unlock()
@@ -84,12 +93,14 @@ func (p *Plant) conclude(plan *lotsize.Plan, rev *revision, result *coordinator.
 	switch {
 	case before == nil:
 	case p.run.beforeRevision != rev:
-		plan.Replan = countMoves(p.run.beforeRevision.problem, before, plan, result)
+		plan.Replan = countMoves(p.run.beforeRevision.problem, before, plan, p.run.lots, result)
+		setDrift(plan, result.Basis)
 		return true
 	case slices.EqualFunc(before.Items, plan.Items, func(a, b lotsize.ItemPlan) bool { return same(a.Production, b.Production) }):
 		// The plan was only taken up again, so what was known of it still holds.
 		plan.Strategy, plan.Status = cmp.Or(before.Strategy, plan.Strategy), cmp.Or(before.Status, plan.Status)
 		plan.LowerBound, plan.Gap, plan.AvoidableGap, plan.Prices = before.LowerBound, before.Gap, before.AvoidableGap, before.Prices
+		plan.Unpriced = before.Unpriced
 		plan.Stats, plan.Replan, plan.Lost = before.Stats, before.Replan, before.Lost
 	}
 	return false
@@ -130,16 +141,4 @@ func (p *Plant) assemble(rev *revision, tally func(item int) *protocol.Tally) *l
 		plan.Status, plan.Lost = lotsize.Degraded, append(plan.Lost, lost)
 	}
 	return plan
-}
-
-func setBound(plan *lotsize.Plan, bound *coordinator.Bound) {
-	total := plan.Cost.Total
-	lower := min(max(bound.Cost, 0), total)
-	share := func(of float64) *float64 {
-		if lower == total {
-			return new(0.0)
-		}
-		return new((total - lower) / max(of, total-lower))
-	}
-	plan.LowerBound, plan.Gap, plan.AvoidableGap, plan.Prices = &lower, share(total), share(total-bound.Unavoidable), bound.Prices
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
 	"github.com/spillover-engine/spillover/actors/internal/owner"
+	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -39,14 +40,13 @@ func (p *Plant) begin(problem *lotsize.Problem) {
 	next, order := p.successor(&revision{problem: &lotsize.Problem{}}, problem, Unseen{})
 	order.Reload = true
 	if from := p.opts.From; from != nil {
-		order.Resume = &coordinator.Resume{Unfinished: from.Status != lotsize.Converged}
-		if len(from.Prices) == problem.Horizon() {
-			order.Resume.Prices = from.Prices
-		}
+		// A table does not say how its run ended. An auction can only gain by going on, but calm must trust it.
+		order.Resume = &coordinator.Resume{Unfinished: from.Status != lotsize.Converged && (from.Status != "" || !p.opts.Refined)}
+		order.Resume.Basis = basisOf(from, order.Capacity, problem.Frozen)
 		for i, item := range from.Items {
 			order.Revised[i].Plan = &protocol.Tally{Production: item.Production, Allocations: item.Allocations}
 		}
-		p.run.before, p.run.beforeRevision = from, next
+		p.run.measureFrom(from, next)
 	}
 	p.place(order, next)
 }
@@ -60,7 +60,7 @@ type Unseen struct {
 }
 
 // Edit puts on order what a function makes of the problem.
-func (p *Plant) Edit(local bool, unseen Unseen, change func(*lotsize.Problem) (*lotsize.Problem, error)) error {
+func (p *Plant) Edit(scope refine.Scope, unseen Unseen, change func(*lotsize.Problem) (*lotsize.Problem, error)) error {
 	p.editing.Lock()
 	defer p.editing.Unlock()
 	problem, _ := p.Owners()
@@ -74,10 +74,10 @@ func (p *Plant) Edit(local bool, unseen Unseen, change func(*lotsize.Problem) (*
 		return p.err
 	}
 	if p.run.before == nil {
-		p.run.before, p.run.beforeRevision = p.plan(), p.current()
+		p.run.measureFrom(p.plan(), p.current())
 	}
 	next, order := p.successor(p.current(), problem, unseen)
-	order.Local = local
+	order.Scope = scope
 	p.place(order, next)
 	return nil
 }
@@ -85,12 +85,12 @@ func (p *Plant) Edit(local bool, unseen Unseen, change func(*lotsize.Problem) (*
 // successor works out which owners a new problem concerns, and hands them their items.
 func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen) (*revision, coordinator.Order) {
 	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
-	order := coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(problem.Frozen)}
+	order := coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(problem.Frozen), Owners: next.owners}
 	var ids []int32
 	var items []*lotsize.Item
 	from, removed := matchItems(old.problem, problem)
 	for i := range problem.Items {
-		item := &problem.Items[i]
+		item, content := &problem.Items[i], false
 		if from[i] >= 0 && slices.Contains(unseen.Removed, item.Name) {
 			from[i], removed = -1, append(removed, from[i])
 		}
@@ -99,7 +99,9 @@ func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen
 			p.nextOwner++
 		} else {
 			next.owners[i] = old.owners[from[i]]
-			if problem.Frozen == old.problem.Frozen && sameItem(item, &old.problem.Items[from[i]]) && !slices.Contains(unseen.Stale, item.Name) {
+			was := &old.problem.Items[from[i]]
+			content = sameItem(was, item) && keepsPins(was, item) && !slices.Contains(unseen.Stale, item.Name)
+			if content && problem.Frozen == old.problem.Frozen && len(item.Pins) == len(was.Pins) {
 				continue
 			}
 		}
@@ -107,9 +109,9 @@ func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen
 		case old.lost(protocol.OwnerAt(id)):
 			order.Gone = append(order.Gone, coordinator.Departure{Owner: id, StandIn: owner.Idle(item)})
 		case p.opts.Link.hasItem(item):
-			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Past: past(item, problem.Frozen)})
+			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Content: content, Past: past(item, problem.Frozen)})
 		default:
-			order.Revised = append(order.Revised, coordinator.Revision{Owner: id})
+			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Content: content})
 			ids, items = append(ids, id), append(items, item)
 		}
 	}
@@ -142,7 +144,7 @@ func (p *Plant) Lose(agent protocol.Agent, cause error) {
 	case protocol.Owner:
 		order.Gone = []coordinator.Departure{{Owner: agent.Owner, StandIn: owner.Idle(&next.problem.Items[i])}}
 	default:
-		order.LostLiquid, order.Revised = true, []coordinator.Revision{{Owner: agent.Owner}}
+		order.LostLiquid, order.Revised = &agent, []coordinator.Revision{{Owner: agent.Owner}}
 		if item := &next.problem.Items[i]; p.opts.Link.hasItem(item) {
 			order.Revised[0].Past = past(item, next.problem.Frozen)
 		}

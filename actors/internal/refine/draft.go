@@ -25,7 +25,7 @@ type draft struct {
 	overfull int
 }
 
-func newDraft(p *plant, owners []Owner) draft {
+func newDraft(p *plant, owners []*Owner) draft {
 	d := draft{left: slices.Clone(p.room), prices: make([]float64, len(p.room)), premiums: make([]float64, len(p.room))}
 	for _, o := range owners {
 		d.lots, d.costs = append(d.lots, o.Production), append(d.costs, o.Cost)
@@ -124,7 +124,7 @@ func (d *draft) offer(p *plant, c *change, j, breadth int) protocol.Offer {
 	n, o := c.end-c.first, &p.owners[c.owners[j]]
 	charges := make([]float64, 2*n)
 	offer := protocol.Offer{
-		Lots: d.lots[c.owners[j]], First: c.first, Breadth: breadth,
+		Lots: d.lots[c.owners[j]], First: c.first, Breadth: breadth, MoveCost: p.moveCost, Old: o.old,
 		Room: make([]protocol.Amount, n), Prices: charges[:n:n], Premiums: charges[n:],
 	}
 	for k := range n {

@@ -30,7 +30,7 @@ var fittings = sync.Pool{New: func() any { return new(fitting) }}
 // fit returns the cheapest plan under an offer, or nil if that is the offer's own.
 func (p *Planner) fit(o *protocol.Offer) []int64 {
 	if len(o.Room) == 0 {
-		return o.Lots
+		return p.withPins(o.Lots)
 	}
 	f := fittings.Get().(*fitting)
 	defer fittings.Put(f)
@@ -40,6 +40,10 @@ func (p *Planner) fit(o *protocol.Offer) []int64 {
 	last := end == len(p.periods)
 	if last {
 		top = max(top, p.levels[len(p.levels)-1])
+		// To keep an old lot may pay even if nothing needs it.
+		for t := o.First; t < len(o.Old); t++ {
+			top += float64(max(o.Old[t], 0))
+		}
 	}
 	if top > maxLevel {
 		return nil
@@ -51,11 +55,22 @@ func (p *Planner) fit(o *protocol.Offer) []int64 {
 		t := o.First + k
 		at, after := &p.periods[t], f.before
 		if !at.fixed {
-			after = f.produce(p, o, k, top)
+			after = f.choose(p, o, k, top)
 			level += float64(o.Lots[t])
 		}
+		if t == o.Firm-1 {
+			after = after.upTo(level)
+		}
+		if len(after) == 0 {
+			return nil
+		}
 		f.merged = f.merged[:0].carried(after, at)
-		f.keep(f.merged.pruned(at.floor, f.least[k]).around(level, o.Breadth))
+		kept := f.merged
+		// Pruning counts on later lots being free to shrink.
+		if o.MoveCost == 0 && t >= o.Firm {
+			kept = kept.pruned(at.floor, f.least[k])
+		}
+		f.keep(kept.around(level, o.Breadth))
 	}
 	if last {
 		top = f.before.cheapest()
@@ -88,6 +103,41 @@ func (f *fitting) priceOwedUnits(p *Planner, o *protocol.Offer, last bool) {
 	}
 }
 
+// choose returns the curve after the offer's k-th period, whose lot is not pinned.
+func (f *fitting) choose(p *Planner, o *protocol.Offer, k int, top float64) curve {
+	t := o.First + k
+	if t < o.Firm && !slices.Contains(o.Loose, int32(t)) {
+		return f.withLot(p, o, k, o.Lots[t], top)
+	}
+	after := f.produce(p, o, k, top)
+	if o.MoveCost == 0 || t >= len(o.Old) || o.Old[t] < 0 {
+		return after
+	}
+	stay := f.withLot(p, o, k, o.Old[t], top)
+	for i := range after {
+		after[i].cost += o.MoveCost
+	}
+	f.topped = f.topped[:0].lower(stay, after)
+	return f.topped
+}
+
+// withLot returns the curve after one given lot, which is empty if that is forbidden.
+func (f *fitting) withLot(p *Planner, o *protocol.Offer, k int, lot int64, top float64) curve {
+	var cost float64
+	if lot > 0 {
+		setup, unit := p.charges(&p.periods[o.First+k], o.Prices[k])
+		cost = setup + unit*float64(lot)
+		if room := max(o.Room[k], 0); lot > int64(max(room-p.setupTime, 0)/p.usage) {
+			if o.Premiums[k] >= forbidden {
+				return nil
+			}
+			cost += o.Toll + o.Premiums[k]*(units(p.setupTime-room)+units(p.usage)*float64(lot))
+		}
+	}
+	f.shifted = f.shifted[:0].shifted(f.before, float64(lot), cost, 0, 0, top)
+	return f.shifted
+}
+
 // produce returns the curve after the best lot, or none, in the offer's k-th period.
 func (f *fitting) produce(p *Planner, o *protocol.Offer, k int, top float64) curve {
 	setup, unit := p.charges(&p.periods[o.First+k], o.Prices[k])
@@ -98,9 +148,10 @@ func (f *fitting) produce(p *Planner, o *protocol.Offer, k int, top float64) cur
 	if fits > 0 {
 		after = f.withLots(after, tariff{0, most, setup, unit}, most, top)
 	}
-	if most < top-f.before[0].from {
+	// A plain search needs the least overload where some is certain. A replan can do without a plan.
+	if most < top-f.before[0].from && (o.MoveCost == 0 || o.Premiums[k] < forbidden) {
 		beyond := units(p.setupTime + (fits+1)*p.usage - room)
-		cost := setup + unit*(most+1) + o.Premiums[k]*beyond
+		cost := setup + unit*(most+1) + o.Premiums[k]*beyond + o.Toll
 		after = f.withLots(after, tariff{most + 1, math.Inf(1), cost, unit + o.Premiums[k]*units(p.usage)}, most+1, top)
 	}
 	return after

@@ -47,35 +47,22 @@ func newLimits(start *Start, p *plant) limits {
 	// plan. A large plant has also spent more on prices and sweeps.
 	offers := tradeOffers * 150 / (120 + horizon + min(cells/150, 100))
 	patience := min(cube(min(moving, 100))/2, maxPatience)
-	if start.Replan {
-		offers, patience = min(offers, 20_000+20*moving), patience/16
-		l.priceSteps = l.replanPriceSteps(moving, cells, len(start.Prices) == horizon)
+	if len(p.movers) == 0 {
+		// Only a bound is wanted, which is not worth as much as a plan.
+		l.priceSteps = max(l.priceSteps/4, leastPriceSteps)
 	}
 	l.tradeSteps = max(offers/(movers*l.drafts), leastTradeSteps)
 	l.patience = max(patience/(movers*l.drafts), leastTradeSteps)
 	if start.Steps > 0 {
-		l.share(start.Steps, start.Replan)
+		l.share(start.Steps)
 	}
 	return l
 }
 
-// replanPriceSteps spends more on the bound the more of the plant moves, and the less is known of its prices.
-func (l *limits) replanPriceSteps(moving, cells int, warm bool) int {
-	share := 0.25
-	if warm {
-		share = 0.1
-	}
-	return max(int(float64(l.priceSteps)*max(share, float64(moving)/float64(cells))), leastPriceSteps)
-}
-
-// share divides the user's steps among the phases. They may be more than the
-// defaults, but a replan's prices stay in step with what moves.
-func (l *limits) share(steps int, replan bool) {
-	if !replan {
-		l.priceSteps = max(l.priceSteps, maxPriceSteps)
-	}
+// share divides the user's steps among the phases. They may be more than the defaults.
+func (l *limits) share(steps int) {
 	l.steps, l.tradeSteps = steps, steps
-	l.priceSteps = clamp(steps/3, 1, l.priceSteps)
+	l.priceSteps = clamp(steps/3, 1, maxPriceSteps)
 	l.sweeps = min(steps/5, maxSweeps)
 	l.attempts = clamp(steps/(5*maxSweeps), 1, len(attempts))
 }

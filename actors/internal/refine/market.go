@@ -62,7 +62,7 @@ func (s *Search) hearOffers(answers []*protocol.Answer) {
 	m := &s.market
 	for k := range m.changes {
 		c := &m.changes[k]
-		c.proposals[m.turn] = answers[c.query].Proposals[c.offer]
+		c.proposals[m.turn] = s.plant.weighed(c.owners[m.turn], answers[c.query].Proposals[c.offer])
 	}
 	if m.turn++; m.turn < m.changes[0].size {
 		return

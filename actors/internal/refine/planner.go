@@ -15,12 +15,16 @@ import (
 // those that are not pinned.
 type Planner struct {
 	item             *lotsize.Item
+	frozen           int
 	usage, setupTime protocol.Amount
 	periods          []period
 	pinned           []int64
 	// levels holds 0 and each positive due level once, in rising order.
 	levels      []float64
 	unavoidable float64
+	// urgent is the planner for the last move cost that was high enough to need one.
+	urgent  *Planner
+	urgency float64
 }
 
 // A period holds an item's costs in one period. The last one's hold and late
@@ -49,6 +53,7 @@ func NewPlanner(item *lotsize.Item, frozen int) *Planner {
 	horizon := len(item.Demand)
 	p := &Planner{
 		item:      item,
+		frozen:    frozen,
 		usage:     protocol.Need(item.UnitUsage()),
 		setupTime: protocol.Need(item.SetupTime),
 		periods:   make([]period, horizon),
@@ -98,11 +103,45 @@ func (p *Planner) Answer(q *protocol.Query) *protocol.Answer {
 	}
 	proposals := make([]protocol.Proposal, len(q.Offers))
 	for i := range q.Offers {
-		if lots := p.fit(&q.Offers[i]); lots != nil {
-			proposals[i] = p.propose(lots)
+		planner := p.outweighing(q.Offers[i].MoveCost)
+		if lots := planner.fit(&q.Offers[i]); lots != nil {
+			proposals[i] = planner.propose(lots)
 		}
 	}
 	return &protocol.Answer{Proposals: proposals}
+}
+
+// A penalty counts for at least so many moves, since lateness and loss that the
+// user has not priced are last resorts, and must not be the price of calm.
+const movesPerLateUnit, movesPerLostUnit = 100, 10_000
+
+// outweighing returns a planner whose penalties outweigh a move cost.
+func (p *Planner) outweighing(moveCost float64) *Planner {
+	if moveCost == 0 || len(p.item.BackorderCost) > 0 && p.item.LostSaleCost != nil {
+		return p
+	}
+	if p.urgency != moveCost {
+		item, rates := *p.item, p.item.Rates()
+		if rates.LatePenalty {
+			item.BackorderCost = lotsize.Series{max(rates.Backorder.At(0), movesPerLateUnit*moveCost)}
+		}
+		if rates.LostPenalty {
+			item.LostSaleCost = new(max(rates.LostSale, movesPerLostUnit*moveCost))
+		}
+		p.urgent, p.urgency = NewPlanner(&item, p.frozen), moveCost
+	}
+	return p.urgent
+}
+
+// withPins returns lots that keep the frozen and pinned periods.
+func (p *Planner) withPins(lots []int64) []int64 {
+	lots = slices.Clone(lots)
+	for t := range lots {
+		if p.periods[t].fixed {
+			lots[t] = p.pinned[t]
+		}
+	}
+	return lots
 }
 
 func (p *Planner) propose(lots []int64) protocol.Proposal {

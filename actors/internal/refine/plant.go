@@ -13,6 +13,9 @@ type plant struct {
 	room             []protocol.Amount
 	owners           []owner
 	everyone, movers []int
+	// firm is the first period whose lots may move.
+	firm     int
+	moveCost float64
 	// roundoff is the share of a sum over all owners and periods that may be float error.
 	roundoff float64
 }
@@ -20,7 +23,8 @@ type plant struct {
 // An owner turns one item's lots into loads.
 type owner struct {
 	usage, setupTime protocol.Amount
-	start            []int64
+	old              []int64
+	frozen           int
 	// pinned is nil for an item without pins.
 	pinned []bool
 	// largest is the largest lot whose load is within maxLoad.
@@ -32,17 +36,11 @@ const maxLoad = 1 << 61
 
 func newPlant(start *Start) *plant {
 	p := &plant{capacity: slices.Clone(start.Capacity), room: slices.Clone(start.Capacity)}
-	p.roundoff = 1e-12 + 0x1p-50*float64(len(start.Owners)+4*len(start.Capacity))
+	p.roundoff, p.firm, p.moveCost = roundoff(len(start.Owners), len(start.Capacity)), start.Firm, start.MoveCost
 	for i, from := range start.Owners {
-		o := owner{start: from.Production, usage: from.Usage, setupTime: from.SetupTime, largest: int64((maxLoad - from.SetupTime) / from.Usage)}
-		if len(from.Pinned) > 0 {
-			o.pinned = make([]bool, len(p.capacity))
-		}
-		for _, t := range from.Pinned {
-			o.pinned[t] = true
-		}
+		o := newOwner(from, start.Frozen)
 		p.owners, p.everyone = append(p.owners, o), append(p.everyone, i)
-		if from.Movable {
+		if from.Movable && p.firm < len(p.room) {
 			p.movers = append(p.movers, i)
 			continue
 		}
@@ -53,8 +51,58 @@ func newPlant(start *Start) *plant {
 	return p
 }
 
+func roundoff(owners, horizon int) float64 { return 1e-12 + 0x1p-50*float64(owners+4*horizon) }
+
+func newOwner(from *Owner, frozen int) owner {
+	o := owner{old: from.Old, frozen: frozen, usage: from.Usage, setupTime: from.SetupTime, largest: int64((maxLoad - from.SetupTime) / from.Usage)}
+	if len(from.Pinned) > 0 {
+		o.pinned = make([]bool, len(from.Production))
+	}
+	for _, t := range from.Pinned {
+		o.pinned[t] = true
+	}
+	return o
+}
+
+// Loads returns the capacity that an owner's free lots take in each period.
+func (from *Owner) Loads(frozen int) []protocol.Amount {
+	o, loads := newOwner(from, frozen), make([]protocol.Amount, len(from.Production))
+	for t := range loads {
+		loads[t] = o.load(from.Production, t)
+	}
+	return loads
+}
+
+// Price returns what the capacity for an owner's free lots costs, however large they are.
+func (from *Owner) Price(prices []float64, frozen int) (price float64) {
+	o, load := newOwner(from, frozen), make([]float64, len(prices))
+	o.addLoad(load, from.Production)
+	for t := range load {
+		price += prices[t] * load[t]
+	}
+	return price
+}
+
+// moves counts the lots that differ from the old ones.
+func (o *owner) moves(lots []int64) (moves float64) {
+	for t, old := range o.old {
+		if old >= 0 && old != lots[t] {
+			moves++
+		}
+	}
+	return moves
+}
+
+// weighed returns an owner's proposal with the cost of its moves added.
+func (p *plant) weighed(i int, proposal protocol.Proposal) protocol.Proposal {
+	if p.moveCost > 0 && proposal.Lots != nil {
+		proposal.Cost += p.moveCost * p.owners[i].moves(proposal.Lots)
+	}
+	return proposal
+}
+
 func (o *owner) makes(lots []int64, t int) bool {
-	return lots[t] > 0 && (o.pinned == nil || !o.pinned[t])
+	return lots[t] > 0 && t >= o.frozen && (o.pinned == nil || !o.pinned[t])
 }
 
 // load returns the capacity that the free lot of period t takes.

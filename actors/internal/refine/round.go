@@ -22,7 +22,8 @@ func (s *Search) askRounded() Move {
 	s.steps++
 	move := Move{Owners: s.plant.movers}
 	for _, i := range move.Owners {
-		offer := protocol.Offer{Lots: s.ascent.mixes[i].average().lots}
+		offer := protocol.Offer{Lots: s.ascent.mixes[i].average().lots, MoveCost: s.plant.moveCost}
+		copy(offer.Lots[:s.plant.firm], s.best.lots[i])
 		move.Queries = append(move.Queries, &protocol.Query{Offers: []protocol.Offer{offer}})
 	}
 	return move
@@ -32,7 +33,7 @@ func (s *Search) hearRounded(answers []*protocol.Answer) {
 	p, d := s.plant, s.best.clone()
 	for k, i := range p.movers {
 		c := change{size: 1, end: len(p.room)}
-		c.owners[0], c.proposals[0] = i, answers[k].Proposals[0]
+		c.owners[0], c.proposals[0] = i, p.weighed(i, answers[k].Proposals[0])
 		if _, ok := d.rise(p, &c); ok {
 			d.apply(p, &c)
 		}

@@ -52,14 +52,14 @@ func NewSearch(start Start) *Search {
 	}
 }
 
-// Next takes the replies to the last move, in the order asked, and returns the next.
-func (s *Search) Next(answers []*protocol.Answer, prices []float64) Move {
-	if len(prices) > 0 {
-		s.ascent.trial = slices.Clone(prices)
+// Next implements Searcher.
+func (s *Search) Next(reply Reply) Move {
+	if len(reply.Prices) > 0 {
+		s.ascent.trial = slices.Clone(reply.Prices)
 		return s.askPrices()
 	}
-	if len(answers) > 0 {
-		s.hear(answers)
+	if len(reply.Answers) > 0 {
+		s.hear(reply.Answers)
 	}
 	for s.phase != done && !s.closed() {
 		switch {
@@ -116,14 +116,12 @@ func (s *Search) hear(answers []*protocol.Answer) {
 
 // gap returns how much the best plan may cost too much.
 func (s *Search) gap() float64 {
-	bound, _ := s.Bound()
-	return s.best.cost - bound
+	return max(s.best.cost-s.bound(), 0)
 }
 
 // closed reports whether the gap is as small as was asked, or as float error.
 func (s *Search) closed() bool {
-	_, ok := s.Bound()
-	return ok && s.gap() <= max(s.limits.gap*s.best.cost, 2*s.ascent.allowance)
+	return (s.ascent.steps > 0 || len(s.plant.owners) == 0) && s.gap() <= max(s.limits.gap*s.best.cost, 2*s.ascent.allowance)
 }
 
 // consider keeps a draft as the best plan if it is feasible and cheaper.
@@ -136,32 +134,23 @@ func (s *Search) consider(d *draft) {
 	}
 }
 
-// Best returns the cheapest feasible plan so far, by owner. Its rows must not
-// be written. An owner whose lots are unchanged has the slice that it started with.
-func (s *Search) Best() [][]int64 {
-	best := slices.Clone(s.best.lots)
-	for _, i := range s.plant.movers {
-		if start := s.plant.owners[i].start; slices.Equal(best[i], start) {
-			best[i] = start
-		}
+// Best implements Searcher.
+func (s *Search) Best() [][]int64 { return s.best.lots }
+
+func (s *Search) bound() float64 {
+	return max(s.ascent.bound, s.ascent.unavoidable*(1-s.plant.roundoff))
+}
+
+// Bound implements Searcher.
+func (s *Search) Bound() *Bound {
+	if s.ascent.steps == 0 {
+		return nil
 	}
-	return best
+	return &Bound{Cost: s.bound(), Unavoidable: s.ascent.unavoidable, Prices: s.ascent.centre, Full: len(s.plant.movers) > 0}
 }
 
-// Bound returns a cost that no plan of the whole problem is under, once there is one.
-func (s *Search) Bound() (bound float64, ok bool) {
-	bound = max(s.ascent.bound, s.ascent.unavoidable*(1-s.plant.roundoff))
-	return min(bound, s.best.cost), s.ascent.steps > 0 || len(s.plant.owners) == 0
-}
-
-// Unavoidable returns the production cost that every plan pays, once there is a bound.
-func (s *Search) Unavoidable() float64 { return s.ascent.unavoidable }
-
-// Prices returns the prices that gave the bound. They must not be written.
-func (s *Search) Prices() []float64 { return s.ascent.centre }
-
-// Clone returns an independent copy, which makes the same moves given the same replies.
-func (s *Search) Clone() *Search {
+// Clone implements Searcher.
+func (s *Search) Clone() Searcher {
 	c := *s
 	c.market = s.market.clone()
 	return &c

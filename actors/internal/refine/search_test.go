@@ -21,7 +21,7 @@ type rig struct {
 
 // newRig starts from the plan that makes the pinned lots only.
 func newRig(items []lotsize.Item, capacity []float64, frozen int) *rig {
-	g := &rig{items: items, frozen: frozen}
+	g := &rig{items: items, frozen: frozen, start: Start{Frozen: frozen, Firm: frozen}}
 	for t, c := range capacity {
 		if t < frozen {
 			c = 0
@@ -30,10 +30,12 @@ func newRig(items []lotsize.Item, capacity []float64, frozen int) *rig {
 	}
 	for i := range items {
 		item := &items[i]
-		o := Owner{Usage: protocol.Need(item.UnitUsage()), SetupTime: protocol.Need(item.SetupTime), Movable: true}
+		o := &Owner{Usage: protocol.Need(item.UnitUsage()), SetupTime: protocol.Need(item.SetupTime), Movable: true}
 		o.Production, _ = pinsOf(item, frozen)
 		for _, pin := range item.Pins {
-			o.Pinned = append(o.Pinned, int32(pin.Period-1))
+			if pin.Period > frozen {
+				o.Pinned = append(o.Pinned, int32(pin.Period-1))
+			}
 		}
 		g.start.Owners, g.planners = append(g.start.Owners, o), append(g.planners, NewPlanner(item, frozen))
 		g.start.Owners[i].Cost = g.planners[i].propose(o.Production).Cost
@@ -56,14 +58,14 @@ func randomRig(seed uint64, items, horizon int, most int64) *rig {
 	return g
 }
 
-func (g *rig) reply(m Move) (answers []*protocol.Answer, prices []float64) {
+func (g *rig) reply(m Move) (reply Reply) {
 	for k, q := range m.Queries {
-		answers = append(answers, g.planners[m.Owners[k]].Answer(q))
+		reply.Answers = append(reply.Answers, g.planners[m.Owners[k]].Answer(q))
 	}
 	for t, q := range m.Quotes {
-		prices = append(prices, Price(q, g.start.Capacity[t]))
+		reply.Prices = append(reply.Prices, Price(q, g.start.Capacity[t]))
 	}
-	return answers, prices
+	return reply
 }
 
 // run finishes a search, and checks each move and each plan that is booked.
@@ -73,7 +75,7 @@ func (g *rig) run(t testing.TB, watch func(*Search, Move)) (s *Search, cost floa
 	for _, o := range g.start.Owners {
 		cost += o.Cost
 	}
-	for m := s.Next(nil, nil); ; m = s.Next(g.reply(m)) {
+	for m := s.Next(Reply{}); ; m = s.Next(g.reply(m)) {
 		if len(slices.Compact(slices.Sorted(slices.Values(m.Owners)))) != len(m.Queries) {
 			t.Fatalf("seed %d: a move asks the owners %v", g.start.Seed, m.Owners)
 		}
@@ -148,9 +150,8 @@ func TestBoundAndPlanEncloseTheOptimum(t *testing.T) {
 		g := randomRig(seed, 1+int(seed%3), 4-int(seed%3), 3)
 		optimum := g.optimum(g.items, slices.Clone(g.start.Capacity))
 		s, cost := g.run(t, nil)
-		// Bound itself never exceeds the best cost, which would hide a fault here.
-		if s.ascent.bound > optimum || s.Unavoidable() > optimum || cost < optimum && !near(cost, optimum) {
-			t.Fatalf("seed %d: bound %v, unavoidable %v, cost %v, but the optimum is %v", seed, s.ascent.bound, s.Unavoidable(), cost, optimum)
+		if s.Bound().Cost > optimum || s.ascent.unavoidable > optimum || cost < optimum && !near(cost, optimum) {
+			t.Fatalf("seed %d: bound %v, unavoidable %v, cost %v, but the optimum is %v", seed, s.ascent.bound, s.ascent.unavoidable, cost, optimum)
 		}
 		if near(cost, optimum) {
 			optimal++
@@ -169,10 +170,10 @@ func TestCloneRepeatsTheMovesWhateverTheOriginalDoes(t *testing.T) {
 		clones := map[int]*Search{}
 		s, _ := g.run(t, func(s *Search, m Move) {
 			if moves = append(moves, m); len(moves)%29 == int(seed) {
-				clones[len(moves)] = s.Clone()
+				clones[len(moves)] = s.Clone().(*Search)
 			}
 		})
-		if fresh := NewSearch(g.start); reflect.DeepEqual(fresh.Next(nil, nil), moves[0]) {
+		if fresh := NewSearch(g.start); reflect.DeepEqual(fresh.Next(Reply{}), moves[0]) {
 			clones[1] = fresh
 		} else {
 			t.Fatalf("seed %d: the first move differs", seed)
@@ -201,7 +202,7 @@ func TestStepsLimitHowOftenAnOwnerIsAsked(t *testing.T) {
 				phases[s.phase] = true
 			}
 		})
-		if _, ok := s.Bound(); !ok || slices.Max(asked) > steps {
+		if ok := s.Bound() != nil; !ok || slices.Max(asked) > steps {
 			t.Errorf("%d steps asked the owners %v times, with a bound: %v", steps, asked, ok)
 		}
 		if steps >= 12 && len(phases) < int(done) {
@@ -214,11 +215,11 @@ func TestSearchEndsAsSoonAsTheGapAllows(t *testing.T) {
 	g := randomRig(1, 4, 6, 40)
 	g.start.Gap = 0.5
 	s, cost := g.run(t, func(s *Search, m Move) {
-		if bound, ok := s.Bound(); ok && bound >= s.best.cost/2 && !m.Done {
+		if bound := s.bound(); bound >= s.best.cost/2 && !m.Done {
 			t.Fatalf("the search goes on with a cost of %v and a bound of %v", s.best.cost, bound)
 		}
 	})
-	if bound, _ := s.Bound(); bound < cost/2 {
+	if bound := s.bound(); bound < cost/2 {
 		t.Errorf("the search ended with a cost of %v and a bound of %v", cost, bound)
 	}
 }
@@ -226,33 +227,33 @@ func TestSearchEndsAsSoonAsTheGapAllows(t *testing.T) {
 func TestAmplePlantEndsAfterOneSweep(t *testing.T) {
 	g := newRig(randomRig(2, 20, 12, 40).items, slices.Repeat([]float64{1e6}, 12), 0)
 	s, cost := g.run(t, nil)
-	if bound, _ := s.Bound(); s.steps != 2 || !near(bound, cost) {
+	if bound := s.bound(); s.steps != 2 || !near(bound, cost) {
 		t.Errorf("%d steps gave a cost of %v and a bound of %v", s.steps, cost, bound)
 	}
 }
 
 func TestPlantWithoutItemsIsDone(t *testing.T) {
 	s, _ := newRig(nil, []float64{1}, 0).run(t, nil)
-	if bound, ok := s.Bound(); bound != 0 || !ok {
-		t.Errorf("Bound() = %v, %v", bound, ok)
+	if s.steps != 0 || s.gap() != 0 {
+		t.Errorf("%d steps left a gap of %v", s.steps, s.gap())
 	}
 }
 
-func TestReplanMovesOnlyTheMovable(t *testing.T) {
+func TestSearchMovesOnlyTheMovable(t *testing.T) {
 	for seed := range seeds(30) {
 		g := randomRig(seed, 5, 6, 20)
 		g.start.Steps = 40
 		first, _ := g.run(t, nil)
-		g.start.Steps, g.start.Replan, g.start.Prices = 0, true, first.Prices()
+		g.start.Prices = first.Bound().Prices
 		movers := int(seed % 3)
 		for i, lots := range first.Best()[movers:] {
-			o := &g.start.Owners[movers+i]
+			o := g.start.Owners[movers+i]
 			o.Movable, o.Production, o.Cost = false, lots, g.planners[movers+i].propose(lots).Cost
 		}
 		s, cost := g.run(t, nil)
 		for i, lots := range s.Best() {
-			if start := g.start.Owners[i].Production; (i >= movers || slices.Equal(lots, start)) && &lots[0] != &start[0] {
-				t.Errorf("seed %d: owner %d does not keep its slice", seed, i)
+			if start := g.start.Owners[i].Production; i >= movers && !slices.Equal(lots, start) {
+				t.Errorf("seed %d: owner %d has moved", seed, i)
 			}
 		}
 		if s.ascent.bound > min(cost, first.best.cost) || s.ascent.bound < first.ascent.bound {

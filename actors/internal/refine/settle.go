@@ -65,7 +65,7 @@ func (s *Search) settle() {
 	m.breadth, m.temperature = sweepBreadth, 0
 	for k := range m.drafts {
 		for _, i := range st.queue[:batch] {
-			m.changes = append(m.changes, change{draft: k, size: 1, owners: [maxTraders]int{i}, end: len(s.plant.room)})
+			m.changes = append(m.changes, change{draft: k, size: 1, owners: [maxTraders]int{i}, first: s.plant.firm, end: len(s.plant.room)})
 		}
 	}
 	st.queue = st.queue[batch:]

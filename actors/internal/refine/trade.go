@@ -16,7 +16,7 @@ const (
 
 // deal splits the movable owners of each draft at random into trades.
 func (s *Search) deal() {
-	m, horizon, random := &s.market, len(s.plant.room), rand.New(&s.random)
+	m, horizon, random := &s.market, len(s.plant.room)-s.plant.firm, rand.New(&s.random)
 	size := 2
 	if random.Float64() < crowded {
 		size = maxTraders
@@ -27,7 +27,7 @@ func (s *Search) deal() {
 			length := shortestRun + random.IntN(longestRun-shortestRun+1)
 			// Runs overhang the ends, so that the first and last periods get their share.
 			first := random.IntN(horizon+length-3) - length + 2
-			c := change{draft: k, size: size, first: max(first, 0), end: min(first+length, horizon)}
+			c := change{draft: k, size: size, first: s.plant.firm + max(first, 0), end: s.plant.firm + min(first+length, horizon)}
 			copy(c.owners[:], order[:size])
 			m.changes = append(m.changes, c)
 		}

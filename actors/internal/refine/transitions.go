@@ -2,7 +2,7 @@ package refine
 
 // shifted appends what a lot of one size makes of before, up to the top level.
 // The lot is the most (side 1) or the least (side -1) of its tariff, and is
-// tried only where going further to that side would pay.
+// tried only where going further to that side would pay. With side 0 it always is.
 func (c curve) shifted(before curve, lot, cost, unit, side, top float64) curve {
 	for i := range before {
 		p := &before[i]
@@ -99,6 +99,17 @@ func (c curve) pruned(floor, least float64) curve {
 	}
 	c[first].from, c[first].cost = best.level, best.cost
 	return c[first:]
+}
+
+// upTo drops the levels above one.
+func (c curve) upTo(level float64) curve {
+	for len(c) > 0 && c[len(c)-1].from > level {
+		c = c[:len(c)-1]
+	}
+	if n := len(c) - 1; n >= 0 {
+		c[n].to = lesser(c[n].to, level)
+	}
+	return c
 }
 
 // around returns the pieces nearest to a level.

@@ -6,10 +6,12 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// A grant is one liquid's room in one period. Periods count from 1.
+// A grant is one liquid's room in one period. Periods count from 1, and due is 0 for
+// the units of a lot that no demand needs.
 type grant struct{ item, due, made int }
 
 // The sides that keep a record of each grant.
@@ -45,13 +47,22 @@ func (r *Rest) records(broken complaint) map[grant][3]int64 {
 	}
 	for i, id := range r.Owners {
 		items[id] = i
+		spare := slices.Clone(r.Plan.Items[i].Production)
 		for _, a := range r.Plan.Items[i].Allocations {
+			spare[a.Made-1] -= a.Quantity
 			add(planSide, grant{i, int(a.Due), int(a.Made)}, a.Quantity)
+		}
+		for t, units := range spare {
+			if units != 0 {
+				add(planSide, grant{i, 0, t + 1}, units)
+			}
 		}
 	}
 	for side, holdings := range [...][]actors.Holding{liquidSide: r.Liquids, bufferSide: r.Buffers} {
 		for _, h := range holdings {
-			if i, ok := items[h.Liquid.Owner]; ok {
+			if i, ok := items[h.Liquid.Owner]; ok && h.Liquid.Role == protocol.Owner {
+				add(side, grant{i, 0, int(h.Buffer) + 1}, h.Units)
+			} else if ok {
 				add(side, grant{i, int(h.Liquid.Period) + 1, int(h.Buffer) + 1}, h.Units)
 			} else {
 				broken("period %d keeps %d units for an item that was removed", h.Buffer+1, h.Units)

@@ -69,7 +69,7 @@ func (d *Decoder) body(envelope *pb.Envelope) (protocol.Message, error) {
 		return d.open(body.Open)
 	case *pb.Envelope_Clear:
 		c := body.Clear
-		call := &protocol.Clear{Expect: c.Expect, Rules: unpackRules(c.Rules), Capacity: protocol.Amount(c.Capacity), Afresh: c.Afresh, Drop: c.Drop}
+		call := &protocol.Clear{Expect: c.Expect, Rules: unpackRules(c.Rules), Capacity: protocol.Amount(c.Capacity), Afresh: c.Afresh, Drop: c.Drop, Survey: c.Survey}
 		if q := c.Quote; q != nil {
 			call.Quote = &protocol.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
 		}
@@ -151,6 +151,9 @@ func unpackReport(r *pb.Report) (report *protocol.Report, err error) {
 	report = &protocol.Report{
 		Sent: r.Sent, Cutoff: unpackCutoff(r.Cutoff), Price: r.Price,
 		Bid: r.Bid, Changed: r.Changed, Gains: r.Gains, Woken: r.Woken, Again: r.Again, Answer: unpackAnswer(r.Answer),
+		Holders: each(r.Holders, func(h *pb.Holder) protocol.Holder {
+			return protocol.Holder{Owner: h.Owner, Load: protocol.Amount(h.Load)}
+		}),
 	}
 	if t := r.Terms; t != nil {
 		report.Terms = &protocol.Terms{
@@ -160,7 +163,7 @@ func unpackReport(r *pb.Report) (report *protocol.Report, err error) {
 	if t := r.Tally; t != nil {
 		report.Tally = &protocol.Tally{
 			Production: t.Production, Unmet: t.Unmet, Cost: lotsize.Cost{Total: t.Total},
-			Heuristic: t.Heuristic, Refused: t.Refused, Liquids: t.Liquids, Lost: t.Lost,
+			Heuristic: t.Heuristic, Refused: t.Refused, Liquids: t.Liquids, Lost: t.Lost, LotCost: t.LotCost,
 		}
 		report.Tally.Allocations, err = unpackAllocations(t.Allocations)
 	}

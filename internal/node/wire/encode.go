@@ -58,7 +58,7 @@ func (e *Encoder) envelope(message protocol.Message) *pb.Envelope {
 	case *protocol.Open:
 		envelope.Body = &pb.Envelope_Open{Open: e.open(m)}
 	case *protocol.Clear:
-		call := &pb.Clear{Expect: m.Expect, Rules: packRules(m.Rules), Capacity: int64(m.Capacity), Afresh: m.Afresh, Drop: m.Drop}
+		call := &pb.Clear{Expect: m.Expect, Rules: packRules(m.Rules), Capacity: int64(m.Capacity), Afresh: m.Afresh, Drop: m.Drop, Survey: m.Survey}
 		if q := m.Quote; q != nil {
 			call.Quote = &pb.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
 		}
@@ -134,6 +134,7 @@ func packReport(m *protocol.Report) *pb.Report {
 	report := &pb.Report{
 		Sent: m.Sent, Cutoff: packCutoff(m.Cutoff, true), Price: m.Price,
 		Bid: m.Bid, Changed: m.Changed, Gains: m.Gains, Woken: m.Woken, Again: m.Again, Answer: packAnswer(m.Answer),
+		Holders: each(m.Holders, func(h protocol.Holder) *pb.Holder { return &pb.Holder{Owner: h.Owner, Load: int64(h.Load)} }),
 	}
 	if t := m.Terms; t != nil {
 		report.Terms = &pb.Terms{Usage: int64(t.Usage), SetupTime: int64(t.SetupTime), Highest: t.Highest, Lowest: t.Lowest, Pinned: t.Pinned}
@@ -141,7 +142,7 @@ func packReport(m *protocol.Report) *pb.Report {
 	if t := m.Tally; t != nil {
 		report.Tally = &pb.Tally{
 			Production: t.Production, Allocations: packAllocations(t.Allocations), Unmet: t.Unmet,
-			Total: t.Cost.Total, Heuristic: t.Heuristic, Refused: t.Refused, Liquids: t.Liquids, Lost: t.Lost,
+			Total: t.Cost.Total, Heuristic: t.Heuristic, Refused: t.Refused, Liquids: t.Liquids, Lost: t.Lost, LotCost: t.LotCost,
 		}
 	}
 	return report

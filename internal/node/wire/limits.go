@@ -53,7 +53,7 @@ func (l limits) admit(message protocol.Message) bool {
 func (l limits) open(m *protocol.Open) bool {
 	if q := m.Query; q != nil {
 		return (len(q.Offers) > 0 || allEqual(int(l), len(q.Prices), len(q.Capacity))) && all(q.Offers, func(o protocol.Offer) bool {
-			return l.lots(o.Lots) && o.First >= 0 && o.First+len(o.Room) <= int(l)
+			return l.lots(o.Lots) && o.First >= 0 && o.First+len(o.Room) <= int(l) && len(o.Old) <= int(l) && finite(o.MoveCost) && finite(o.Toll)
 		})
 	}
 	brief, booking := m.Brief, m.Booking
@@ -67,7 +67,7 @@ func (l limits) report(m *protocol.Report) bool {
 	return ascending(m.Sent) && (m.From.Role == protocol.Buffer || l.periods(m.Sent)) &&
 		l.periods(m.Again) && l.count(m.Woken) && finite(m.Price) && m.Price >= 0 && (m.Cutoff == nil || cutoff(m.Cutoff)) &&
 		(terms == nil || takes(terms.Usage, terms.SetupTime) && finite(terms.Highest) && finite(terms.Lowest) && l.periods(terms.Pinned)) &&
-		(tally == nil || l.tally(tally)) &&
+		(tally == nil || l.tally(tally)) && all(m.Holders, func(h protocol.Holder) bool { return amount(h.Load) }) &&
 		(answer == nil || finite(answer.Unavoidable) && all(answer.Proposals, func(p protocol.Proposal) bool {
 			return finite(p.Cost) && (len(p.Lots) == 0 || l.lots(p.Lots))
 		}))
@@ -75,7 +75,7 @@ func (l limits) report(m *protocol.Report) bool {
 
 func (l limits) tally(t *protocol.Tally) bool {
 	return l.lots(t.Production) && all(t.Allocations, l.allocation) && units(t.Unmet) && l.count(t.Liquids) && l.count(t.Lost) &&
-		finite(t.Cost.Total) && t.Cost.Total >= 0 && finite(t.Heuristic) && finite(t.Refused)
+		finite(t.Cost.Total) && t.Cost.Total >= 0 && finite(t.Heuristic) && finite(t.Refused) && finite(t.LotCost)
 }
 
 func (l limits) allocation(a lotsize.Allocation) bool {

@@ -7,13 +7,19 @@ import (
 
 func packQuery(q *protocol.Query) *pb.Query {
 	return &pb.Query{Prices: q.Prices, Capacity: recast[int64](q.Capacity), Offers: each(q.Offers, func(o protocol.Offer) *pb.Offer {
-		return &pb.Offer{Lots: o.Lots, First: int32(o.First), Room: recast[int64](o.Room), Prices: o.Prices, Premiums: o.Premiums, Breadth: int32(o.Breadth)}
+		return &pb.Offer{
+			Lots: o.Lots, First: int32(o.First), Room: recast[int64](o.Room), Prices: o.Prices, Premiums: o.Premiums, Breadth: int32(o.Breadth),
+			Toll: o.Toll, MoveCost: o.MoveCost, Old: o.Old, Firm: int32(o.Firm), Loose: o.Loose,
+		}
 	})}
 }
 
 func unpackQuery(q *pb.Query) *protocol.Query {
 	return &protocol.Query{Prices: q.Prices, Capacity: recast[protocol.Amount](q.Capacity), Offers: each(q.Offers, func(o *pb.Offer) protocol.Offer {
-		return protocol.Offer{Lots: o.Lots, First: int(o.First), Room: recast[protocol.Amount](o.Room), Prices: o.Prices, Premiums: o.Premiums, Breadth: int(o.Breadth)}
+		return protocol.Offer{
+			Lots: o.Lots, First: int(o.First), Room: recast[protocol.Amount](o.Room), Prices: o.Prices, Premiums: o.Premiums, Breadth: int(o.Breadth),
+			Toll: o.Toll, MoveCost: o.MoveCost, Old: o.Old, Firm: int(o.Firm), Loose: o.Loose,
+		}
 	})}
 }
 

@@ -281,6 +281,7 @@ components:
         stats: {$ref: "#/components/schemas/Stats"}
         replan: {$ref: "#/components/schemas/Replan"}
         prices: {type: array, items: {type: number}}
+        unpriced: {type: array, items: {type: integer}, description: The periods that had no capacity when the prices were found.}
         fingerprint: {type: string, description: Identifies the problem.}
         lost:
           type: array
@@ -326,10 +327,20 @@ components:
       properties: {rounds: {type: integer}, messages: {type: integer}, restarts: {type: integer}, seconds: {type: number}}
     Replan:
       type: object
-      description: All liquids, those that received any message, and those whose allocation differs.
+      description: What a replan touched. A plan that was stored before lots were counted has the first three only.
       additionalProperties: false
       required: [agents, affected, changed]
-      properties: {agents: {type: integer}, affected: {type: integer}, changed: {type: integer}}
+      properties:
+        agents: {type: integer, description: All liquids.}
+        affected: {type: integer, description: The liquids that received any message.}
+        changed: {type: integer, description: The liquids whose allocation differs.}
+        lots: {type: integer, description: The old plan's lots above 0.}
+        lots_moved: {type: integer, description: The lots whose quantity differs.}
+        owners_woken: {type: integer}
+        buffers_woken: {type: integer}
+        move_cost: {type: number, description: What the refined strategy weighed against each move.}
+        full_gap: {type: number, description: The proven gap of the last plan in which every owner could move.}
+        drifted: {type: boolean, description: The gap has since grown well past that.}
 
     Changes:
       type: object

@@ -1084,6 +1084,7 @@ type Clear struct {
 	Afresh        bool                   `protobuf:"varint,4,opt,name=afresh,proto3" json:"afresh,omitempty"`
 	Drop          []int32                `protobuf:"varint,5,rep,packed,name=drop,proto3" json:"drop,omitempty"`
 	Quote         *Quote                 `protobuf:"bytes,6,opt,name=quote,proto3" json:"quote,omitempty"`
+	Survey        bool                   `protobuf:"varint,7,opt,name=survey,proto3" json:"survey,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1160,6 +1161,13 @@ func (x *Clear) GetQuote() *Quote {
 	return nil
 }
 
+func (x *Clear) GetSurvey() bool {
+	if x != nil {
+		return x.Survey
+	}
+	return false
+}
+
 type Report struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Sent          []int32                `protobuf:"varint,1,rep,packed,name=sent,proto3" json:"sent,omitempty"`
@@ -1173,6 +1181,7 @@ type Report struct {
 	Terms         *Terms                 `protobuf:"bytes,9,opt,name=terms,proto3" json:"terms,omitempty"`
 	Tally         *Tally                 `protobuf:"bytes,10,opt,name=tally,proto3" json:"tally,omitempty"`
 	Answer        *Answer                `protobuf:"bytes,11,opt,name=answer,proto3" json:"answer,omitempty"`
+	Holders       []*Holder              `protobuf:"bytes,12,rep,name=holders,proto3" json:"holders,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1284,6 +1293,65 @@ func (x *Report) GetAnswer() *Answer {
 	return nil
 }
 
+func (x *Report) GetHolders() []*Holder {
+	if x != nil {
+		return x.Holders
+	}
+	return nil
+}
+
+type Holder struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Owner         int32                  `protobuf:"varint,1,opt,name=owner,proto3" json:"owner,omitempty"`
+	Load          int64                  `protobuf:"varint,2,opt,name=load,proto3" json:"load,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Holder) Reset() {
+	*x = Holder{}
+	mi := &file_pb_agents_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Holder) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Holder) ProtoMessage() {}
+
+func (x *Holder) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_agents_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Holder.ProtoReflect.Descriptor instead.
+func (*Holder) Descriptor() ([]byte, []int) {
+	return file_pb_agents_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *Holder) GetOwner() int32 {
+	if x != nil {
+		return x.Owner
+	}
+	return 0
+}
+
+func (x *Holder) GetLoad() int64 {
+	if x != nil {
+		return x.Load
+	}
+	return 0
+}
+
 type Terms struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Usage         int64                  `protobuf:"varint,1,opt,name=usage,proto3" json:"usage,omitempty"`
@@ -1297,7 +1365,7 @@ type Terms struct {
 
 func (x *Terms) Reset() {
 	*x = Terms{}
-	mi := &file_pb_agents_proto_msgTypes[14]
+	mi := &file_pb_agents_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1309,7 +1377,7 @@ func (x *Terms) String() string {
 func (*Terms) ProtoMessage() {}
 
 func (x *Terms) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[14]
+	mi := &file_pb_agents_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1322,7 +1390,7 @@ func (x *Terms) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Terms.ProtoReflect.Descriptor instead.
 func (*Terms) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{14}
+	return file_pb_agents_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Terms) GetUsage() int64 {
@@ -1365,19 +1433,20 @@ type Tally struct {
 	Production  []int64                `protobuf:"varint,1,rep,packed,name=production,proto3" json:"production,omitempty"`
 	Allocations *Allocations           `protobuf:"bytes,2,opt,name=allocations,proto3" json:"allocations,omitempty"`
 	Unmet       int64                  `protobuf:"varint,3,opt,name=unmet,proto3" json:"unmet,omitempty"`
-	// Total is all that travels of the cost: a part over its quantity is a unit cost.
+	// Total and lot_cost are all that travels of the cost: a part over its quantity is a unit cost.
 	Total         float64 `protobuf:"fixed64,4,opt,name=total,proto3" json:"total,omitempty"`
 	Heuristic     float64 `protobuf:"fixed64,5,opt,name=heuristic,proto3" json:"heuristic,omitempty"`
 	Refused       float64 `protobuf:"fixed64,6,opt,name=refused,proto3" json:"refused,omitempty"`
 	Liquids       int32   `protobuf:"varint,7,opt,name=liquids,proto3" json:"liquids,omitempty"`
 	Lost          int32   `protobuf:"varint,8,opt,name=lost,proto3" json:"lost,omitempty"`
+	LotCost       float64 `protobuf:"fixed64,9,opt,name=lot_cost,json=lotCost,proto3" json:"lot_cost,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Tally) Reset() {
 	*x = Tally{}
-	mi := &file_pb_agents_proto_msgTypes[15]
+	mi := &file_pb_agents_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1389,7 +1458,7 @@ func (x *Tally) String() string {
 func (*Tally) ProtoMessage() {}
 
 func (x *Tally) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[15]
+	mi := &file_pb_agents_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1402,7 +1471,7 @@ func (x *Tally) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tally.ProtoReflect.Descriptor instead.
 func (*Tally) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{15}
+	return file_pb_agents_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Tally) GetProduction() []int64 {
@@ -1461,6 +1530,13 @@ func (x *Tally) GetLost() int32 {
 	return 0
 }
 
+func (x *Tally) GetLotCost() float64 {
+	if x != nil {
+		return x.LotCost
+	}
+	return 0
+}
+
 type Query struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Prices        []float64              `protobuf:"fixed64,1,rep,packed,name=prices,proto3" json:"prices,omitempty"`
@@ -1472,7 +1548,7 @@ type Query struct {
 
 func (x *Query) Reset() {
 	*x = Query{}
-	mi := &file_pb_agents_proto_msgTypes[16]
+	mi := &file_pb_agents_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1484,7 +1560,7 @@ func (x *Query) String() string {
 func (*Query) ProtoMessage() {}
 
 func (x *Query) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[16]
+	mi := &file_pb_agents_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1497,7 +1573,7 @@ func (x *Query) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Query.ProtoReflect.Descriptor instead.
 func (*Query) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{16}
+	return file_pb_agents_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Query) GetPrices() []float64 {
@@ -1529,13 +1605,18 @@ type Offer struct {
 	Prices        []float64              `protobuf:"fixed64,4,rep,packed,name=prices,proto3" json:"prices,omitempty"`
 	Premiums      []float64              `protobuf:"fixed64,5,rep,packed,name=premiums,proto3" json:"premiums,omitempty"`
 	Breadth       int32                  `protobuf:"varint,6,opt,name=breadth,proto3" json:"breadth,omitempty"`
+	Toll          float64                `protobuf:"fixed64,7,opt,name=toll,proto3" json:"toll,omitempty"`
+	MoveCost      float64                `protobuf:"fixed64,8,opt,name=move_cost,json=moveCost,proto3" json:"move_cost,omitempty"`
+	Old           []int64                `protobuf:"zigzag64,9,rep,packed,name=old,proto3" json:"old,omitempty"`
+	Firm          int32                  `protobuf:"varint,10,opt,name=firm,proto3" json:"firm,omitempty"`
+	Loose         []int32                `protobuf:"varint,11,rep,packed,name=loose,proto3" json:"loose,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Offer) Reset() {
 	*x = Offer{}
-	mi := &file_pb_agents_proto_msgTypes[17]
+	mi := &file_pb_agents_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1547,7 +1628,7 @@ func (x *Offer) String() string {
 func (*Offer) ProtoMessage() {}
 
 func (x *Offer) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[17]
+	mi := &file_pb_agents_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1560,7 +1641,7 @@ func (x *Offer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Offer.ProtoReflect.Descriptor instead.
 func (*Offer) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{17}
+	return file_pb_agents_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Offer) GetLots() []int64 {
@@ -1605,6 +1686,41 @@ func (x *Offer) GetBreadth() int32 {
 	return 0
 }
 
+func (x *Offer) GetToll() float64 {
+	if x != nil {
+		return x.Toll
+	}
+	return 0
+}
+
+func (x *Offer) GetMoveCost() float64 {
+	if x != nil {
+		return x.MoveCost
+	}
+	return 0
+}
+
+func (x *Offer) GetOld() []int64 {
+	if x != nil {
+		return x.Old
+	}
+	return nil
+}
+
+func (x *Offer) GetFirm() int32 {
+	if x != nil {
+		return x.Firm
+	}
+	return 0
+}
+
+func (x *Offer) GetLoose() []int32 {
+	if x != nil {
+		return x.Loose
+	}
+	return nil
+}
+
 type Answer struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Proposals     []*Proposal            `protobuf:"bytes,1,rep,name=proposals,proto3" json:"proposals,omitempty"`
@@ -1615,7 +1731,7 @@ type Answer struct {
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_pb_agents_proto_msgTypes[18]
+	mi := &file_pb_agents_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1627,7 +1743,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[18]
+	mi := &file_pb_agents_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1640,7 +1756,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{18}
+	return file_pb_agents_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Answer) GetProposals() []*Proposal {
@@ -1667,7 +1783,7 @@ type Proposal struct {
 
 func (x *Proposal) Reset() {
 	*x = Proposal{}
-	mi := &file_pb_agents_proto_msgTypes[19]
+	mi := &file_pb_agents_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1679,7 +1795,7 @@ func (x *Proposal) String() string {
 func (*Proposal) ProtoMessage() {}
 
 func (x *Proposal) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[19]
+	mi := &file_pb_agents_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1692,7 +1808,7 @@ func (x *Proposal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Proposal.ProtoReflect.Descriptor instead.
 func (*Proposal) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{19}
+	return file_pb_agents_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Proposal) GetLots() []int64 {
@@ -1720,7 +1836,7 @@ type Quote struct {
 
 func (x *Quote) Reset() {
 	*x = Quote{}
-	mi := &file_pb_agents_proto_msgTypes[20]
+	mi := &file_pb_agents_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1732,7 +1848,7 @@ func (x *Quote) String() string {
 func (*Quote) ProtoMessage() {}
 
 func (x *Quote) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[20]
+	mi := &file_pb_agents_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1745,7 +1861,7 @@ func (x *Quote) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Quote.ProtoReflect.Descriptor instead.
 func (*Quote) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{20}
+	return file_pb_agents_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Quote) GetPrice() float64 {
@@ -1864,14 +1980,15 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\x03due\x18\x01 \x03(\x05R\x03due\x12\x12\n" +
 	"\x04made\x18\x02 \x03(\x05R\x04made\x12\x1a\n" +
 	"\bquantity\x18\x03 \x03(\x03R\bquantity\x12\x1a\n" +
-	"\bpriority\x18\x04 \x03(\x01R\bpriority\"\xc1\x01\n" +
+	"\bpriority\x18\x04 \x03(\x01R\bpriority\"\xd9\x01\n" +
 	"\x05Clear\x12\x16\n" +
 	"\x06expect\x18\x01 \x03(\x05R\x06expect\x12+\n" +
 	"\x05rules\x18\x02 \x01(\v2\x15.spillover.wire.RulesR\x05rules\x12\x1a\n" +
 	"\bcapacity\x18\x03 \x01(\x03R\bcapacity\x12\x16\n" +
 	"\x06afresh\x18\x04 \x01(\bR\x06afresh\x12\x12\n" +
 	"\x04drop\x18\x05 \x03(\x05R\x04drop\x12+\n" +
-	"\x05quote\x18\x06 \x01(\v2\x15.spillover.wire.QuoteR\x05quote\"\xda\x02\n" +
+	"\x05quote\x18\x06 \x01(\v2\x15.spillover.wire.QuoteR\x05quote\x12\x16\n" +
+	"\x06survey\x18\a \x01(\bR\x06survey\"\x8c\x03\n" +
 	"\x06Report\x12\x12\n" +
 	"\x04sent\x18\x01 \x03(\x05R\x04sent\x12.\n" +
 	"\x06cutoff\x18\x02 \x01(\v2\x16.spillover.wire.CutoffR\x06cutoff\x12\x14\n" +
@@ -1884,14 +2001,18 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\x05terms\x18\t \x01(\v2\x15.spillover.wire.TermsR\x05terms\x12+\n" +
 	"\x05tally\x18\n" +
 	" \x01(\v2\x15.spillover.wire.TallyR\x05tally\x12.\n" +
-	"\x06answer\x18\v \x01(\v2\x16.spillover.wire.AnswerR\x06answer\"\x86\x01\n" +
+	"\x06answer\x18\v \x01(\v2\x16.spillover.wire.AnswerR\x06answer\x120\n" +
+	"\aholders\x18\f \x03(\v2\x16.spillover.wire.HolderR\aholders\"2\n" +
+	"\x06Holder\x12\x14\n" +
+	"\x05owner\x18\x01 \x01(\x05R\x05owner\x12\x12\n" +
+	"\x04load\x18\x02 \x01(\x03R\x04load\"\x86\x01\n" +
 	"\x05Terms\x12\x14\n" +
 	"\x05usage\x18\x01 \x01(\x03R\x05usage\x12\x1d\n" +
 	"\n" +
 	"setup_time\x18\x02 \x01(\x03R\tsetupTime\x12\x18\n" +
 	"\ahighest\x18\x03 \x01(\x01R\ahighest\x12\x16\n" +
 	"\x06lowest\x18\x04 \x01(\x01R\x06lowest\x12\x16\n" +
-	"\x06pinned\x18\x05 \x03(\x05R\x06pinned\"\xf8\x01\n" +
+	"\x06pinned\x18\x05 \x03(\x05R\x06pinned\"\x93\x02\n" +
 	"\x05Tally\x12\x1e\n" +
 	"\n" +
 	"production\x18\x01 \x03(\x03R\n" +
@@ -1902,18 +2023,25 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\theuristic\x18\x05 \x01(\x01R\theuristic\x12\x18\n" +
 	"\arefused\x18\x06 \x01(\x01R\arefused\x12\x18\n" +
 	"\aliquids\x18\a \x01(\x05R\aliquids\x12\x12\n" +
-	"\x04lost\x18\b \x01(\x05R\x04lost\"j\n" +
+	"\x04lost\x18\b \x01(\x05R\x04lost\x12\x19\n" +
+	"\blot_cost\x18\t \x01(\x01R\alotCost\"j\n" +
 	"\x05Query\x12\x16\n" +
 	"\x06prices\x18\x01 \x03(\x01R\x06prices\x12\x1a\n" +
 	"\bcapacity\x18\x02 \x03(\x03R\bcapacity\x12-\n" +
-	"\x06offers\x18\x03 \x03(\v2\x15.spillover.wire.OfferR\x06offers\"\x93\x01\n" +
+	"\x06offers\x18\x03 \x03(\v2\x15.spillover.wire.OfferR\x06offers\"\x80\x02\n" +
 	"\x05Offer\x12\x12\n" +
 	"\x04lots\x18\x01 \x03(\x03R\x04lots\x12\x14\n" +
 	"\x05first\x18\x02 \x01(\x05R\x05first\x12\x12\n" +
 	"\x04room\x18\x03 \x03(\x03R\x04room\x12\x16\n" +
 	"\x06prices\x18\x04 \x03(\x01R\x06prices\x12\x1a\n" +
 	"\bpremiums\x18\x05 \x03(\x01R\bpremiums\x12\x18\n" +
-	"\abreadth\x18\x06 \x01(\x05R\abreadth\"b\n" +
+	"\abreadth\x18\x06 \x01(\x05R\abreadth\x12\x12\n" +
+	"\x04toll\x18\a \x01(\x01R\x04toll\x12\x1b\n" +
+	"\tmove_cost\x18\b \x01(\x01R\bmoveCost\x12\x10\n" +
+	"\x03old\x18\t \x03(\x12R\x03old\x12\x12\n" +
+	"\x04firm\x18\n" +
+	" \x01(\x05R\x04firm\x12\x14\n" +
+	"\x05loose\x18\v \x03(\x05R\x05loose\"b\n" +
 	"\x06Answer\x126\n" +
 	"\tproposals\x18\x01 \x03(\v2\x18.spillover.wire.ProposalR\tproposals\x12 \n" +
 	"\vunavoidable\x18\x02 \x01(\x01R\vunavoidable\"2\n" +
@@ -1937,7 +2065,7 @@ func file_pb_agents_proto_rawDescGZIP() []byte {
 	return file_pb_agents_proto_rawDescData
 }
 
-var file_pb_agents_proto_msgTypes = make([]protoimpl.MessageInfo, 21)
+var file_pb_agents_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
 var file_pb_agents_proto_goTypes = []any{
 	(*Parcels)(nil),     // 0: spillover.wire.Parcels
 	(*Bids)(nil),        // 1: spillover.wire.Bids
@@ -1953,13 +2081,14 @@ var file_pb_agents_proto_goTypes = []any{
 	(*Allocations)(nil), // 11: spillover.wire.Allocations
 	(*Clear)(nil),       // 12: spillover.wire.Clear
 	(*Report)(nil),      // 13: spillover.wire.Report
-	(*Terms)(nil),       // 14: spillover.wire.Terms
-	(*Tally)(nil),       // 15: spillover.wire.Tally
-	(*Query)(nil),       // 16: spillover.wire.Query
-	(*Offer)(nil),       // 17: spillover.wire.Offer
-	(*Answer)(nil),      // 18: spillover.wire.Answer
-	(*Proposal)(nil),    // 19: spillover.wire.Proposal
-	(*Quote)(nil),       // 20: spillover.wire.Quote
+	(*Holder)(nil),      // 14: spillover.wire.Holder
+	(*Terms)(nil),       // 15: spillover.wire.Terms
+	(*Tally)(nil),       // 16: spillover.wire.Tally
+	(*Query)(nil),       // 17: spillover.wire.Query
+	(*Offer)(nil),       // 18: spillover.wire.Offer
+	(*Answer)(nil),      // 19: spillover.wire.Answer
+	(*Proposal)(nil),    // 20: spillover.wire.Proposal
+	(*Quote)(nil),       // 21: spillover.wire.Quote
 }
 var file_pb_agents_proto_depIdxs = []int32{
 	0,  // 0: spillover.wire.Bids.parcels:type_name -> spillover.wire.Parcels
@@ -1971,24 +2100,25 @@ var file_pb_agents_proto_depIdxs = []int32{
 	6,  // 6: spillover.wire.Open.board:type_name -> spillover.wire.Board
 	9,  // 7: spillover.wire.Open.brief:type_name -> spillover.wire.Brief
 	10, // 8: spillover.wire.Open.booking:type_name -> spillover.wire.Booking
-	16, // 9: spillover.wire.Open.query:type_name -> spillover.wire.Query
+	17, // 9: spillover.wire.Open.query:type_name -> spillover.wire.Query
 	7,  // 10: spillover.wire.Board.cutoffs:type_name -> spillover.wire.Cutoff
 	8,  // 11: spillover.wire.Cutoff.ledges:type_name -> spillover.wire.Ledge
 	11, // 12: spillover.wire.Booking.allocations:type_name -> spillover.wire.Allocations
 	4,  // 13: spillover.wire.Clear.rules:type_name -> spillover.wire.Rules
-	20, // 14: spillover.wire.Clear.quote:type_name -> spillover.wire.Quote
+	21, // 14: spillover.wire.Clear.quote:type_name -> spillover.wire.Quote
 	7,  // 15: spillover.wire.Report.cutoff:type_name -> spillover.wire.Cutoff
-	14, // 16: spillover.wire.Report.terms:type_name -> spillover.wire.Terms
-	15, // 17: spillover.wire.Report.tally:type_name -> spillover.wire.Tally
-	18, // 18: spillover.wire.Report.answer:type_name -> spillover.wire.Answer
-	11, // 19: spillover.wire.Tally.allocations:type_name -> spillover.wire.Allocations
-	17, // 20: spillover.wire.Query.offers:type_name -> spillover.wire.Offer
-	19, // 21: spillover.wire.Answer.proposals:type_name -> spillover.wire.Proposal
-	22, // [22:22] is the sub-list for method output_type
-	22, // [22:22] is the sub-list for method input_type
-	22, // [22:22] is the sub-list for extension type_name
-	22, // [22:22] is the sub-list for extension extendee
-	0,  // [0:22] is the sub-list for field type_name
+	15, // 16: spillover.wire.Report.terms:type_name -> spillover.wire.Terms
+	16, // 17: spillover.wire.Report.tally:type_name -> spillover.wire.Tally
+	19, // 18: spillover.wire.Report.answer:type_name -> spillover.wire.Answer
+	14, // 19: spillover.wire.Report.holders:type_name -> spillover.wire.Holder
+	11, // 20: spillover.wire.Tally.allocations:type_name -> spillover.wire.Allocations
+	18, // 21: spillover.wire.Query.offers:type_name -> spillover.wire.Offer
+	20, // 22: spillover.wire.Answer.proposals:type_name -> spillover.wire.Proposal
+	23, // [23:23] is the sub-list for method output_type
+	23, // [23:23] is the sub-list for method input_type
+	23, // [23:23] is the sub-list for extension type_name
+	23, // [23:23] is the sub-list for extension extendee
+	0,  // [0:23] is the sub-list for field type_name
 }
 
 func init() { file_pb_agents_proto_init() }
@@ -2009,7 +2139,7 @@ func file_pb_agents_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_pb_agents_proto_rawDesc), len(file_pb_agents_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   21,
+			NumMessages:   22,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
