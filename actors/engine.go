@@ -38,7 +38,7 @@ func Start(problem *lotsize.Problem, opts Options) (*Engine, error) {
 	if err := opts.Calm.Check(problem.Horizon()); err != nil {
 		return nil, err
 	}
-	p, err := plant.Start(problem, opts.forPlant(problem.Horizon()))
+	p, err := plant.Start(problem, opts.forPlant())
 	if err != nil {
 		return nil, err
 	}
@@ -65,6 +65,7 @@ func (e *Engine) Settled() (bool, error) { return e.plant.Settled() }
 // Apply changes the problem, and waits for the replan as Wait does. A list that
 // is refused changes nothing, and returns no plan.
 func (e *Engine) Apply(ctx context.Context, changes []lotsize.Change, scope Scope) (*lotsize.Plan, error) {
+	e.plant.AwaitTakeUp(ctx)
 	if err := e.Submit(changes, scope); err != nil {
 		return nil, err
 	}
@@ -86,8 +87,10 @@ func (e *Engine) Submit(changes []lotsize.Change, scope Scope) error {
 
 // Replace takes an edited problem, replans the difference, and waits as Wait
 // does. Items are matched by name, and win ties in the order they first came.
+// Periods are matched by label, so next week's problem rolls the horizon.
 func (e *Engine) Replace(ctx context.Context, next *lotsize.Problem, scope Scope) (*lotsize.Plan, error) {
-	err := e.edit(scope, plant.Unseen{}, func(problem *lotsize.Problem) (*lotsize.Problem, error) { return next, problem.Admits(next) })
+	e.plant.AwaitTakeUp(ctx)
+	err := e.edit(scope, plant.Unseen{}, func(problem *lotsize.Problem) (*lotsize.Problem, error) { return problem.Align(next) })
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +116,7 @@ func (e *Engine) edit(scope Scope, unseen plant.Unseen, change func(*lotsize.Pro
 // planFor returns the current plan if a change needs it, since mid-run it may have to be made.
 func (e *Engine) planFor(changes []lotsize.Change) *lotsize.Plan {
 	for _, change := range changes {
-		if change.Kind == lotsize.ChangeFreeze || change.Kind == lotsize.ChangePin {
+		if change.Kind == lotsize.ChangeFreeze || change.Kind == lotsize.ChangePin || change.Kind == lotsize.ChangeAdvance {
 			return e.Plan()
 		}
 	}

@@ -128,7 +128,7 @@ func moved(before, after *lotsize.Plan) map[liquid]bool {
 	return differ
 }
 
-// A doorman notes which liquids take a message from their mailbox.
+// A doorman notes which agents take a message from their mailbox.
 type doorman struct {
 	mu    sync.Mutex
 	woken map[protocol.Agent]bool
@@ -139,21 +139,36 @@ func (*doorman) Route(m protocol.Message, deliver func(protocol.Message)) { deli
 func (d *doorman) Handle(m protocol.Message) actors.Mishap {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if to := m.Head().To; to.Role == protocol.Liquid && d.woken != nil {
-		d.woken[to] = true
+	if d.woken != nil {
+		d.woken[m.Head().To] = true
 	}
 	return actors.Unharmed
 }
 
-// flush returns the liquids woken since it was last called.
-func (d *doorman) flush(e *actors.Engine) map[liquid]bool {
+// visitors are the agents that got a message. Periods count from 1.
+type visitors struct {
+	liquids map[liquid]bool
+	owners  []string
+	buffers []int
+}
+
+// flush returns the agents woken since it was last called.
+func (d *doorman) flush(e *actors.Engine) visitors {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	problem, owners := e.Owners()
-	woken := map[liquid]bool{}
+	woken := visitors{liquids: map[liquid]bool{}}
 	for agent := range d.woken {
-		woken[liquid{problem.Items[slices.Index(owners, agent.Owner)].Name, agent.Period + 1}] = true
+		switch agent.Role {
+		case protocol.Liquid:
+			woken.liquids[liquid{problem.Items[slices.Index(owners, agent.Owner)].Name, agent.Period + 1}] = true
+		case protocol.Owner:
+			woken.owners = append(woken.owners, problem.Items[slices.Index(owners, agent.Owner)].Name)
+		case protocol.Buffer:
+			woken.buffers = append(woken.buffers, int(agent.Period)+1)
+		}
 	}
+	slices.Sort(woken.buffers)
 	d.woken = map[protocol.Agent]bool{}
 	return woken
 }
@@ -225,6 +240,17 @@ func drawChange(t *rapid.T, p *lotsize.Problem, kinds ...lotsize.ChangeKind) lot
 		change.Through = (period + 1) / 2
 	case lotsize.ChangePin:
 		change.Item, change.Period, change.Quantity = name, period, new(int64(amount/2))
+	case lotsize.ChangeStock:
+		change.Item, change.Set = name, new(amount-5)
+	case lotsize.ChangeAdvance:
+		change.Through, change.Append = period/2, &[]lotsize.NewPeriod{}
+		for range rapid.IntRange(0, 2).Draw(t, "new periods") {
+			added := lotsize.NewPeriod{Demand: map[string]int64{}}
+			for _, item := range p.Items {
+				added.Demand[item.Name] = rapid.Int64Range(0, 12).Draw(t, "new demand")
+			}
+			*change.Append = append(*change.Append, added)
+		}
 	case lotsize.ChangeUnpin:
 		change.Item, change.Period = name, period
 		for _, item := range p.Items {
@@ -240,7 +266,8 @@ var (
 	plainKinds = []lotsize.ChangeKind{
 		lotsize.ChangeCapacity, lotsize.ChangeCapacity, lotsize.ChangeDemand, lotsize.ChangeCost, lotsize.ChangeAddItem, lotsize.ChangeRemoveItem,
 	}
-	allKinds = append([]lotsize.ChangeKind{lotsize.ChangeFreeze, lotsize.ChangePin, lotsize.ChangePin, lotsize.ChangeUnpin}, plainKinds...)
+	allKinds     = append([]lotsize.ChangeKind{lotsize.ChangeFreeze, lotsize.ChangePin, lotsize.ChangePin, lotsize.ChangeUnpin}, plainKinds...)
+	rollingKinds = append([]lotsize.ChangeKind{lotsize.ChangeAdvance, lotsize.ChangeAdvance, lotsize.ChangeStock}, allKinds...)
 )
 
 // drawChanges returns a short list that the engine's problem accepts, and may be empty.

@@ -1,8 +1,6 @@
 package actors
 
 import (
-	"fmt"
-
 	"github.com/spillover-engine/spillover/actors/internal/plant"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -27,15 +25,10 @@ func (a agents) Deliver(message protocol.Message) { a.host.Deliver(message) }
 func (e *Engine) Owners() (*lotsize.Problem, []int32) { return e.plant.Owners() }
 
 // Revise is Replace without the wait, for a plant with stubs. The stale items
-// are those whose node has a new version of them.
+// are those whose node has a new version of them. A problem with other periods
+// rolls the horizon, and gives every item a new owner.
 func (e *Engine) Revise(edit func(*lotsize.Problem) (*lotsize.Problem, error), stale []string, scope Scope) error {
-	return e.edit(scope, plant.Unseen{Stale: stale}, func(problem *lotsize.Problem) (*lotsize.Problem, error) {
-		next, err := edit(problem)
-		if err == nil && next.Horizon() != problem.Horizon() {
-			err = fmt.Errorf("the plant has %d periods, not %d", problem.Horizon(), next.Horizon())
-		}
-		return next, err
-	})
+	return e.edit(scope, plant.Unseen{Stale: stale}, edit)
 }
 
 // Reload is for when a node returns without its checkpoints. Every agent takes

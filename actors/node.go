@@ -9,7 +9,7 @@ import (
 
 // NodeOptions configure a [Node].
 type NodeOptions struct {
-	// Horizon is the plant's number of periods.
+	// Horizon is the plant's number of periods. A node follows it when it rolls.
 	Horizon int
 	// Buffers lists the indexes of the periods whose buffers run here.
 	Buffers []int32
@@ -32,16 +32,14 @@ type Node struct {
 func StartNode(opts NodeOptions) *Node {
 	n, observer := &Node{}, observer(opts.OnEvent)
 	n.host = host.New(host.Options{
-		Horizon: opts.Horizon, Runtime: supervision.Live(), Policy: opts.Supervision,
+		Runtime: supervision.Live(), Policy: opts.Supervision,
 		Remote: opts.Send, Epoch: uint64(opts.Epoch) << 32, OnEvent: observer.supervised,
 	}, func(agent protocol.Agent, cause error) {
 		if n.host.TellOwner(agent); agent == (protocol.Agent{}) {
 			observer.emit(Lost{agent, cause})
 		}
 	})
-	for _, period := range opts.Buffers {
-		n.host.AddBuffer(period)
-	}
+	n.host.SetBuffers(opts.Buffers, nil)
 	return n
 }
 

@@ -76,6 +76,13 @@ func (c Calm) reach() coordinator.Reach {
 	return coordinator.Reach{MoveCost: c.MoveCost, Firm: c.FirmThrough}
 }
 
+// Earlier says how to replan from the plan of an earlier problem.
+type Earlier struct {
+	// Shift is how many of the plan's periods have passed. [lotsize.Plan.Match] finds it.
+	Shift int
+	Scope Scope
+}
+
 // Errors that end an engine's work.
 var (
 	// ErrGaveUp means that the coordinator, or a supervisor of all buffers or all
@@ -101,6 +108,9 @@ type Options struct {
 	M float64
 	// From is a plan of the problem to take up as it is, in place of planning.
 	From *lotsize.Plan
+	// Earlier says that From was made for an earlier version of the problem. The
+	// first run is then a replan of it, with items matched by name.
+	Earlier *Earlier
 	// Calm holds for every replan, until [Engine.SetCalm].
 	Calm Calm
 
@@ -128,6 +138,10 @@ func (o Options) checked() (Options, error) {
 		return o, fmt.Errorf("the weight M is %v: it must be above 0 and at most 1e15", o.M)
 	case !(o.Gap >= 0) || math.IsInf(o.Gap, 0) || o.Steps < 0 || o.TimeLimit < 0:
 		return o, errors.New("the gap, the steps and the time limit must be finite and not negative")
+	case o.Earlier != nil && o.From == nil:
+		return o, errors.New("the option Earlier needs a plan in From")
+	case o.Earlier != nil && o.Earlier.Scope.Check() != nil:
+		return o, o.Earlier.Scope.Check()
 	}
 	switch o.Supervision.Strategy {
 	case "", supervision.OneForOne, supervision.AllForOne, supervision.None:
@@ -136,14 +150,17 @@ func (o Options) checked() (Options, error) {
 	return o, fmt.Errorf("unknown supervision strategy %q", o.Supervision.Strategy)
 }
 
-func (o Options) forPlant(horizon int) plant.Options {
+func (o Options) forPlant() plant.Options {
 	observer := observer(o.OnEvent)
 	opts := plant.Options{
-		Options: host.Options{Horizon: horizon, Runtime: o.Runtime, Policy: o.Supervision, OnEvent: observer.supervised},
+		Options: host.Options{Runtime: o.Runtime, Policy: o.Supervision, OnEvent: observer.supervised},
 		Config:  coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps},
 		Reach:   o.Calm.reach(), Strategy: string(o.Strategy), TimeLimit: o.TimeLimit, From: o.From, Link: (*plant.Link)(o.Link),
 		OnRound: func(round plant.Round) { observer.emit(Round(round)) },
 		OnPlan:  func(plan plant.Published) { observer.emit(Published(plan)) },
+	}
+	if o.Earlier != nil {
+		opts.Shift, opts.Reach.Scope = new(o.Earlier.Shift), scopes[o.Earlier.Scope]
 	}
 	if o.Faults != nil {
 		opts.Faults = seam{o.Faults}

@@ -73,10 +73,10 @@ func drawOptions(t *rapid.T) actors.Options {
 }
 
 func drawScope(t *rapid.T) actors.Scope {
-	return rapid.SampledFrom([]actors.Scope{actors.Ripple, actors.Local}).Draw(t, "scope")
+	return rapid.SampledFrom([]actors.Scope{actors.Ripple, actors.Local, actors.Full}).Draw(t, "scope")
 }
 
-func TestOnlyAffectedLiquidsGetAMessageOrMove(t *testing.T) {
+func TestOnlyAffectedAgentsGetAMessageOrMove(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		door, opts := &doorman{}, drawOptions(t)
 		opts.Faults = door
@@ -86,7 +86,11 @@ func TestOnlyAffectedLiquidsGetAMessageOrMove(t *testing.T) {
 		for range 5 {
 			changes := drawChanges(t, e, allKinds)
 			after := apply(t, e, drawScope(t), changes...)
-			woken, differ := door.flush(e), moved(before, after)
+			visitors, differ := door.flush(e), moved(before, after)
+			woken := visitors.liquids
+			if got := *after.Replan; got.OwnersWoken != len(visitors.owners) || got.BuffersWoken != len(visitors.buffers) || got.LotsMoved != lotsMoved(before, after) {
+				t.Fatalf("replan says %+v, but %v and %v got a message and %d lots moved", got, visitors.owners, visitors.buffers, lotsMoved(before, after))
+			}
 			wantAgreement(t, e, after)
 			if before = after; slices.ContainsFunc(changes, func(c lotsize.Change) bool { return c.Kind == lotsize.ChangeRemoveItem }) {
 				// A removed item's liquids are stopped, not written to.
@@ -156,7 +160,8 @@ func TestFreezingMovesNothingAndWakesNobody(t *testing.T) {
 		p := drawProblem(t)
 		e := start(t, p, drawOptions(t))
 		before := wait(t, e)
-		after := apply(t, e, drawScope(t), lotsize.Change{Kind: lotsize.ChangeFreeze, Through: rapid.IntRange(1, p.Horizon()).Draw(t, "through")})
+		scope := rapid.SampledFrom([]actors.Scope{actors.Ripple, actors.Local}).Draw(t, "scope")
+		after := apply(t, e, scope, lotsize.Change{Kind: lotsize.ChangeFreeze, Through: rapid.IntRange(1, p.Horizon()).Draw(t, "through")})
 		wantLots(t, after, production(before))
 		if after.Replan.Affected != 0 {
 			t.Fatalf("a freeze woke %d liquids", after.Replan.Affected)

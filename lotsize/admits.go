@@ -7,15 +7,46 @@ import (
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
-// Admits returns an [InputError] unless next may replace p on a running plant:
-// it is valid, has the same horizon, and leaves p's frozen periods as they ran.
-// It may freeze further periods, with the lots that its own pins give.
+// Align returns next as a later version of p. If its labels show that periods have
+// passed, its Elapsed counts them. It returns an [InputError] unless p admits the result.
+func (p *Problem) Align(next *Problem) (*Problem, error) {
+	shift, labelled := labelShift(p.Periods, next.Periods)
+	if shift < 0 {
+		return nil, source.Errorf(source.Place{Path: "periods"}, "begin at %q, and the plant has moved on to %q", next.Periods[0], p.Periods[0])
+	}
+	if !labelled {
+		shift = max(next.Elapsed-p.Elapsed, 0)
+	}
+	if next.Elapsed != p.Elapsed+shift {
+		next = new(*next)
+		next.Elapsed = p.Elapsed + shift
+	}
+	return next, p.Admits(next)
+}
+
+// Admits returns an [InputError] unless next may replace p on a running plant: it is
+// valid, and leaves p's frozen periods as they ran. It may freeze further periods, with
+// the lots that its own pins give. Its horizon may differ only if labels or Elapsed
+// tell how the two line up.
 func (p *Problem) Admits(next *Problem) error {
 	if err := next.Validate(); err != nil {
 		return err
 	}
-	if next.Horizon() != p.Horizon() {
-		return source.Errorf(source.Place{Path: "capacity"}, "has %d periods, and a running plant keeps its horizon of %d", next.Horizon(), p.Horizon())
+	shift := next.Elapsed - p.Elapsed
+	if _, labelled := labelShift(p.Periods, next.Periods); shift <= 0 && !labelled && next.Horizon() != p.Horizon() {
+		return source.Errorf(source.Place{Path: "capacity"}, "has %d periods, and a running plant keeps its horizon of %d unless labels show which have come or gone", next.Horizon(), p.Horizon())
+	}
+	if shift >= p.Frozen {
+		return nil
+	}
+	if shift > 0 {
+		var err error
+		if p, err = p.Apply([]Change{{Kind: ChangeAdvance, Through: shift}}, nil); err != nil {
+			return err
+		}
+	}
+	if next.Horizon() < p.Frozen {
+		return source.Errorf(source.Place{Path: "capacity"}, "has %d periods, and %d frozen ones are still in view", next.Horizon(), p.Frozen)
 	}
 	if p.Frozen == 0 {
 		return nil

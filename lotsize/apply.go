@@ -15,6 +15,8 @@ import (
 type editor struct {
 	Problem
 	current *Plan
+	// base is the problem that the current plan was made for.
+	base *Problem
 	// owned holds the address of each slice that the editor has copied.
 	owned map[any]bool
 	// index finds an item by name, and planned its current production. They are
@@ -30,10 +32,10 @@ type editor struct {
 // refused, it returns an [InputError] that lists them all. It never alters p,
 // which must be valid, and the result shares with p all that did not change.
 //
-// The current plan gives the lots to a freeze, and to a pin without a quantity.
+// The current plan gives the lots to a freeze, an advance and to a pin without a quantity.
 // It may be nil otherwise.
 func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
-	e := editor{Problem: *p, current: current, owned: map[any]bool{}, tightened: map[int]int{}}
+	e := editor{Problem: *p, current: current, base: p, owned: map[any]bool{}, tightened: map[int]int{}}
 	e.Items, e.Capacity = slices.Clone(p.Items), slices.Clone(p.Capacity)
 	var faults InputError
 	refuse := func(k int, cause any) {
@@ -56,8 +58,9 @@ func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
 		}
 	}
 	// Fit is judged last, so that one change may make room for an earlier one.
+	// A frozen period holds what happened, whether or not that fitted.
 	for _, t := range slices.Sorted(maps.Keys(e.tightened)) {
-		if load, over := overfull(e.pinnedIn(t), e.Capacity[t]); over {
+		if load, over := overfull(e.pinnedIn(t), e.Capacity[t]); over && t >= e.Frozen {
 			refuse(e.tightened[t], fmt.Sprintf("the pinned lots of %s would take %s, and its capacity would be %s", e.periodName(t), load, decimal.Format(e.Capacity[t])))
 		}
 	}
@@ -77,6 +80,10 @@ func (e *editor) apply(c Change) error {
 		return e.changeCapacity(c)
 	case ChangeFreeze:
 		return e.freeze(c)
+	case ChangeAdvance:
+		return e.advance(c)
+	case ChangeStock:
+		return e.withItem(c, e.countStock)
 	case ChangeAddItem:
 		return e.addItem(c.NewItem)
 	case ChangeDemand:

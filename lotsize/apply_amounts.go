@@ -132,9 +132,6 @@ func (e *editor) changeSeries(it *Item, c Change) (err error) {
 			}
 		}
 	}
-	if slices.Min(costs) == slices.Max(costs) {
-		costs = Series{costs[0]}
-	}
-	*it.series(c.Cost) = costs
+	*it.series(c.Cost) = costs.compact()
 	return nil
 }

@@ -55,10 +55,10 @@ func (e *editor) lots(name string) ([]int64, error) {
 	if !found {
 		return make([]int64, e.Horizon()), nil
 	}
-	if len(production) != e.Horizon() || slices.Min(production) < 0 {
+	if len(production) != e.base.Horizon() || slices.Min(production) < 0 {
 		return nil, fmt.Errorf("the current plan for %q does not belong to this problem", name)
 	}
-	return production, nil
+	return shiftList(production, e.Elapsed-e.base.Elapsed, e.Horizon()), nil
 }
 
 func (e *editor) pin(it *Item, c Change) error {

@@ -33,6 +33,11 @@ const (
 	ChangePin ChangeKind = "pin"
 	// ChangeUnpin frees the production of Item in Period.
 	ChangeUnpin ChangeKind = "unpin"
+	// ChangeAdvance drops the periods up to Through, as having run as planned or
+	// pinned, carries their closing stock, and adds the periods of Append.
+	ChangeAdvance ChangeKind = "advance"
+	// ChangeStock sets the initial stock of Item to what was counted.
+	ChangeStock ChangeKind = "stock"
 )
 
 // changeableCosts are the values of [Change.Cost].
@@ -59,6 +64,8 @@ type Change struct {
 	// of the current plan.
 	Quantity *int64
 	NewItem  *Item
+	// Append is a pointer so that changes can be compared.
+	Append *[]NewPeriod
 	// Origin is where the change stood in a file. It only serves messages.
 	Origin source.Place
 }
@@ -85,9 +92,29 @@ func (c Change) String() string {
 		return fmt.Sprintf("pin %q%s at %d", c.Item, c.when(), *c.Quantity)
 	case ChangeUnpin:
 		return fmt.Sprintf("unpin %q%s", c.Item, c.when())
+	case ChangeStock:
+		return c.edit(fmt.Sprintf("the stock of %q", c.Item))
+	case ChangeAdvance:
+		return c.advanceText()
 	default:
 		return fmt.Sprintf("change of kind %q", c.Kind)
 	}
+}
+
+func (c Change) advanceText() string {
+	var parts []string
+	if c.hasThrough() {
+		parts = append(parts, "close the periods through "+periodText(c.Through, c.ThroughLabel))
+	}
+	switch added := c.appended(); {
+	case len(added) == 1 && added[0].Label != "":
+		parts = append(parts, fmt.Sprintf("add period %q", added[0].Label))
+	case len(added) == 1:
+		parts = append(parts, "add a period")
+	case len(added) > 1:
+		parts = append(parts, fmt.Sprintf("add %d periods", len(added)))
+	}
+	return cmp.Or(strings.Join(parts, " and "), "advance")
 }
 
 func (c Change) edit(what string) string {
@@ -147,8 +174,28 @@ func (c Change) MarshalJSON() ([]byte, error) {
 		if c.Quantity != nil {
 			e.key("quantity").whole(*c.Quantity)
 		}
+		if c.Append != nil {
+			encodeList(e.key("append"), *c.Append, e.newPeriod)
+		}
 		e.raw("}")
 	})
+}
+
+func (e *encoder) newPeriod(period NewPeriod) {
+	fields := map[string]any{}
+	for name, costs := range period.Costs {
+		fields[name] = costs
+	}
+	if period.Label != "" {
+		fields["label"] = period.Label
+	}
+	if period.Capacity != nil {
+		fields["capacity"] = period.Capacity
+	}
+	if period.Demand != nil {
+		fields["demand"] = period.Demand
+	}
+	e.tagged(fields)
 }
 
 func (e *encoder) period(key string, period int, label string) {

@@ -15,6 +15,8 @@ type ViolationKind string
 const (
 	// ViolationItems marks an item that is missing, unknown, repeated or out of order.
 	ViolationItems ViolationKind = "items"
+	// ViolationPeriods marks a plan whose periods have other labels than the problem's.
+	ViolationPeriods ViolationKind = "periods"
 	// ViolationLength marks production that does not have one entry a period.
 	ViolationLength ViolationKind = "length"
 	// ViolationQuantity marks a quantity that is negative or overflows.
@@ -71,7 +73,8 @@ func Check(p *Problem, plan *Plan) (Cost, []Violation) {
 			c.addf(ViolationUnmet, it.Name, 0, "the plan states %d unmet, and its quantities leave %d", part.Unmet, unmet)
 		}
 	}
-	c.checkCapacity(parts)
+	c.checkLabels(plan)
+	c.checkCapacity(parts, p.Frozen, p.Horizon())
 	if !slices.Contains(parts, nil) {
 		c.checkCost(plan, total)
 	}
@@ -162,9 +165,39 @@ func (c *checker) checkPins(it *Item, production []int64) {
 	}
 }
 
-func (c *checker) checkCapacity(parts []*ItemPlan) {
+// Overloads lists the frozen periods that made more than their capacity. That is
+// what happened, so [Check] does not count it against a plan.
+func (p *Problem) Overloads() []Violation {
+	c, parts := checker{problem: p}, make([]*ItemPlan, len(p.Items))
+	for i := range parts {
+		parts[i] = &ItemPlan{Production: make([]int64, p.Frozen)}
+		for t := range p.Frozen {
+			parts[i].Production[t] = p.Items[i].pinned(t)
+		}
+	}
+	c.checkCapacity(parts, 0, p.Frozen)
+	return c.violations
+}
+
+// checkLabels lets periods be named anew only in a problem that is otherwise the plan's own.
+func (c *checker) checkLabels(plan *Plan) {
+	old, now := plan.Periods, c.problem.Periods
+	if len(old) == 0 || len(now) == 0 || slices.Equal(old, now) {
+		return
+	}
+	if shift, _ := labelShift(old, now); shift != 0 || plan.Fingerprint != c.problem.Fingerprint() {
+		at := 0
+		for at < min(len(old), len(now))-1 && old[at] == now[at] {
+			at++
+		}
+		c.addf(ViolationPeriods, "", 0, "period %d is %q in the plan, which runs to %q, and %q in the problem, which runs to %q", at+1, old[at], old[len(old)-1], now[at], now[len(now)-1])
+	}
+}
+
+func (c *checker) checkCapacity(parts []*ItemPlan, first, end int) {
 	lots := make([]lot, 0, len(parts))
-	for t, capacity := range c.problem.Capacity {
+	for t := first; t < end; t++ {
+		capacity := c.problem.Capacity[t]
 		lots = lots[:0]
 		for i, part := range parts {
 			if part != nil && part.Production[t] > 0 {

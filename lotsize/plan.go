@@ -4,7 +4,9 @@ package lotsize
 type Plan struct {
 	Strategy string `json:"strategy"`
 	Status   Status `json:"status"`
-	Cost     Cost   `json:"cost"`
+	// Periods has the problem's labels, if it has any.
+	Periods []string `json:"periods,omitempty"`
+	Cost    Cost     `json:"cost"`
 	// HeuristicCost is the paper's Z, for the paper strategy. It charges a
 	// setup for every unit, so it is no plan's cost.
 	HeuristicCost *float64 `json:"heuristic_cost,omitempty"`

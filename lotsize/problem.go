@@ -18,6 +18,9 @@ type Problem struct {
 	// Frozen is the number of periods that have run. In them an item makes
 	// what its pins say, and nothing where it has none.
 	Frozen int
+	// Elapsed is the number of periods that advances have dropped. It tells how two
+	// versions of a plant line up, and has no bearing on a plan.
+	Elapsed int
 }
 
 // An Item is one product, with the costs that its owner keeps to itself.

@@ -19,6 +19,8 @@ var changeFields = map[string][]string{
 	string(ChangeAddItem):    {"item"},
 	string(ChangeRemoveItem): {"item"},
 	string(ChangePin):        {"item", "period", "through", "quantity"},
+	string(ChangeAdvance):    {"through", "append"},
+	string(ChangeStock):      {"item", "set"},
 	string(ChangeUnpin):      {"item", "period", "through"},
 }
 
@@ -88,7 +90,7 @@ func DecodeChange(n *source.Node, extra ...string) Change {
 	for _, field := range fields {
 		c.decodeField(n, field)
 	}
-	if slices.Contains(fields, "set") && !c.hasOneAmount() {
+	if slices.Contains(fields, "scale") && !c.hasOneAmount() {
 		n.Faultf("%s", needsOneAmount)
 	}
 	return c
@@ -96,7 +98,7 @@ func DecodeChange(n *source.Node, extra ...string) Change {
 
 func (c *Change) decodeField(n *source.Node, field string) {
 	value := n.Get(field)
-	if field == "item" || field == "cost" || field == "period" && c.Kind != ChangeCost || c.Kind == ChangeFreeze {
+	if field == "item" || field == "cost" || field == "period" && c.Kind != ChangeCost || c.Kind == ChangeFreeze || c.Kind == ChangeStock {
 		value = n.Need(field)
 	}
 	if value == nil {
@@ -123,7 +125,39 @@ func (c *Change) decodeField(n *source.Node, field string) {
 		c.Add = optionalFloat(value)
 	case "quantity":
 		c.Quantity = new(value.Int())
+	case "append":
+		c.Append = &[]NewPeriod{}
+		for _, period := range perPeriod(value).All() {
+			*c.Append = append(*c.Append, decodeNewPeriod(period))
+		}
 	}
+}
+
+func decodeNewPeriod(n *source.Node) (period NewPeriod) {
+	if !n.Fields(slices.Concat([]string{"label", "capacity", "demand"}, seriesNames)...) {
+		return period
+	}
+	period = NewPeriod{Label: n.Get("label").Text(), Capacity: optionalFloat(n.Get("capacity")), Demand: byItem(n.Get("demand"), (*source.Node).Int)}
+	for _, name := range seriesNames {
+		if costs := byItem(n.Get(name), (*source.Node).Float); costs != nil {
+			if period.Costs == nil {
+				period.Costs = map[string]map[string]float64{}
+			}
+			period.Costs[name] = costs
+		}
+	}
+	return period
+}
+
+func byItem[T any](n *source.Node, read func(*source.Node) T) map[string]T {
+	if n == nil {
+		return nil
+	}
+	values := map[string]T{}
+	for name, value := range n.Entries() {
+		values[name] = read(value)
+	}
+	return values
 }
 
 func decodePeriod(n *source.Node, kind ChangeKind) (period int, label string) {

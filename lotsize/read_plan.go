@@ -27,7 +27,7 @@ func decodePlan(root *source.Node, err error) (*Plan, error) {
 		root.Faultf("is a problem, and a plan is needed here")
 		return nil, root.Err()
 	}
-	if !root.Version(formatVersion) || !root.Fields("version", "strategy", "status", "cost", "heuristic_cost", "lower_bound",
+	if !root.Version(formatVersion) || !root.Fields("version", "strategy", "status", "periods", "cost", "heuristic_cost", "lower_bound",
 		"gap", "avoidable_gap", "items", "stats", "replan", "lost", "prices", "unpriced", "fingerprint") {
 		return nil, root.Err()
 	}
@@ -43,6 +43,9 @@ func decodePlan(root *source.Node, err error) (*Plan, error) {
 		AvoidableGap:  optionalFloat(root.Get("avoidable_gap")),
 		Prices:        perPeriod(root.Get("prices")).Floats(),
 		Fingerprint:   root.Get("fingerprint").Text(),
+	}
+	for _, label := range perPeriod(root.Get("periods")).All() {
+		plan.Periods = append(plan.Periods, label.Text())
 	}
 	plan.decodeCost(root.Get("cost"))
 	plan.decodeRun(root)

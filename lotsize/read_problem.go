@@ -42,14 +42,17 @@ func decodeProblem(root *source.Node, err error) (*Problem, error) {
 		root.Faultf("is a plan, and a problem is needed here")
 		return nil, root.Err()
 	}
-	if !root.Version(formatVersion) || !root.Fields("version", "periods", "capacity", "frozen_through", "items") {
+	if !root.Version(formatVersion) || !root.Fields("version", "periods", "capacity", "frozen_through", "elapsed", "items") {
 		return nil, root.Err()
 	}
 	capacity, items := root.Need("capacity"), root.Get("items")
 	if !withinLimits(root, items, capacity.Len()) {
 		return nil, root.Err()
 	}
-	p := &Problem{Capacity: capacity.Floats(), Frozen: smallInt(root.Get("frozen_through"))}
+	p := &Problem{Capacity: capacity.Floats(), Frozen: smallInt(root.Get("frozen_through")), Elapsed: smallInt(root.Get("elapsed"))}
+	if p.Elapsed < 0 {
+		root.Get("elapsed").Faultf("must not be negative")
+	}
 	for _, label := range perPeriod(root.Get("periods")).All() {
 		p.Periods = append(p.Periods, label.Text())
 	}

@@ -38,7 +38,7 @@ func (p *Problem) Validate() error {
 	if v.faults.Count() == 0 {
 		v.item = nil
 		for t, lots := range p.pinnedLots() {
-			if load, over := overfull(lots, p.Capacity[t]); over {
+			if load, over := overfull(lots, p.Capacity[t]); over && t >= p.Frozen {
 				v.addf("capacity", t, "the pinned lots take %s, and the capacity is %s", load, decimal.Format(p.Capacity[t]))
 			}
 		}

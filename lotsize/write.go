@@ -36,6 +36,9 @@ func (e *encoder) problem(p *Problem) {
 	if p.Frozen != 0 {
 		e.line("frozen_through").whole(int64(p.Frozen))
 	}
+	if p.Elapsed != 0 {
+		e.line("elapsed").whole(int64(p.Elapsed))
+	}
 	encodeItems(e, p.Items, e.item)
 }
 
@@ -79,6 +82,9 @@ func (e *encoder) plan(plan *Plan) {
 	e.key("strategy").text(plan.Strategy)
 	if plan.Status != "" {
 		e.key("status").text(string(plan.Status))
+	}
+	if len(plan.Periods) > 0 {
+		encodeList(e.line("periods"), plan.Periods, e.text)
 	}
 	e.cost(plan)
 	// A gap over a bound of 0 is infinite, and says nothing.

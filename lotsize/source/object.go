@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 )
@@ -34,6 +35,20 @@ func (n *Node) Keys() []string {
 		keys[i] = field.key
 	}
 	return keys
+}
+
+// Entries yields an object's fields with their names, in order.
+func (n *Node) Entries() iter.Seq2[string, *Node] {
+	return func(yield func(string, *Node) bool) {
+		if !n.is(Object) {
+			return
+		}
+		for _, field := range n.children {
+			if !yield(field.key, field) {
+				return
+			}
+		}
+	}
 }
 
 func (n *Node) field(key string) *Node {

@@ -10,22 +10,33 @@ import (
 // gone at once. It reports whether one of them is a reload.
 func (s *state) take(orders []Order) (reload bool) {
 	for _, order := range orders {
-		if s.buffers == nil {
-			s.buffers = make([]buffer, len(order.Capacity))
-			s.base.load = make([]protocol.Amount, len(order.Capacity))
-			s.board = slices.Repeat([]*protocol.Cutoff{{}}, len(order.Capacity))
+		if order.First {
+			s.forget(len(order.Capacity))
 		}
 		s.taken, s.pending, reload = order.Seq, append(s.pending, order), reload || order.Reload
-		for _, gone := range order.Gone {
-			if o := s.owners.At(gone.Owner); o != nil {
-				o.present = false
-			}
-		}
-		for _, k := range order.LostBuffers {
-			s.buffers[k].lost = true
-		}
+		s.stopCalling(&order)
 	}
 	return reload
+}
+
+func (s *state) stopCalling(order *Order) {
+	for _, gone := range order.Gone {
+		if o := s.owners.At(gone.Owner); o != nil {
+			o.present = false
+		}
+	}
+	for _, k := range order.LostBuffers {
+		s.buffers[k].lost = true
+	}
+}
+
+// forget keeps only the counts, so that no call of the past can pass for a new one.
+func (s *state) forget(horizon int) {
+	*s = state{
+		Config: s.Config, phase: resting{}, rules: s.rules, step: s.step, totalRounds: s.totalRounds, results: s.results,
+		buffers: make([]buffer, horizon), board: slices.Repeat([]*protocol.Cutoff{{}}, horizon),
+		base: base{load: make([]protocol.Amount, horizon)},
+	}
 }
 
 // lossPending reports whether an agent is gone whose order has yet to be applied.
@@ -51,14 +62,23 @@ func (s *state) begin() {
 	resume, orders := s.pending[0].Resume, len(s.pending)
 	// A stored plan is taken up in a run of its own, so that the replan after it
 	// counts only the agents that it wakes itself.
-	alone := resume != nil && (s.Refined || !s.lossPending())
+	alone := resume != nil && (s.Refined || !s.lossPending() && resume.Earlier == nil)
 	if alone {
 		orders = 1
 	}
 	s.apply(orders)
+	for i := range s.pending {
+		s.stopCalling(&s.pending[i])
+	}
 	if s.raised, s.freed = false, false; resume != nil {
 		if s.last, s.basis = finished, resume.Basis; resume.Unfinished {
 			s.last = cutShort
+		}
+		if s.Refined {
+			s.base.earlier = resume.Earlier
+		} else if resume.Earlier != nil {
+			// Whoever the new problem suits better must hear of it.
+			s.raised = true
 		}
 	}
 	s.becomeLoading(!alone)

@@ -18,6 +18,8 @@ type base struct {
 	load, slack []protocol.Amount
 	// gap is by how much the plan was over the bound at the basis.
 	gap float64
+	// earlier is set while the lots are those of another problem's plan.
+	earlier *Span
 }
 
 // A part is one owner's share of the base. It is replaced, never written.
@@ -41,7 +43,29 @@ func (s *state) rebase() {
 		}
 		o.changed, o.restless, o.next.eased = false, false, nil
 	}
-	s.base.set, s.base.provisional, s.base.slack = s.Refined, false, s.slack()
+	s.base.set, s.base.provisional, s.base.earlier, s.base.slack = s.Refined, false, nil, s.slack()
+}
+
+// adopt makes another problem's plan the base, as the owners have loaded it. They all count as changed.
+func (s *state) adopt() {
+	var total float64
+	for i := range s.owners.Values {
+		if o := &s.owners.Values[i]; o.base.tally != nil && o.tally != nil {
+			s.setPart(o, o.tally)
+			total += o.tally.Cost.Total
+		}
+	}
+	s.base.set, s.base.slack, s.base.gap = true, s.slack(), max(s.basis.Gap, 0)*total
+}
+
+// old returns the lots that moves are counted from, with -1 in periods that their plan did not have.
+func (b *base) old(lots []int64) []int64 {
+	if b.earlier == nil {
+		return lots
+	}
+	old := slices.Repeat([]int64{-1}, len(lots))
+	copy(old[b.earlier.First:], lots[b.earlier.First:b.earlier.End])
+	return old
 }
 
 func (s *state) slack() []protocol.Amount {

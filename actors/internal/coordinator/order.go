@@ -46,10 +46,13 @@ type Order struct {
 	// Reach counts for the run that the order begins, and with Capacity for one that it joins.
 	Reach
 
-	// Reload makes every agent start again from the last settled plan. It begins
-	// a plant's life, and answers a node that has lost its checkpoints.
+	// Reload makes every agent start again from the last settled plan. It comes
+	// with First, and answers a node that has lost its checkpoints.
 	Reload bool
-	// Resume, on the first order, settles on the revisions' plans without bidding.
+	// First marks an order that tells the whole plant, with owners that are all new.
+	// It begins a plant's life, and each roll of its horizon.
+	First bool
+	// Resume, on a first order, starts from the revisions' plans.
 	Resume *Resume
 	// Halt settles on the best plan so far.
 	Halt bool
@@ -87,7 +90,13 @@ type Resume struct {
 	// Unfinished is set when the plan's run did not come to rest.
 	Unfinished bool
 	Basis      Basis
+	// Earlier is set when the plan was made for another problem, and must be replanned.
+	// It is the periods that both have.
+	Earlier *Span
 }
+
+// A Span is the periods from First up to but not including End.
+type Span struct{ First, End int }
 
 // A Basis is what the last search among all owners has left to the replans after it.
 type Basis struct {

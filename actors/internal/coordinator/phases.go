@@ -9,7 +9,7 @@ import (
 
 // A phase is a part of a run, the way from one settled plan to the next.
 //
-//	any        ──a reload, or the first order─▶ loading
+//	any        ──a reload, or a first order───▶ loading
 //	loading    ──with a run to make───────────▶ bidding or revising
 //	loading    ──without──────────────────────▶ closing
 //	resting    ──a change─────────────────────▶ bidding, or revising once there are lot sizes
@@ -80,6 +80,9 @@ func (l loading) step(s *state) {
 		s.becomeBidding()
 	case s.callRound(true):
 	case l.thenBid || s.lossPending() && !s.Refined:
+		s.becomePlanning()
+	case s.base.earlier != nil:
+		s.adopt()
 		s.becomePlanning()
 	case s.lossPending():
 		s.rebase()

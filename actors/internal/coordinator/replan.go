@@ -31,7 +31,8 @@ func (s *state) newReplan() (refine.Searcher, []int32) {
 		if o.changed {
 			o.base.addLoads(change.Left, 1)
 			owner = o.forSearch(cmp.Or(o.base.tally, &protocol.Tally{Production: make([]int64, len(s.buffers))}))
-			if change.Changed = append(change.Changed, len(members)); o.base.tally == nil {
+			change.Changed = append(change.Changed, len(members))
+			if owner.Old = s.base.old(owner.Old); o.base.tally == nil {
 				owner.Old = nil
 			}
 			if !o.restless {

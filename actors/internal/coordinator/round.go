@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/internal/call"
+	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
@@ -81,6 +82,8 @@ func (s *state) callBuffers() bool {
 			if b.told = b.capacity; s.calm() && s.phase == (loading{thenBid: true}) {
 				// It takes up the old plan as it held it. A cut comes with the plan that fits.
 				b.told = max(b.capacity, s.base.load[k])
+			} else if s.base.earlier != nil && !s.calm() {
+				b.told = refine.MaxLoad
 			}
 			message := call.Clear{
 				Expect: slices.DeleteFunc(b.next.expect, func(id int32) bool { return s.present(id) == nil }),

@@ -125,3 +125,15 @@ func TestTranscriptOfATrade(t *testing.T) {
 	r.run()
 	wantTranscript(t, r, "trade", "Two owners give back their lots. One plans at varied prices, and the other in the room that is left.")
 }
+
+func TestTranscriptOfACalmReplan(t *testing.T) {
+	gear, bolt, nut := item("gear", 50, 0, 6, 0), item("bolt", 50, 0, 4, 0), item("nut", 50, 0, 0, 3)
+	gear.HoldingCost = lotsize.Series{5}
+	gear.BackorderCost = lotsize.Series{9}
+	r := newRig(coordinator.Config{Refined: true, Steps: 12}, []float64{10, 10, 10}, gear, bolt, nut)
+	r.run()
+	r.recording = true
+	r.place(coordinator.Order{Capacity: amounts(10, 6, 10), Reach: coordinator.Reach{MoveCost: new(4.0)}})
+	wantLots(t, r.run(), [][]int64{{0, 6, 0}, {4, 0, 0}, {0, 0, 3}})
+	wantTranscript(t, r, "calm-replan", "Period 2 falls from 10 to 6. Its buffer names its holders, the cheaper one gives way, and nut hears nothing.")
+}

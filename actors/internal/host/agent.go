@@ -3,6 +3,7 @@ package host
 import (
 	"sync/atomic"
 
+	"github.com/spillover-engine/spillover/actors/internal/buffer"
 	"github.com/spillover-engine/spillover/actors/internal/liquid"
 	"github.com/spillover-engine/spillover/actors/internal/owner"
 	"github.com/spillover-engine/spillover/actors/internal/step"
@@ -34,15 +35,18 @@ type lane struct {
 	// out serves the whole lane, since no two of it run at once.
 	out  step.Outbox
 	sent atomic.Int64
+	// epoch is added to its agents'.
+	epoch uint64
 
-	// The rest is an owner's.
+	// book is a buffer's, and the rest an owner's.
+	book    *buffer.Checkpoint
 	liquids []atomic.Pointer[agent]
 	inputs  inputs
 	owner   *owner.Checkpoint
 }
 
 func (h *Host) newLane(parent *supervision.Child, address protocol.Agent, restore func() step.Machine) *lane {
-	l := &lane{host: h, restore: restore}
+	l := &lane{host: h, restore: restore, epoch: h.opts.Epoch}
 	l.head = agent{lane: l, address: address}
 	l.head.child = parent.New(&l.head)
 	return l
@@ -52,7 +56,10 @@ func (a *agent) gone() bool { return a.child.State() == supervision.Gone }
 
 // Start makes an agent a supervision.Spec.
 func (a *agent) Start(epoch uint32) supervision.Worker {
-	sh := &shell{agent: a, epoch: a.lane.host.opts.Epoch + uint64(epoch)}
+	sh := &shell{agent: a, epoch: a.lane.epoch + uint64(epoch)}
+	if a.address.Role == protocol.Buffer && epoch > 1 {
+		a.lane.host.bufferRestarts.Add(1)
+	}
 	if a.address.Role == protocol.Liquid {
 		sh.machine = liquid.New(&a.checkpoint)
 	} else {

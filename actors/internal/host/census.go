@@ -7,7 +7,7 @@ import (
 
 // lanes yields the coordinator's, the buffers' and the owners'.
 func (h *Host) lanes(yield func(*lane) bool) {
-	for _, list := range [...][]*lane{{h.coordinator}, h.buffers, h.owners.Load().Values} {
+	for _, list := range [...][]*lane{{h.coordinator}, *h.buffers.Load(), h.owners.Load().Values} {
 		for _, l := range list {
 			if l != nil && !yield(l) {
 				return
@@ -72,11 +72,11 @@ func (h *Host) Grants() (held, given []Grant) {
 			}
 		}
 	})
-	for k, l := range h.buffers {
+	for k, l := range *h.buffers.Load() {
 		if l == nil || l.head.gone() {
 			continue
 		}
-		h.books[k].Holdings(func(rank protocol.Rank, units int64, lot bool) {
+		l.book.Holdings(func(rank protocol.Rank, units int64, lot bool) {
 			holder := protocol.LiquidAt(rank.Owner, rank.Period)
 			if lot {
 				holder = protocol.OwnerAt(rank.Owner)

@@ -2,6 +2,7 @@
 package host
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -16,7 +17,6 @@ import (
 
 // Options configure a host.
 type Options struct {
-	Horizon int
 	Runtime supervision.Runtime
 	Policy  supervision.Policy
 	// Faults, when set, sees every message.
@@ -38,22 +38,24 @@ type Host struct {
 	onLoss   func(protocol.Agent, error)
 	deliver  func(protocol.Message)
 	restarts atomic.Int64
+	// bufferRestarts lets a buffer outrank all that had its address before.
+	bufferRestarts atomic.Uint64
 
 	coordinator             *lane
-	buffers                 []*lane
-	books                   []buffer.Checkpoint
 	bufferGroup, ownerGroup *supervision.Child
-	// owners is replaced, never edited, so that delivery needs no lock.
-	owners atomic.Pointer[roster.Roster[*lane]]
-	mu     sync.Mutex
-	// retired counts the messages of owners that were removed.
+	// buffers and owners are replaced, never edited, so that delivery needs no lock.
+	buffers atomic.Pointer[[]*lane]
+	owners  atomic.Pointer[roster.Roster[*lane]]
+	mu      sync.Mutex
+	// retired counts the messages of agents that were removed.
 	retired int64
 }
 
 // New returns a host with no agents.
 func New(opts Options, onLoss func(protocol.Agent, error)) *Host {
-	h := &Host{opts: opts, onLoss: onLoss, buffers: make([]*lane, opts.Horizon), books: make([]buffer.Checkpoint, opts.Horizon)}
+	h := &Host{opts: opts, onLoss: onLoss}
 	h.deliver = h.Deliver
+	h.buffers.Store(new([]*lane))
 	h.owners.Store(new(roster.Roster[*lane]))
 	h.Tree = supervision.NewTree(opts.Runtime, opts.Policy, h.supervised)
 	h.bufferGroup, h.ownerGroup = h.Root().New(nil), h.Root().New(nil)
@@ -68,10 +70,38 @@ func (h *Host) AddCoordinator(restore func() step.Machine) *supervision.Child {
 	return h.coordinator.head.child
 }
 
-// AddBuffer starts a period's buffer.
-func (h *Host) AddBuffer(period int32) {
-	h.buffers[period] = h.newLane(h.bufferGroup, protocol.BufferAt(period), func() step.Machine { return buffer.New(&h.books[period]) })
-	h.buffers[period].head.child.Start()
+// SetBuffers runs the buffers of these periods, and no others. One that is already
+// here stays as it is, unless it is to be renewed.
+func (h *Host) SetBuffers(periods, renew []int32) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	old := slices.Clone(*h.buffers.Load())
+	var buffers, started []*lane
+	for _, k := range periods {
+		buffers = append(buffers, make([]*lane, max(int(k)+1-len(buffers), 0))...)
+		if int(k) < len(old) && old[k] != nil && !slices.Contains(renew, k) {
+			buffers[k], old[k] = old[k], nil
+			continue
+		}
+		book := new(buffer.Checkpoint)
+		l := h.newLane(h.bufferGroup, protocol.BufferAt(k), func() step.Machine { return buffer.New(book) })
+		l.epoch += h.bufferRestarts.Load()
+		buffers[k], l.book, started = l, book, append(started, l)
+	}
+	for _, l := range old {
+		if l != nil {
+			h.retire(l)
+		}
+	}
+	h.buffers.Store(&buffers)
+	for _, l := range started {
+		l.head.child.Start()
+	}
+}
+
+func (h *Host) retire(l *lane) {
+	l.head.child.Remove()
+	h.retired += l.sent.Load()
 }
 
 // SetItems gives owners a new version of their items. It starts those who are
@@ -93,12 +123,11 @@ func (h *Host) SetItems(ids []int32, items []*lotsize.Item, revision, settled ui
 		case items[i] != nil && l != nil:
 			(*l).inputs.put(*items[i], revision, settled)
 		case items[i] != nil:
-			added := h.newOwner(id)
+			added := h.newOwner(id, len(items[i].Demand))
 			added.inputs.put(*items[i], revision, settled)
 			*editable().Add(id), started = added, append(started, added)
 		case l != nil:
-			(*l).head.child.Remove()
-			h.retired += (*l).sent.Load()
+			h.retire(*l)
 			editable().Remove(id)
 		}
 	}
@@ -108,11 +137,11 @@ func (h *Host) SetItems(ids []int32, items []*lotsize.Item, revision, settled ui
 	}
 }
 
-func (h *Host) newOwner(id int32) *lane {
+func (h *Host) newOwner(id int32, horizon int) *lane {
 	var l *lane
 	checkpoint := new(owner.Checkpoint)
 	l = h.newLane(h.ownerGroup, protocol.OwnerAt(id), func() step.Machine { return owner.New(id, &l.inputs, checkpoint) })
-	l.liquids, l.owner = make([]atomic.Pointer[agent], len(h.buffers)), checkpoint
+	l.liquids, l.owner = make([]atomic.Pointer[agent], horizon), checkpoint
 	return l
 }
 
@@ -120,18 +149,20 @@ func (h *Host) newOwner(id int32) *lane {
 func (h *Host) find(address protocol.Agent) *agent {
 	var l *lane
 	switch {
-	case address.Period < 0 || int(address.Period) >= len(h.buffers):
+	case address.Period < 0:
 	case address.Role == protocol.Coordinator:
 		l = h.coordinator
 	case address.Role == protocol.Buffer:
-		l = h.buffers[address.Period]
+		if buffers := *h.buffers.Load(); int(address.Period) < len(buffers) {
+			l = buffers[address.Period]
+		}
 	default:
 		if at := h.owners.Load().At(address.Owner); at != nil {
 			l = *at
 		}
 	}
 	switch {
-	case l == nil:
+	case l == nil || address.Role == protocol.Liquid && int(address.Period) >= len(l.liquids):
 		return nil
 	case address.Role == protocol.Liquid:
 		return l.liquids[address.Period].Load()

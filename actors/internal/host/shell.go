@@ -5,6 +5,10 @@ import (
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
+// maxEpochs bounds what a shell remembers of senders, who come and go with each
+// roll. To forget is safe, since a stale message is also given away by its step.
+const maxEpochs = 256
+
 // A shell connects an agent's state machine to its actor. It is the same in
 // live, simulated and multi-node runs.
 type shell struct {
@@ -66,7 +70,7 @@ func (sh *shell) current(head *protocol.Header) bool {
 	}
 	latest := max(sh.epochs[head.From], 1)
 	if head.Epoch > latest {
-		if sh.epochs == nil {
+		if sh.epochs == nil || len(sh.epochs) == maxEpochs {
 			sh.epochs = map[protocol.Agent]uint64{}
 		}
 		sh.epochs[head.From] = head.Epoch

@@ -1,6 +1,8 @@
 package plant
 
 import (
+	"slices"
+
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -63,5 +65,22 @@ func basisOf(plan *lotsize.Plan, capacity []protocol.Amount, frozen int) coordin
 	if plan.Gap != nil {
 		basis.Gap = *plan.Gap
 	}
+	return basis
+}
+
+// shiftedBasis is basisOf for another problem's plan. A period that the plan did not have has no price.
+func shiftedBasis(from edition, to *revision, capacity []protocol.Amount) coordinator.Basis {
+	shifted, span := from.seenFrom(to)
+	plan := lotsize.Plan{Gap: from.plan.Gap, Prices: shifted.Prices}
+	if from.plan.Replan != nil && from.plan.Replan.FullGap != nil {
+		plan.Gap = from.plan.Replan.FullGap
+	}
+	basis := basisOf(&plan, capacity, to.problem.Frozen)
+	for k := to.problem.Frozen; k < len(capacity) && basis.Prices != nil; k++ {
+		if capacity[k] > 0 && (k < span.First || k >= span.End || slices.Contains(from.plan.Unpriced, k+1+to.origin-from.origin)) {
+			basis.Closed = append(basis.Closed, int32(k))
+		}
+	}
+	slices.Sort(basis.Closed)
 	return basis
 }

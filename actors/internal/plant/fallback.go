@@ -10,8 +10,8 @@ import (
 
 // plan returns the last plan published, if that is for the current problem. The lock must be held.
 func (p *Plant) plan() *lotsize.Plan {
-	if p.published != nil && p.published.Problem == p.current().problem {
-		return p.published
+	if last := p.published.plan; last != p.opts.From && last.Problem == p.current().problem {
+		return last
 	}
 	return p.fallback()
 }
@@ -20,19 +20,17 @@ func (p *Plant) plan() *lotsize.Plan {
 // problem: the fixed lots, and as much of the last plan as still fits.
 func (p *Plant) fallback() *lotsize.Plan {
 	rev, last := p.current(), p.published
-	old := &lotsize.Problem{}
-	if last != nil {
-		old = last.Problem
-	} else if last = p.opts.From; last != nil {
-		old = p.revisions[0].problem
+	if last.plan == nil {
+		last = edition{&lotsize.Plan{}, &revision{problem: &lotsize.Problem{}}}
 	}
-	from, _ := matchItems(old, rev.problem)
+	from, _ := matchItems(last.problem, rev.problem)
+	old, _ := last.seenFrom(rev)
 	room := rev.freeCapacity()
 	plan := p.assemble(rev, func(i int) *protocol.Tally {
 		item := &rev.problem.Items[i]
 		tally := owner.Idle(item)
 		if from[i] >= 0 {
-			keepWhatFits(item, last.Items[from[i]].Production, room, tally)
+			keepWhatFits(item, old.Items[from[i]].Production, room, tally)
 		}
 		return tally
 	})

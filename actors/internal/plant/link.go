@@ -74,7 +74,7 @@ func (p *Plant) Withhold(periods []int32, cause error) {
 	next := *p.current()
 	next.seq, next.withheld = p.lastSeq.Load()+1, nil
 	for _, k := range periods {
-		if k >= 0 && int(k) < p.opts.Horizon {
+		if k >= 0 && int(k) < next.problem.Horizon() {
 			next.withheld = append(next.withheld, loss{protocol.BufferAt(k), fmt.Sprint(cause)})
 		}
 	}

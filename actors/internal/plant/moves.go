@@ -9,7 +9,13 @@ import (
 )
 
 // countMoves counts the agents that a replan woke, and the liquids and lots that it changed.
-func countMoves(old *lotsize.Problem, before, after *lotsize.Plan, lots int, result *coordinator.Result) *lotsize.Replan {
+func countMoves(was, now edition, lots int, result *coordinator.Result) *lotsize.Replan {
+	old, after := was.problem, now.plan
+	before, span := was.seenFrom(now.revision)
+	if before != was.plan {
+		// Only the lots in view count, and no liquid is the same agent.
+		old, lots = named(before, after.Problem.Horizon()), lotsAfter(&lotsize.Plan{}, 0, before)
+	}
 	replan := &lotsize.Replan{
 		Affected: result.Woken[protocol.Liquid], OwnersWoken: result.Woken[protocol.Owner], BuffersWoken: result.Woken[protocol.Buffer],
 		Lots: lots, MoveCost: result.MoveCost,
@@ -23,7 +29,7 @@ func countMoves(old *lotsize.Problem, before, after *lotsize.Plan, lots int, res
 		if was >= 0 {
 			had = before.Items[was].Allocations
 			replan.Agents += vanished(&old.Items[was], &after.Problem.Items[i])
-			replan.LotsMoved += movedLots(before.Items[was].Production, after.Items[i].Production)
+			replan.LotsMoved += movedLots(before.Items[was].Production[span.First:span.End], after.Items[i].Production[span.First:span.End])
 		}
 		replan.Changed += changedLiquids(had, after.Items[i].Allocations)
 	}

@@ -35,9 +35,11 @@ type Options struct {
 	Strategy  string
 	TimeLimit time.Duration
 	From      *lotsize.Plan
-	Link      *Link
-	OnRound   func(Round)
-	OnPlan    func(Published)
+	// Shift is set if From was made for an earlier problem.
+	Shift   *int
+	Link    *Link
+	OnRound func(Round)
+	OnPlan  func(Published)
 }
 
 // A Plant is a problem whose agents are alive. It is safe for concurrent use.
@@ -63,31 +65,25 @@ type Plant struct {
 	// awaited is the last order that needs a run, settled the last one whose
 	// run has ended, and overdue the last one whose time limit and grace have passed.
 	awaited, settled, overdue uint64
-	published                 *lotsize.Plan
-	run                       run
-	ticking                   bool
-	cancelLimit               func()
-	err                       error
+	// published is the last plan, or else the one to start from.
+	published   edition
+	run         run
+	ticking     bool
+	cancelLimit func()
+	err         error
 	// news is closed, and replaced, when a waiter may be able to return.
 	news chan struct{}
 }
 
 // Start spawns the agents of a valid problem, and returns while they plan.
 func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
-	if opts.From != nil {
-		if err := opts.Link.belongs(opts.From, problem); err != nil {
-			return nil, err
-		}
+	if err := opts.checkFrom(problem); err != nil {
+		return nil, err
 	}
 	p := &Plant{opts: opts, reach: opts.Reach, news: make(chan struct{})}
 	p.Host = host.New(opts.Options, p.Lose)
 	checkpoint := new(coordinator.Checkpoint)
 	p.coordinator = p.Host.AddCoordinator(func() step.Machine { return coordinator.New(opts.Config, p, checkpoint) })
-	for k := range int32(problem.Horizon()) {
-		if !opts.Link.hasBuffer(k) {
-			p.Host.AddBuffer(k)
-		}
-	}
 	p.begin(problem)
 	p.coordinator.Start()
 	return p, nil
@@ -111,6 +107,21 @@ func (p *Plant) Wait(ctx context.Context) (*lotsize.Plan, error) {
 			done, grace = nil, time.After(haltGrace)
 		case <-grace:
 			return p.Plan(), nil
+		}
+	}
+}
+
+// AwaitTakeUp returns once a stored plan has been taken up, or the context has ended.
+// An owner that is removed before then cannot say what room it leaves.
+func (p *Plant) AwaitTakeUp(ctx context.Context) {
+	p.mu.Lock()
+	takingUp := p.opts.From != nil && p.opts.Shift == nil && p.settled == 0 && p.awaited == 1 && p.opts.Link == nil
+	news, err := p.news, p.err
+	p.mu.Unlock()
+	if takingUp && err == nil {
+		select {
+		case <-news:
+		case <-ctx.Done():
 		}
 	}
 }

@@ -21,16 +21,15 @@ type Published struct {
 type run struct {
 	began              time.Duration
 	messages, restarts int64
-	before             *lotsize.Plan
-	beforeRevision     *revision
-	// lots counts those of before.
-	lots int
+	before             edition
+	// lots counts those of before, and handed is set once that is a settled plan.
+	lots   int
+	handed bool
 }
 
 // measureFrom makes a plan the one that the next replan is held against.
-func (r *run) measureFrom(plan *lotsize.Plan, rev *revision) {
-	r.lots = lotsAfter(cmp.Or(r.before, &lotsize.Plan{}), r.lots, plan)
-	r.before, r.beforeRevision = plan, rev
+func (r *run) measureFrom(before edition) {
+	r.before, r.lots = before, lotsAfter(cmp.Or(r.before.plan, &lotsize.Plan{}), r.lots, before.plan)
 }
 
 // Publish turns the coordinator's result into the plan that users see.
@@ -60,10 +59,10 @@ func (p *Plant) Publish(result *coordinator.Result) {
 	event := Published{Plan: plan, Revision: rev.seq, Settled: result.Settled}
 	if result.Settled {
 		event.Replanned = p.conclude(plan, rev, result)
-		p.run.began, p.run.messages, p.run.restarts = now, messages, restarts
-		p.run.measureFrom(plan, rev)
+		p.run.began, p.run.messages, p.run.restarts, p.run.handed = now, messages, restarts, true
+		p.run.measureFrom(edition{plan, rev})
 	}
-	p.published = plan
+	p.published = edition{plan, rev}
 	p.mu.Unlock()
 
 	// Observers hear first, so that they are up to date when Wait returns.
@@ -89,11 +88,11 @@ func (p *Plant) conclude(plan *lotsize.Plan, rev *revision, result *coordinator.
 	if len(plan.Lost) == 0 && !result.Halted {
 		plan.Status = lotsize.Converged
 	}
-	before := p.run.before
+	before := p.run.before.plan
 	switch {
 	case before == nil:
-	case p.run.beforeRevision != rev:
-		plan.Replan = countMoves(p.run.beforeRevision.problem, before, plan, p.run.lots, result)
+	case p.run.before.revision != rev:
+		plan.Replan = countMoves(p.run.before, edition{plan, rev}, p.run.lots, result)
 		setDrift(plan, result.Basis)
 		return true
 	case slices.EqualFunc(before.Items, plan.Items, func(a, b lotsize.ItemPlan) bool { return same(a.Production, b.Production) }):
@@ -109,7 +108,7 @@ func (p *Plant) conclude(plan *lotsize.Plan, rev *revision, result *coordinator.
 // assemble adds up the tallies of the problem's items.
 func (p *Plant) assemble(rev *revision, tally func(item int) *protocol.Tally) *lotsize.Plan {
 	plan := &lotsize.Plan{
-		Strategy: p.opts.Strategy, Status: lotsize.Stopped, Problem: rev.problem,
+		Strategy: p.opts.Strategy, Status: lotsize.Stopped, Periods: rev.problem.Periods, Problem: rev.problem,
 		Items: make([]lotsize.ItemPlan, len(rev.owners)),
 	}
 	var heuristic float64

@@ -15,6 +15,8 @@ import (
 type revision struct {
 	seq     uint64
 	problem *lotsize.Problem
+	// origin counts the periods that have passed since the plant began.
+	origin int
 	// owners has the owner of each item.
 	owners []int32
 	losses []loss
@@ -31,25 +33,13 @@ func (r *revision) lost(agent protocol.Agent) bool {
 	return slices.ContainsFunc(r.losses, func(l loss) bool { return l.agent == agent })
 }
 
-func (p *Plant) current() *revision { return p.revisions[len(p.revisions)-1] }
-
-// begin puts the first problem on order.
-func (p *Plant) begin(problem *lotsize.Problem) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	next, order := p.successor(&revision{problem: &lotsize.Problem{}}, problem, Unseen{})
-	order.Reload = true
-	if from := p.opts.From; from != nil {
-		// A table does not say how its run ended. An auction can only gain by going on, but calm must trust it.
-		order.Resume = &coordinator.Resume{Unfinished: from.Status != lotsize.Converged && (from.Status != "" || !p.opts.Refined)}
-		order.Resume.Basis = basisOf(from, order.Capacity, problem.Frozen)
-		for i, item := range from.Items {
-			order.Revised[i].Plan = &protocol.Tally{Production: item.Production, Allocations: item.Allocations}
-		}
-		p.run.measureFrom(from, next)
-	}
-	p.place(order, next)
+// An edition is a plan, and the revision that it was made for.
+type edition struct {
+	plan *lotsize.Plan
+	*revision
 }
+
+func (p *Plant) current() *revision { return p.revisions[len(p.revisions)-1] }
 
 // Unseen names the items whose change a comparison of two problems would miss.
 type Unseen struct {
@@ -73,10 +63,14 @@ func (p *Plant) Edit(scope refine.Scope, unseen Unseen, change func(*lotsize.Pro
 	if p.err != nil {
 		return p.err
 	}
-	if p.run.before == nil {
-		p.run.measureFrom(p.plan(), p.current())
+	if p.run.before.plan == nil {
+		p.run.measureFrom(edition{p.plan(), p.current()})
 	}
-	next, order := p.successor(p.current(), problem, unseen)
+	succeed := p.successor
+	if old := p.current().problem; problem.Elapsed > old.Elapsed || problem.Horizon() != old.Horizon() {
+		succeed = p.roll
+	}
+	next, order := succeed(p.current(), problem, unseen)
 	order.Scope = scope
 	p.place(order, next)
 	return nil
@@ -84,7 +78,7 @@ func (p *Plant) Edit(scope refine.Scope, unseen Unseen, change func(*lotsize.Pro
 
 // successor works out which owners a new problem concerns, and hands them their items.
 func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen) (*revision, coordinator.Order) {
-	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
+	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, origin: old.origin, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
 	order := coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(problem.Frozen), Owners: next.owners}
 	var ids []int32
 	var items []*lotsize.Item
@@ -133,7 +127,7 @@ func (p *Plant) Lose(agent protocol.Agent, cause error) {
 	defer p.mu.Unlock()
 	next := *p.current()
 	i := slices.Index(next.owners, agent.Owner)
-	if p.err != nil || next.lost(agent) || agent.Role != protocol.Buffer && (i < 0 || next.lost(protocol.OwnerAt(agent.Owner))) {
+	if p.err != nil || next.lost(agent) || int(agent.Period) >= next.problem.Horizon() || agent.Role != protocol.Buffer && (i < 0 || next.lost(protocol.OwnerAt(agent.Owner))) {
 		return
 	}
 	next.seq, next.losses = p.lastSeq.Load()+1, append(slices.Clip(next.losses), loss{agent, cause.Error()})

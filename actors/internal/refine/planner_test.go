@@ -61,7 +61,7 @@ func loadOf(item *lotsize.Item, lot int64) protocol.Amount {
 // leastCost tries every lot from every stock. Free lots pay charge on top of their cost.
 func leastCost(item *lotsize.Item, frozen int, charge func(t int, lot int64) float64) float64 {
 	pinned, fixed := pinsOf(item, frozen)
-	most := int64(3)
+	most := int64(3 + 4*len(item.Demand))
 	for _, demand := range item.Demand {
 		most += demand
 	}
@@ -179,6 +179,34 @@ func TestAnswerToAnOfferIsTheCheapestPlan(t *testing.T) {
 		offer, charge := randomOffer(r, &item, frozen, 0, horizon)
 		p := proposed(&item, frozen, offer)
 		if got, want := charged(t, &item, frozen, p, charge), leastCost(&item, frozen, charge); !near(got, want) {
+			t.Fatalf("seed %d: %v costs %v, want %v", seed, p.Lots, got, want)
+		}
+	}
+}
+
+func TestMovesAndTollsAreInTheOwnersProgramme(t *testing.T) {
+	for seed := range seeds(3000) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		horizon := 1 + r.IntN(6)
+		item := randomItem(r, horizon, 4)
+		item.BackorderCost, item.LostSaleCost = lotsize.Series{3}, new(20.0)
+		offer, charge := randomOffer(r, &item, 0, 0, horizon)
+		offer.MoveCost, offer.Toll = pick(r, 1, 7.5, 300), pick(r, 0, 4.0)
+		for range horizon {
+			offer.Old = append(offer.Old, pick(r, -1, 0, r.Int64N(5), r.Int64N(5)))
+		}
+		withMoves := func(k int, lot int64) float64 {
+			cost := charge(k, lot)
+			if loadOf(&item, lot) > offer.Room[k] {
+				cost += offer.Toll
+			}
+			if offer.Old[k] >= 0 && lot != offer.Old[k] {
+				cost += offer.MoveCost
+			}
+			return cost
+		}
+		p := proposed(&item, 0, offer)
+		if got, want := charged(t, &item, 0, p, withMoves), leastCost(&item, 0, withMoves); !near(got, want) {
 			t.Fatalf("seed %d: %v costs %v, want %v", seed, p.Lots, got, want)
 		}
 	}

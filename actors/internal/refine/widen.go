@@ -112,7 +112,7 @@ func (r *Replan) widen() Move {
 	everyone := r.Scope == Full
 	if r.Scope == Ripple && r.reached && (!r.Reprice || r.MoveCost == 0) {
 		stake := r.stake()
-		everyone = stake > slightStake*r.total() && stake > wideShare*r.MoveCost*float64(r.Lots)
+		everyone = stake > slightStake*r.total() && stake > r.MoveCost*max(wideShare*float64(r.Lots), 2)
 	}
 	reprice := r.Reprice && (r.Prices != nil || r.reached && r.Scope != Local || len(r.parties) == len(r.Owners))
 	if !everyone && !reprice || len(r.Owners) == 0 {

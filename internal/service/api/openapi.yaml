@@ -234,6 +234,7 @@ components:
         periods: {type: array, items: {type: string}}
         capacity: {type: array, items: {type: number, minimum: 0}}
         frozen_through: {type: integer, minimum: 0}
+        elapsed: {type: integer, minimum: 0, description: How many periods advances have dropped.}
         items: {type: array, items: {$ref: "#/components/schemas/Item"}}
     Item:
       type: object
@@ -274,6 +275,7 @@ components:
         strategy: {$ref: "#/components/schemas/Strategy"}
         status: {$ref: "#/components/schemas/PlanStatus"}
         cost: {$ref: "#/components/schemas/Cost"}
+        periods: {type: array, items: {type: string}}
         heuristic_cost: {type: number, description: The paper's Z.}
         lower_bound: {type: number}
         gap: {type: number}
@@ -359,7 +361,7 @@ components:
       additionalProperties: false
       required: [kind]
       properties:
-        kind: {type: string, enum: [add_item, capacity, cost, demand, freeze, pin, remove_item, unpin]}
+        kind: {type: string, enum: [add_item, advance, capacity, cost, demand, freeze, pin, remove_item, stock, unpin]}
         item:
           description: A name, or for add_item the item.
           oneOf: [{type: string}, {$ref: "#/components/schemas/Item"}]
@@ -370,6 +372,13 @@ components:
         scale: {type: number}
         add: {type: number}
         quantity: {type: integer, format: int64, description: "The lot to pin. Left out, it is the current one."}
+        append:
+          type: array
+          description: The periods that an advance adds. Demand and costs are by item.
+          items:
+            type: object
+            additionalProperties: {type: object, additionalProperties: {type: number}}
+            properties: {label: {type: string}, capacity: {type: number, minimum: 0}}
     Period:
       description: A number or a label.
       oneOf: [{type: integer, minimum: 1}, {type: string}]
