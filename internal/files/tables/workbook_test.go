@@ -72,8 +72,9 @@ func TestWorkbookCells(t *testing.T) {
 func TestBadWorkbooksAreRefused(t *testing.T) {
 	whole := workbook("", rowOfA(""), nil)
 	for _, c := range [][2]string{
-		{workbook("", rowOfA(`<c><f>1+1</f><v></v></c><c><v>1</v></c>`), nil), `sheet "Spring", row 4, column B: the formula has no stored result`},
-		{workbook("", rowOfA(`<c t="str"><f>1+1</f></c>`), nil), "no stored result"},
+		{workbook("", rowOfA(`<c><f>RAND()</f><v></v></c><c><v>1</v></c>`), nil), `sheet "Spring", row 4, column B: the formula has no stored result`},
+		{workbook("", rowOfA(`<c t="str"><f>1/0</f></c><c><f>B4+1</f></c>`), nil), "column C: the formula has no stored result"},
+		{workbook("", rowOfA(`<c><f>SUM(D5:XFC999999)</f></c>`), nil), "no stored result"},
 		{workbook("", rowOfA(`<c t="b"><v>1</v></c>`), nil), `"TRUE" is not a number`},
 		{workbook("", rowOfA(`<c t="e"><v>#DIV/0!</v></c>`), nil), `"#DIV/0!" is not a number`},
 		{workbook("", rowOfA(`<c t="s"><v>99</v></c><c><v>1</v></c>`), nil), "damaged"},

@@ -48,6 +48,8 @@ type Row struct {
 type Cell struct {
 	Text string
 	Kind Kind
+	// Merged marks the repeat of a cell above, with which this one is merged.
+	Merged bool
 }
 
 // A Kind is what a workbook knows of a cell. In CSV every cell is Text.
@@ -58,7 +60,7 @@ const (
 	Text Kind = iota
 	// Number has a decimal point and no thousands separators, whatever the locale.
 	Number
-	// Uncalculated is a formula whose result the file does not hold.
+	// Uncalculated is a formula whose result the file does not hold, and that could not be computed.
 	Uncalculated
 	boolean
 )

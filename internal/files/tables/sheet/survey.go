@@ -3,6 +3,7 @@ package sheet
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -22,21 +23,32 @@ type surveyedSheet struct {
 	rows []surveyedRow
 	// strings is how many shared strings the workbook must have for this sheet.
 	strings int
+	merges  []merge
+	// unusual marks a sheet with a formula that is not plain.
+	unusual bool
 }
 
 type surveyedRow struct {
 	number int
-	kinds  []Kind
+	cells  []surveyedCell
+}
+
+type surveyedCell struct {
+	style int32
+	kind  Kind
 }
 
 type surveyor struct {
 	parts map[string]*zip.File
 	cells int
+	// stale marks a workbook that asks to be computed when it is opened. Its
+	// writer may have stored 0 for every formula.
+	stale bool
 }
 
 // survey goes through a workbook before excelize does, to enforce the limits
 // and to learn what excelize's row reader keeps quiet about: broken XML, which
-// cells are numbers, and formulas that have no result.
+// cells are numbers, their styles, merged cells, and formulas that have no result.
 func survey(data []byte) ([]surveyedSheet, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
@@ -112,6 +124,9 @@ func (s *surveyor) sheets() (sheets []surveyedSheet, err error) {
 			Name string `xml:"name,attr"`
 			ID   string `xml:"id,attr"`
 		} `xml:"sheets>sheet"`
+		Calculation struct {
+			OnLoad string `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 		Links []struct {
 			ID     string `xml:"Id,attr"`
 			Type   string `xml:"Type,attr"`
@@ -123,6 +138,7 @@ func (s *surveyor) sheets() (sheets []surveyedSheet, err error) {
 			return nil, err
 		}
 	}
+	s.stale, _ = strconv.ParseBool(index.Calculation.OnLoad)
 	targets := map[string]string{}
 	for _, link := range index.Links {
 		if target, absolute := strings.CutPrefix(link.Target, "/"); path.Base(link.Type) != "worksheet" {
@@ -149,10 +165,12 @@ func (s *surveyor) sheets() (sheets []surveyedSheet, err error) {
 // A cursor is where a scan of a sheet stands.
 type cursor struct {
 	row, column int
-	// cellType is the cell's attribute t, and inValue marks its element v.
+	// cellType is the cell's attribute t, and style its attribute s.
 	cellType string
-	inValue  bool
-	depth    int
+	style    int32
+	// inValue and inFormula mark the cell's elements v and f.
+	inValue, inFormula, hasFormula bool
+	depth                          int
 }
 
 func (s *surveyor) scan(found *surveyedSheet, decoder *xml.Decoder) error {
@@ -171,7 +189,7 @@ func (s *surveyor) scan(found *surveyedSheet, decoder *xml.Decoder) error {
 				return err
 			}
 			// A formula is uncalculated until a value follows. Only text may be an empty one.
-			if marks = token.Name.Local == "is" || at.inValue && at.cellType == "str"; token.Name.Local == "f" {
+			if marks = token.Name.Local == "is" || at.inValue && at.cellType == "str"; at.inFormula {
 				kind, marks = Uncalculated, true
 			}
 		case xml.CharData:
@@ -182,9 +200,14 @@ func (s *surveyor) scan(found *surveyedSheet, decoder *xml.Decoder) error {
 				}
 				found.strings = max(found.strings, int(index)+1)
 			}
+			if s.stale && at.hasFormula && string(token) == "0" {
+				kind = Uncalculated
+			}
+			found.unusual = found.unusual || at.inFormula && !isPlain(string(token))
 		case xml.EndElement:
-			if at.inValue, at.depth = false, at.depth-1; token.Name.Local == "sheetData" {
-				return nil
+			if at.inValue, at.inFormula, at.depth = false, false, at.depth-1; token.Name.Local == "sheetData" {
+				found.merges, err = scanMerges(decoder)
+				return err
 			}
 		}
 		if marks && at.column > 0 {
@@ -197,19 +220,21 @@ func (s *surveyor) scan(found *surveyedSheet, decoder *xml.Decoder) error {
 
 var kindOfType = map[string]Kind{"": Number, "n": Number, "b": boolean}
 
-func (at *cursor) enter(element xml.StartElement) (err error) {
-	const maxDepth = 32
-	var reference, cellType string
-	for _, attribute := range element.Attr {
-		switch attribute.Name.Local {
-		case "r":
-			reference = attribute.Value
-		case "t":
-			cellType = attribute.Value
+func attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
 		}
 	}
-	last := *at
-	switch at.inValue = element.Name.Local == "v"; element.Name.Local {
+	return ""
+}
+
+func (at *cursor) enter(element xml.StartElement) (err error) {
+	const maxDepth = 32
+	reference, last := attribute(element, "r"), *at
+	switch at.inValue, at.inFormula = element.Name.Local == "v", element.Name.Local == "f"; element.Name.Local {
+	case "f":
+		at.hasFormula = true
 	case "row":
 		if at.row, at.column = at.row+1, 0; reference != "" {
 			at.row, err = strconv.Atoi(reference)
@@ -218,7 +243,9 @@ func (at *cursor) enter(element xml.StartElement) (err error) {
 			return fmt.Errorf("the row after row %d is out of place", last.row)
 		}
 	case "c":
-		if at.column, at.cellType = at.column+1, cellType; reference != "" {
+		style, _ := strconv.ParseInt(cmp.Or(attribute(element, "s"), "0"), 10, 32)
+		at.cellType, at.style, at.hasFormula = attribute(element, "t"), int32(style), false
+		if at.column++; reference != "" {
 			at.column, _, err = excelize.CellNameToCoordinates(reference)
 		}
 		if err != nil || at.column <= last.column || at.column > excelize.MaxColumns {
@@ -236,11 +263,11 @@ func (s *surveyor) mark(found *surveyedSheet, at cursor, kind Kind) error {
 		found.rows = append(found.rows, surveyedRow{number: at.row})
 	}
 	row := &found.rows[len(found.rows)-1]
-	added := at.column - len(row.kinds)
+	added := at.column - len(row.cells)
 	if s.cells += added; s.cells > maxCells {
 		return errTooManyCells
 	}
-	row.kinds = append(row.kinds, make([]Kind, added)...)
-	row.kinds[at.column-1] = kind
+	row.cells = append(row.cells, make([]surveyedCell, added)...)
+	row.cells[at.column-1] = surveyedCell{at.style, kind}
 	return nil
 }

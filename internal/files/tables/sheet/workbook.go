@@ -4,12 +4,10 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
+	"slices"
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/spillover-engine/spillover/lotsize/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -57,21 +55,38 @@ func parseWorkbook(data []byte, path string) (sheets []*Sheet, err error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
+	w := workbook{book, properties.Date1904 != nil && *properties.Date1904, map[int32]look{}}
+	return w.readSheets(path, surveyed)
+}
+
+func (w *workbook) readSheets(path string, surveyed []surveyedSheet) (sheets []*Sheet, err error) {
+	var formulas []pending
+	plain := true
 	for _, found := range surveyed {
-		s := &Sheet{File: path, Name: found.name, Date1904: properties.Date1904 != nil && *properties.Date1904}
-		if err := s.readValues(book, found.rows); err != nil {
+		s := &Sheet{File: path, Name: found.name, Date1904: w.date1904}
+		if err := w.readValues(s, found.rows, &formulas); err != nil {
 			return nil, damaged(err)
 		}
-		if found.strings > 0 && found.strings > len(book.SharedStrings.SI) {
+		if found.strings > 0 && found.strings > len(w.SharedStrings.SI) {
 			return nil, damaged("it lacks some of its text")
 		}
-		sheets = append(sheets, s)
+		sheets, plain = append(sheets, s), plain && !found.unusual && !s.mergesNumbers(found.merges)
+	}
+	if plain && len(formulas) <= maxComputed {
+		w.compute(formulas)
+	}
+	budget := maxCells
+	for i, s := range sheets {
+		s.Rows = slices.DeleteFunc(s.Rows, func(row Row) bool { return row.Filled() == 0 })
+		if err := s.fillMerged(surveyed[i].merges, &budget); err != nil {
+			return nil, err
+		}
 	}
 	return sheets, nil
 }
 
-func (s *Sheet) readValues(book *excelize.File, surveyed []surveyedRow) error {
-	rows, err := book.Rows(s.Name)
+func (w *workbook) readValues(s *Sheet, surveyed []surveyedRow, formulas *[]pending) error {
+	rows, err := w.Rows(s.Name)
 	if err != nil {
 		return err
 	}
@@ -83,9 +98,12 @@ func (s *Sheet) readValues(book *excelize.File, surveyed []surveyedRow) error {
 		if number < surveyed[0].number {
 			continue
 		}
-		row := Row{Number: number, Cells: make([]Cell, len(surveyed[0].kinds))}
-		for i, kind := range surveyed[0].kinds[:min(len(values), len(row.Cells))] {
-			row.Cells[i] = cellOf(values[i], kind)
+		row := Row{Number: number, Cells: make([]Cell, len(surveyed[0].cells))}
+		for i, found := range surveyed[0].cells[:min(len(values), len(row.Cells))] {
+			if row.Cells[i] = w.cell(values[i], found); found.kind == Uncalculated && len(*formulas) <= maxComputed {
+				name, _ := excelize.CoordinatesToCellName(i+1, number)
+				*formulas = append(*formulas, pending{s, name, &row.Cells[i], found.style})
+			}
 		}
 		s.add(row)
 		surveyed = surveyed[1:]
@@ -94,19 +112,4 @@ func (s *Sheet) readValues(book *excelize.File, surveyed []surveyedRow) error {
 		return fmt.Errorf("row %d of sheet %q cannot be read", surveyed[0].number, s.Name)
 	}
 	return rows.Close()
-}
-
-func cellOf(value string, kind Kind) Cell {
-	switch {
-	case kind == Uncalculated:
-		return Cell{"=…", kind}
-	case kind == boolean:
-		return Cell{Text: strings.ToUpper(strconv.FormatBool(value == "1"))}
-	case kind == Number && strings.ContainsAny(value, ".eE"):
-		// Excel stores 1.1 as 1.1000000000000001, which matters in a part number.
-		if number, err := strconv.ParseFloat(value, 64); err == nil {
-			value = decimal.Format(number)
-		}
-	}
-	return Cell{clean(value), kind}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -23,6 +24,8 @@ type Table struct {
 	Name   string
 	Header []any
 	Rows   iter.Seq[[]any]
+	// Optional marks a sheet that is left empty, with a note, if the workbook has no room for it.
+	Optional bool
 }
 
 func (t Table) all(yield func([]any) bool) {
@@ -91,7 +94,7 @@ func csvText(cell any) string {
 }
 
 // WriteWorkbook writes the tables as the sheets of an .xlsx file, each with its
-// header and first column held in view.
+// header and first column held in view, and filters.
 func WriteWorkbook(w io.Writer, tables []Table) error {
 	book := excelize.NewFile()
 	defer func() { _ = book.Close() }()
@@ -102,13 +105,23 @@ func WriteWorkbook(w io.Writer, tables []Table) error {
 	if err := cmp.Or(err, book.SetSheetName("Sheet1", tables[0].Name)); err != nil {
 		return err
 	}
-	cells := 0
-	for _, t := range tables {
-		widths := t.measure(&cells)
-		if cells > maxWrittenCells {
-			return fmt.Errorf("a workbook takes at most %d cells; write JSON or CSV instead", maxWrittenCells)
+	cells, sizes := 0, make([]size, len(tables))
+	for i, t := range tables {
+		if sizes[i] = t.measure(); !t.Optional {
+			cells += sizes[i].cells()
 		}
-		if err := t.addTo(book, widths, heading); err != nil {
+	}
+	if cells > maxWrittenCells {
+		return fmt.Errorf("a workbook takes at most %d cells; write JSON or CSV instead", maxWrittenCells)
+	}
+	for i, t := range tables {
+		if t.Optional && cells+sizes[i].cells() > maxWrittenCells {
+			t.Rows = slices.Values([][]any{{"too many rows for a workbook"}})
+			sizes[i] = t.measure()
+		} else if t.Optional {
+			cells += sizes[i].cells()
+		}
+		if err := t.addTo(book, sizes[i], heading); err != nil {
 			return err
 		}
 	}
@@ -128,23 +141,37 @@ func workbookValue(cell any) any {
 	return cell
 }
 
-// measure returns the width of each column in characters, and adds to the count of cells.
-func (t Table) measure(cells *int) []int {
-	const narrowest, widest = 6, 40
-	widths := make([]int, len(t.Header))
+// A size is a table's rows, with the header, and the width of each column in characters.
+type size struct {
+	rows   int
+	widths []int
+}
+
+func (s size) cells() int { return s.rows * len(s.widths) }
+
+func (t Table) measure() size {
+	const narrowest, widest, filterButton = 6, 70, 2
+	s := size{widths: make([]int, len(t.Header))}
 	for row := range t.all {
-		if *cells += len(row); *cells > maxWrittenCells {
+		if s.rows++; s.cells() > maxWrittenCells {
 			break
 		}
 		for i, cell := range row {
-			widths[i] = max(widths[i], narrowest, min(utf8.RuneCountInString(csvText(cell)), widest))
+			width := utf8.RuneCountInString(csvText(cell))
+			if s.rows == 1 {
+				width += filterButton
+			}
+			s.widths[i] = max(s.widths[i], narrowest, min(width, widest))
 		}
 	}
-	return widths
+	return s
 }
 
-func (t Table) addTo(book *excelize.File, widths []int, heading int) error {
-	if _, err := book.NewSheet(t.Name); err != nil {
+func (t Table) addTo(book *excelize.File, s size, heading int) error {
+	_, err := book.NewSheet(t.Name)
+	corner, tooWide := excelize.CoordinatesToCellName(len(s.widths), s.rows)
+	// A stream has no filters of its own, but keeps those that the sheet had before it.
+	if err := cmp.Or(err, tooWide, book.AutoFilter(t.Name, "A1:"+corner, nil)); err != nil {
 		return err
 	}
 	stream, err := book.NewStreamWriter(t.Name)
@@ -152,12 +179,12 @@ func (t Table) addTo(book *excelize.File, widths []int, heading int) error {
 		return err
 	}
 	err = stream.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"})
-	// One width for the columns after the first: excelize is quadratic in their number.
-	rest := 0
-	for _, width := range widths[1:] {
-		rest = max(rest, width)
+	// The later columns share a width: excelize is quadratic in the number of widths.
+	own := min(len(s.widths)-1, 12)
+	for i, width := range s.widths[:own] {
+		err = cmp.Or(err, stream.SetColWidth(i+1, i+1, float64(width+2)))
 	}
-	err = cmp.Or(err, stream.SetColWidth(1, 1, float64(widths[0]+2)), stream.SetColWidth(2, max(2, len(widths)), float64(rest+2)))
+	err = cmp.Or(err, stream.SetColWidth(own+1, len(s.widths), float64(slices.Max(s.widths[own:])+2)))
 	number := 0
 	var values []any
 	for row := range t.all {
