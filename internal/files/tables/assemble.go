@@ -24,6 +24,8 @@ type assembly struct {
 	givens [][]given
 	// filled marks the keys of Fill that were needed.
 	filled map[string]bool
+	// overdue counts the units that fell due before the first period.
+	overdue int64
 }
 
 func (a *assembly) assemble() {
@@ -36,7 +38,8 @@ func (a *assembly) assemble() {
 	}
 	a.checkOnePeriodEach()
 	a.sumCapacity()
-	a.sumDemand()
+	a.doubtStart()
+	backlog := a.sumDemand()
 	a.applyDetails(a.demand)
 	if a.items != nil {
 		a.applyDetails(a.items)
@@ -52,6 +55,7 @@ func (a *assembly) assemble() {
 		for k, f := range itemFields {
 			a.settle(&a.Items[i], f, a.givens[i][k])
 		}
+		a.Items[i].InitialStock -= backlog[i]
 	}
 	if a.pins != nil && a.knowsItems(a.pins) {
 		a.applyPins()
@@ -76,7 +80,11 @@ func (a *assembly) layOutPeriods() bool {
 		}
 		return false
 	}
-	axis := calendar.Build(groups, calendar.Rules{Bucket: a.Bucket, Dates: a.Dates}, &a.faults)
+	axis := calendar.Build(groups, calendar.Rules{Bucket: a.Bucket, Dates: a.Dates, Start: a.Start}, &a.faults)
+	a.offer(axis.Answers...)
+	if a.Frozen > 0 && slices.ContainsFunc(groups, func(g *calendar.Group) bool { return slices.Contains(g.Periods, calendar.Past) }) {
+		a.faults.Addf(source.Place{File: a.demand.File}, "--start would drop periods that are frozen; leave it out")
+	}
 	for _, warning := range axis.Warnings {
 		a.warnf(source.Place{File: a.demand.File}, "%s", warning)
 	}
@@ -99,7 +107,7 @@ func (a *assembly) checkOnePeriodEach() {
 	first := map[int]string{}
 	for i, m := range g.periods {
 		t := g.group.Periods[i]
-		if first[t] = cmp.Or(first[t], m.name); first[t] != m.name {
+		if first[t] = cmp.Or(first[t], m.name); first[t] != m.name && t != calendar.Past {
 			a.faults.Addf(g.placeOf(m), "%q and %q fall in one period; add them up with --bucket or --repeats sum", first[t], m.name)
 			return
 		}
@@ -149,25 +157,14 @@ func (a *assembly) knowsItems(g *grid) bool {
 	return a.faults.Count() == before
 }
 
-func (a *assembly) sumDemand() {
-	g := a.demand
-	rows := make([][]int64, len(g.items))
-	for k, m := range g.items {
-		rows[k] = a.Items[a.index[m.name]].Demand
-	}
-	for _, e := range g.entries {
-		sum := &rows[e.item][g.periodOf(e)]
-		if *sum += int64(e.value); *sum > lotsize.MaxQuantity {
-			a.faults.Addf(g.placeOfEntry(e), "this brings the period's demand past the limit of %g", demandField.most)
-			*sum = 0
-		}
-	}
-}
-
 func (a *assembly) applyPins() {
 	g := a.pins
 	slices.SortStableFunc(g.entries, func(x, y entry) int { return cmp.Compare(g.periodOf(x), g.periodOf(y)) })
 	for _, e := range g.entries {
+		if g.periodOf(e) == calendar.Past {
+			g.leaveOutRow(g.placeOfEntry(e), "pins before --start", g.items[e.item].name)
+			continue
+		}
 		it := &a.Items[a.index[g.items[e.item].name]]
 		pin := lotsize.Pin{Period: g.periodOf(e) + 1, Quantity: int64(e.value)}
 		if last := len(it.Pins) - 1; last >= 0 && it.Pins[last].Period == pin.Period {

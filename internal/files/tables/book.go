@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
@@ -75,13 +76,13 @@ func pagesOf(sheets ...*sheet.Sheet) (pages []page) {
 }
 
 func (r *reader) csvPage(path string) page {
-	return page{sheet.Stem(path), func() (*sheet.Sheet, error) {
+	return page{sheet.Stem(path), sync.OnceValues(func() (*sheet.Sheet, error) {
 		data, err := sheet.ReadFile(path)
 		if err != nil {
 			return nil, err
 		}
 		return sheet.ParseCSV(data, path, r.Encoding)
-	}}
+	})}
 }
 
 func (r *reader) openFolder(path string) (pages []page, err error) {
@@ -125,7 +126,7 @@ type book struct {
 // take removes the page with one of the names and returns its sheet, or nil.
 func (b *book) take(names vocabulary) *sheet.Sheet {
 	for _, tier := range names {
-		matches := func(p page) bool { return slices.Contains(tier, keyOf(p.name)) }
+		matches := func(p page) bool { return tier[keyOf(p.name)] }
 		i := slices.IndexFunc(b.pages, matches)
 		if i < 0 {
 			continue
@@ -133,7 +134,11 @@ func (b *book) take(names vocabulary) *sheet.Sheet {
 		found := b.pages[i]
 		b.pages = slices.Delete(b.pages, i, i+1)
 		if j := slices.IndexFunc(b.pages, matches); j >= 0 {
-			b.faults.Addf(source.Place{File: b.path}, "%q and %q may be the same table; rename one, or choose the demand with --sheet", found.name, b.pages[j].name)
+			var answers []answer
+			if tableNames["demand"].has(keyOf(found.name)) {
+				answers = []answer{{"--sheet", found.name}, {"--sheet", b.pages[j].name}}
+			}
+			b.ask(source.Place{File: b.path}, answers, "%q and %q may be the same table; rename one, or choose the demand with --sheet", found.name, b.pages[j].name)
 		}
 		return b.load(found)
 	}
@@ -182,7 +187,11 @@ func (b *book) searchDemand() *sheet.Sheet {
 	case len(b.pages) == 0:
 		b.faults.Addf(at, "has no table of demand; name one demand")
 	default:
-		b.faults.Addf(at, "no table is named demand; choose among %s with --sheet", calendar.Few(b.names()))
+		var answers []answer
+		for _, name := range likely {
+			answers = append(answers, answer{"--sheet", name})
+		}
+		b.ask(at, answers, "no table is named demand; choose among %s with --sheet", calendar.Few(b.names()))
 	}
 	return nil
 }

@@ -1,6 +1,8 @@
 package tables
 
 import (
+	"sync"
+
 	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
 	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
@@ -8,7 +10,7 @@ import (
 var labelNames = tiers("label")
 
 func (a *assembly) refuseNoCapacity() {
-	a.faults.Addf(a.demand.Place(0, -1), "there is no capacity; give that of a period with --capacity, "+
+	a.ask(a.demand.Place(0, -1), []answer{anyCapacity}, "there is no capacity; give that of a period with --capacity, "+
 		"or add a table named capacity to a workbook or folder")
 }
 
@@ -27,12 +29,16 @@ func (a *assembly) sumCapacity() {
 		}
 	}
 	known := make([]bool, a.Horizon())
+	hint := sync.OnceValue(g.whereHint)
 	stated := map[int32]float64{}
 	for _, e := range entries {
+		if g.periodOf(e) == calendar.Past {
+			continue
+		}
 		// Beside orders, a period's capacity is repeated on each of its rows.
 		if earlier, seen := stated[e.period]; seen {
 			if earlier != e.value || g == a.capacity {
-				a.faults.Addf(g.placeOfEntry(e), "period %.60q has a capacity already, and a plant has one a period", g.periods[e.period].name)
+				a.faults.Addf(g.placeOfEntry(e), "period %.60q has a capacity already, and a plant has one a period%s", g.periods[e.period].name, hint())
 			}
 			continue
 		}
@@ -58,7 +64,7 @@ func (a *assembly) fillCapacity(g *grid, known []bool) {
 	case len(missing) == len(known) && a.capacity == nil:
 		a.refuseNoCapacity()
 	default:
-		a.faults.Addf(g.Place(0, -1), "there is no capacity for %s; add it, or fill the gaps with --capacity (0 for a plant that is shut)", calendar.Few(missing))
+		a.ask(g.Place(0, -1), []answer{anyCapacity}, "there is no capacity for %s; add it, or fill the gaps with --capacity (0 for a plant that is shut)", calendar.Few(missing))
 	}
 }
 
@@ -74,7 +80,9 @@ func (a *assembly) relabel() {
 		labels[t] = a.Label(t)
 	}
 	for _, e := range g.entries {
-		labels[g.periodOf(e)] = g.body[e.row].At(columns[0]).Text
+		if t := g.periodOf(e); t != calendar.Past {
+			labels[t] = g.body[e.row].At(columns[0]).Text
+		}
 	}
 	a.Periods = labels
 }

@@ -4,8 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
 // details are the columns of a table that hold items' fields.
@@ -24,10 +26,10 @@ type detailRow struct{ item, row int }
 
 func (t *table) takeDetails() details {
 	t.hasFields = true
-	d := details{owner: t.take(ownerNames, "--ignore-column")}
+	d := details{owner: t.take(ownerNames)}
 	for _, f := range itemFields {
-		column := t.take(fieldNames[f.name], "--ignore-column")
-		if d.fields = append(d.fields, column); f.name == "usage" || f.name == "setup_time" {
+		column := t.take(fieldNames[f.name])
+		if d.fields = append(d.fields, column); f.isTime() {
 			t.noteUnitOf(column)
 		}
 	}
@@ -43,7 +45,8 @@ func (r *reader) readItems(s *sheet.Sheet) *grid {
 	if t == nil {
 		return nil
 	}
-	t.item = t.take(names, "--item-column")
+	t.item = t.take(names)
+	t.filter()
 	g := &grid{table: t, details: t.takeDetails()}
 	for i, row := range t.body {
 		if m := t.name(row, t.item); m.name == "" {
@@ -83,7 +86,7 @@ func (a *assembly) applyDetails(g *grid) {
 	for _, d := range g.details.rows {
 		it, owner := &a.Items[a.index[g.items[d.item].name]], g.body[d.row].At(g.details.owner).Text
 		if owner != "" && it.Owner != "" && owner != it.Owner {
-			g.faults.Addf(g.Place(g.body[d.row].Number, g.details.owner), "%.60q has another owner elsewhere, %.60q; correct one, or use --ignore-column", it.Name, it.Owner)
+			g.askToDrop(g.Place(g.body[d.row].Number, g.details.owner), g.details.owner, "%.60q has another owner elsewhere, %.60q", it.Name, it.Owner)
 		} else if owner != "" {
 			it.Owner = owner
 		}
@@ -95,6 +98,45 @@ func (a *assembly) applyDetails(g *grid) {
 	}
 }
 
+// askToDrop reports a cell that contradicts another.
+func (g *grid) askToDrop(at source.Place, column int, format string, args ...any) {
+	if topic := "drop " + g.Name + g.position(column); !g.warned[topic] && g.layout == orderRows {
+		g.warned[topic] = true
+		g.offer(answer{"--ignore-column", g.flagName(column)})
+	}
+	g.faults.Addf(at, format+"; correct one, or use --ignore-column", args...)
+}
+
+// places returns the column that names a warehouse, or -1.
+func (g *grid) places() int { return slices.IndexFunc(g.keys, placeNames.has) }
+
+// sumStock adds up an item's stock over its warehouses, or over rows that differ
+// in a grid. One figure that stands on all of an item's orders counts once.
+func (g *grid) sumStock(entries []entry) (sums []entry) {
+	column := g.places()
+	same := len(entries) == 0 || g.decides(g.item, int(entries[0].column))
+	if same && (column < 0 || g.layout == orderRows) || column < 0 && g.layout == orderRows {
+		return entries
+	}
+	index, counted := map[string]int{}, map[[2]string]float64{}
+	for _, e := range entries {
+		name := g.items[e.item].name
+		key := [2]string{name, g.body[e.row].At(column).Text}
+		if earlier, met := counted[key]; met && column >= 0 {
+			if earlier != e.value {
+				return entries
+			}
+		} else if k, met := index[name]; met {
+			sums[k].value += e.value
+			g.warnOnce("stock", g.Place(0, int(e.column)), "the stock on an item's rows was added up")
+		} else {
+			index[name], sums = len(sums), append(sums, e)
+		}
+		counted[key] = e.value
+	}
+	return sums
+}
+
 func (a *assembly) applyColumn(g *grid, k, column int) {
 	f := itemFields[k]
 	var entries []entry
@@ -104,6 +146,9 @@ func (a *assembly) applyColumn(g *grid, k, column int) {
 			period = g.details.periods[n]
 		}
 		g.read(&entries, f, d.item, period, d.row, column)
+	}
+	if f.name == "initial_stock" {
+		entries = g.sumStock(entries)
 	}
 	// Among orders, a cost that differs between an item's rows varies by period.
 	first, varies := map[int32]float64{}, map[int32]bool{}
@@ -119,7 +164,7 @@ func (a *assembly) applyColumn(g *grid, k, column int) {
 		case varies[e.item]:
 			a.applyCost(g, k, e)
 		case v.known && v.value != e.value:
-			g.faults.Addf(g.placeOfEntry(e), "%s of %.60q is %v here and %v elsewhere; correct one, or use --ignore-column", f.name, g.items[e.item].name, e.value, v.value)
+			g.askToDrop(g.placeOfEntry(e), column, "%s of %.60q is %v here and %v elsewhere", f.name, g.items[e.item].name, e.value, v.value)
 		default:
 			v.value, v.known = e.value, true
 		}
@@ -129,7 +174,7 @@ func (a *assembly) applyColumn(g *grid, k, column int) {
 // applyCost records one item's cost in one period.
 func (a *assembly) applyCost(g *grid, k int, e entry) {
 	name := g.items[e.item].name
-	if i, ok := a.index[name]; ok && a.Horizon() > 0 && a.givens[i][k].setPeriod(a.Horizon(), g.periodOf(e), e.value) {
+	if i, ok := a.index[name]; ok && g.periodOf(e) != calendar.Past && a.givens[i][k].setPeriod(a.Horizon(), g.periodOf(e), e.value) {
 		g.faults.Addf(g.placeOfEntry(e), "%s of %.60q has two values in period %.60q; correct one, or use --ignore-column", itemFields[k].name, name, a.Label(g.periodOf(e)))
 	}
 }

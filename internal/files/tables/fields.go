@@ -48,6 +48,11 @@ var itemFields = []field{
 	plainField("surplus_cost", "the cost of a unit left at the end", 0, lotsize.MaxCost, func(it *lotsize.Item) *float64 { return &it.SurplusCost }),
 }
 
+// isTime reports whether the field is counted in units of capacity.
+func (f field) isTime() bool {
+	return f.name == capacityField.name || f.name == "usage" || f.name == "setup_time"
+}
+
 func plainField(name, about string, least, most float64, value func(*lotsize.Item) *float64) field {
 	return field{
 		name: name, about: about, least: least, most: most,

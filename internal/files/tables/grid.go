@@ -3,7 +3,6 @@ package tables
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -17,8 +16,10 @@ type grid struct {
 	*table
 	field  field
 	layout string
-	// quantity is the column of an order's quantity, or -1.
-	quantity int
+	// These are the columns of an order's quantity and of what to take off it, or -1.
+	quantity, delivered int
+	// pastDue is the column or row of overdue demand in a wide table, or -1.
+	pastDue int
 
 	items, periods []mention
 	entries        []entry
@@ -30,7 +31,7 @@ type grid struct {
 }
 
 // An entry is a cell with a number. Its indices are into the grid's items and
-// periods and the table's body.
+// periods and the table's body. The period may be calendar.Past.
 type entry struct {
 	item, period, row, column int32
 	value                     float64
@@ -43,7 +44,12 @@ func (g *grid) placeOfEntry(e entry) source.Place {
 }
 
 // periodOf returns the index of the entry's period on the axis.
-func (g *grid) periodOf(e entry) int { return g.group.Periods[e.period] }
+func (g *grid) periodOf(e entry) int {
+	if e.period == calendar.Past {
+		return calendar.Past
+	}
+	return g.group.Periods[e.period]
+}
 
 func (g *grid) read(into *[]entry, f field, item, period, row, column int) {
 	if value, ok := g.number(g.body[row], column, f); ok {
@@ -58,7 +64,7 @@ func (g *grid) periodIn(row sheet.Row, year int) mention {
 	_, err := strconv.Atoi(m.name)
 	heading, inYear := g.keys[g.period], row.At(year).Text
 	switch isNumber := err == nil && len(m.name) <= 2; {
-	case isNumber && (strings.Contains(heading, "week") || slices.Contains([]string{"wk", "cw", "kw", "woche"}, heading)):
+	case isNumber && g.headsWeeks(g.period):
 		m.name = "W" + m.name
 	case isNumber && heading == "quarter":
 		m.name = "Q" + m.name
@@ -69,6 +75,10 @@ func (g *grid) periodIn(row sheet.Row, year int) mention {
 		}
 	}
 	return m
+}
+
+func (g *grid) headsWeeks(column int) bool {
+	return column >= 0 && (strings.Contains(g.keys[column], "week") || weekWords.has(g.keys[column]) || periodNames.has(g.keys[column]) && weekWords.within(g.heading(column)))
 }
 
 func (g *grid) takeYear() int {
@@ -96,8 +106,13 @@ func (g *grid) doubtCapacity(item mention) {
 // labels prepares the periods for the calendar.
 func (g *grid) labels() *calendar.Group {
 	g.group.Place = func(i int) source.Place { return g.placeOf(g.periods[i]) }
+	weeks := g.headsWeeks(g.period) || g.layout == itemRows && g.headsWeeks(g.item)
 	for _, m := range g.periods {
-		g.group.Labels = append(g.group.Labels, calendar.Parse(m.name, g.Date1904))
+		l := calendar.Parse(m.name, g.Date1904)
+		if weeks {
+			l = l.AsWeek()
+		}
+		g.group.Labels = append(g.group.Labels, l)
 	}
 	return &g.group
 }
@@ -116,15 +131,17 @@ func repeated(mentions []mention) (names []string, first mention) {
 // settleRepeats deals with items and periods that a wide table names twice.
 func (g *grid) settleRepeats() {
 	if names, first := repeated(g.periods); len(names) > 0 && (g.Repeats != "sum" || !g.isDemand()) {
-		g.faults.Addf(g.placeOf(first), "periods repeat: %s; tell them apart, as with a year, or add up their demand with --repeats sum", calendar.Few(names))
+		g.faults.Addf(g.placeOf(first), "periods repeat: %s; tell them apart, as with a year, or add up their demand with --repeats sum%s", calendar.Few(names), g.whereHint())
 	}
 	names, first := repeated(g.items)
 	switch {
 	case len(names) == 0 || g.field.name == capacityField.name:
+	case g.field.name == "" && g.places() >= 0: // The table of items, with stock by warehouse.
 	case !g.isDemand():
-		g.faults.Addf(g.placeOf(first), "item names repeat: %s", calendar.Few(names))
+		g.faults.Addf(g.placeOf(first), "item names repeat: %s%s", calendar.Few(names), g.whereHint())
 	case g.Repeats == "":
-		g.faults.Addf(g.placeOf(first), "item names repeat: %s; add them up with --repeats sum, or keep them apart with --repeats separate", calendar.Few(names))
+		g.ask(g.placeOf(first), []answer{{"--repeats", "sum"}},
+			"item names repeat: %s; add them up with --repeats sum, or keep them apart with --repeats separate%s", calendar.Few(names), g.whereHint())
 	case g.Repeats == "separate":
 		g.numberRepeats()
 	}

@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
@@ -18,18 +17,15 @@ type shape struct {
 
 func (r *reader) shapeOf(f field) shape {
 	chosen := func(name string, usual vocabulary) vocabulary {
-		switch {
-		case name == "":
+		if name == "" {
 			return usual
-		case f.name == demandField.name:
-			return vocabulary{{keyOf(name)}}
 		}
-		return slices.Concat(vocabulary{{keyOf(name)}}, usual)
+		return slices.Concat(vocabulary{{keyOf(name): true}}, usual)
 	}
 	s := shape{field: f, items: chosen(r.ItemColumn, itemNames), periods: chosen(r.PeriodColumn, periodNames)}
 	switch f.name {
 	case demandField.name:
-		s.values, s.layout = chosen(r.QuantityColumn, quantityNames), r.Layout
+		s.values, s.layout = chosen(r.QuantityColumn, slices.Concat(quantityNames, openNames)), r.Layout
 	case capacityField.name:
 		s.items, s.values = nil, slices.Concat(capacityNames, quantityNames)
 	default:
@@ -51,6 +47,11 @@ func (s shape) headerScore(t *table) int {
 	if len(widths) > 0 && 2*filled < widths[len(widths)/2] || len(t.header.Cells) < 2 {
 		return 0
 	}
+	// Looking further down would take long in a table of many rows.
+	t = t.sample()
+	if slices.ContainsFunc(t.where(func(column int) bool { return isDate(t.header.At(column)) }), t.holdsDates) && !t.hasPeriodsAcross() {
+		return 0 // A date over dates is data.
+	}
 	known := 0
 	for _, names := range []vocabulary{s.items, s.periods, s.values} {
 		known += min(1, len(t.columns(names)))
@@ -63,12 +64,19 @@ func (s shape) headerScore(t *table) int {
 		return known*sure + filled
 	case known > 0 && filled > 1 && (len(t.columns(s.values)) == 0 || len(t.body) > 0 && t.header.Number == t.Rows[0].Number):
 		return sure + filled
-	case t.hasPeriodsAcross() || t.periodsDown() >= 0 && !t.isFigures():
+	case t.hasPeriodsAcross() || t.periodsDown() >= 0 && !t.isFigures(), t.figures() == 0 && filled > 1 && (t.countsDown() || len(t.where(t.holdsDates)) > 0):
 		return 2
 	case s.layout != "" && filled > 1:
 		return 1
 	}
 	return 0
+}
+
+// sample returns the table with only its first rows.
+func (t *table) sample() *table {
+	short := *t
+	short.body = t.body[:min(len(t.body), headerRows)]
+	return &short
 }
 
 // isFigures reports whether the header is more like a row of data.
@@ -119,17 +127,6 @@ func (t *table) hasPeriodsAcross() bool {
 	return len(labels) > 0 && 2*len(labels) >= t.header.Filled()
 }
 
-// holdsPeriods reports whether most of a column's first cells are periods.
-func (t *table) holdsPeriods(column int, bareNumbers bool) bool {
-	sample, periods := t.body[:min(len(t.body), headerRows)], 0
-	for _, row := range sample {
-		if kind := calendar.Parse(row.At(column).Text, t.Date1904).Kind; kind > calendar.Number || kind == calendar.Number && bareNumbers {
-			periods++
-		}
-	}
-	return 2*periods > len(sample)
-}
-
 // firstColumn returns the first that holds anything.
 func (t *table) firstColumn() int {
 	first := len(t.keys)
@@ -149,18 +146,26 @@ func (t *table) periodsDown() int {
 	return -1
 }
 
+// countsDown reports whether 1, 2, 3 stand under a blank corner.
+func (t *table) countsDown() bool {
+	first := t.firstColumn()
+	return t.heading(first) == "" && t.holdsLineNumbers(first) && !t.repeats(first)
+}
+
 // layoutOf says what a row of the table is, or returns "" if it may be either.
 func (s shape) layoutOf(t *table) string {
 	items, periods, values := t.columns(s.items), t.columns(s.periods), t.columns(s.values)
-	across, _ := t.periodColumns()
+	across, labels := t.periodColumns()
 	switch {
 	case s.layout != "":
 		return s.layout
-	case len(items) > 0 && len(across) > 1 && t.hasPeriodsAcross():
+	case len(items) > 0 && len(across) > 1 && (t.hasPeriodsAcross() || len(across) > 2 && labels[0].Kind != calendar.Number):
 		return itemRows
 	case len(periods) > 0 && len(values) > 0:
 		return orderRows
 	case len(items) > 0 && len(across) == 0 && len(periods)+len(values) > 0:
+		return orderRows
+	case len(across) < 2 && !t.hasPeriodsAcross() && s.looksLikeOrders(t):
 		return orderRows
 	case len(items) > 0:
 		return itemRows
@@ -168,79 +173,33 @@ func (s shape) layoutOf(t *table) string {
 		return itemRows // The corner names what runs across: "Week, 1, 2, 3".
 	case len(periods) > 0:
 		return periodRows
-	case !t.hasPeriodsAcross():
+	case !t.hasPeriodsAcross() && !t.countsDown():
 		return periodRows
-	case t.periodsDown() < 0:
+	case t.hasPeriodsAcross() && t.periodsDown() < 0:
 		return itemRows
 	}
 	return ""
 }
 
-// readGrid finds the table in a sheet and reads it, or returns nil.
-func (r *reader) readGrid(s *sheet.Sheet, f field) *grid {
-	form := r.shapeOf(f)
-	t := r.findTable(s, form.headerScore)
-	if t == nil {
-		r.explainNoHeader(s, f)
-		return nil
+// looksLikeOrders knows a list of orders whose headings do not tell, by contents
+// that a grid of items and periods would not have.
+func (s shape) looksLikeOrders(t *table) bool {
+	if s.field.name == demandField.name && t.QuantityColumn != "" && len(t.find(t.QuantityColumn)) > 0 {
+		return true
 	}
-	before := r.faults.Count()
-	g := &grid{table: t, field: f, layout: form.layoutOf(t), quantity: -1}
-	g.takeKeys(form)
-	if r.faults.Count() > before {
-		return nil
+	dates := append(t.sample().where(t.sample().holdsDates), t.columns(s.periods)...)
+	numbers := t.where(func(column int) bool { return !slices.Contains(dates, column) && t.mostly(column, isNumber) })
+	quantities := len(keep(numbers, t.mentions(quantityWords)))
+	switch hasItem := len(t.columns(s.items)) > 0; {
+	case len(dates) == 0:
+		return hasItem && quantities == 1
+	case hasItem, quantities == 1, t.holdsDates(dates[0]) && t.Repeats == "" && t.repeats(dates[0]):
+		return true
+	case dates[0] != t.firstColumn() && len(t.columns(s.periods)) == 0:
+		return true
 	}
-	t.trim()
-	switch g.layout {
-	case orderRows:
-		g.readOrders()
-	case itemRows:
-		g.readItemRows()
-	default:
-		g.readPeriodRows()
-	}
-	return g
-}
-
-func (r *reader) explainNoHeader(s *sheet.Sheet, f field) {
-	switch {
-	case len(s.Rows) == 0:
-		r.faults.Addf(s.Place(0, -1), "is empty")
-	case f.name == capacityField.name:
-		r.faults.Addf(s.Place(0, -1), "no row names the columns period and capacity")
-	default:
-		r.faults.Addf(s.Place(0, -1), "no row is a header: one needs columns such as item, period and quantity, or a column for each period; "+
-			"name other headings with --item-column, --period-column and --quantity-column")
-	}
-}
-
-// takeKeys chooses the columns that name the item, the period and the quantity.
-func (g *grid) takeKeys(form shape) {
-	header := g.Place(g.header.Number, -1)
-	need := func(names vocabulary, what, given string, required bool) int {
-		column := g.take(names, "--"+what+"-column")
-		if column < 0 && given != "" && g.isDemand() {
-			g.faults.Addf(header, "no column is named %q, as --%s-column says", given, what)
-		} else if column < 0 && required {
-			g.faults.Addf(header, "no column is known to hold the %s; name it with --%[1]s-column", what)
-		}
-		return column
-	}
-	switch g.layout {
-	case orderRows:
-		g.item = need(form.items, "item", g.ItemColumn, false)
-		g.period = need(form.periods, "period", g.PeriodColumn, true)
-		g.quantity = need(form.values, "quantity", g.QuantityColumn, true)
-	case itemRows:
-		across, _ := g.periodColumns()
-		if g.item = need(form.items, "item", g.ItemColumn, false); g.item < 0 && !slices.Contains(across, g.firstColumn()) {
-			g.item = g.firstColumn()
-			g.taken[g.item] = true
-		}
-	case periodRows:
-		g.period = cmp.Or(need(form.periods, "period", g.PeriodColumn, false)+1, g.firstColumn()+1) - 1
-		g.taken[g.period] = true
-	default:
-		g.faults.Addf(header, "both the header and the first column look like periods; say what the rows are with --layout items or --layout periods")
-	}
+	texts := t.where(func(column int) bool {
+		return !slices.Contains(dates, column) && t.holdsText(column) && !t.holdsPeriods(column, false) && 2*t.filled(column) > len(t.body)
+	})
+	return len(texts) > 0 && (len(numbers) < 2 || t.Repeats == "" && t.repeats(dates[0]) || slices.ContainsFunc(numbers, t.mentions(slices.Concat(moneyWords, keyWords))))
 }

@@ -6,16 +6,21 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 )
 
 // A vocabulary lists the names of one thing as keys, in tiers: a column with a
 // name from an earlier tier is chosen over one from a later tier.
-type vocabulary [][]string
+type vocabulary []map[string]bool
 
 func tiers(lists ...string) (v vocabulary) {
 	for _, list := range lists {
-		v = append(v, strings.Fields(list))
+		tier := map[string]bool{}
+		for key := range strings.FieldsSeq(fold(list)) {
+			tier[key] = true
+		}
+		v = append(v, tier)
 	}
 	return v
 }
@@ -25,87 +30,76 @@ func joined(heads, tails string) string {
 	var list strings.Builder
 	for head := range strings.FieldsSeq(heads) {
 		for tail := range strings.FieldsSeq(tails) {
-			list.WriteString(head + tail + " ")
+			list.WriteString(" " + head + tail)
 		}
 	}
-	return list.String()
+	return list.String() + " "
 }
+
+// paired lists each pair of words in both orders.
+func paired(some, others string) string { return joined(some, others) + joined(others, some) }
 
 // tier returns where the key stands, or -1.
 func (v vocabulary) tier(key string) int {
-	return slices.IndexFunc(v, func(keys []string) bool { return slices.Contains(keys, key) })
+	return slices.IndexFunc(v, func(keys map[string]bool) bool { return keys[key] })
 }
 
 func (v vocabulary) has(key string) bool { return v.tier(key) >= 0 }
 
+// within reports whether a name has one of the words. A longer one may also end
+// a compound, as in Auftragsmenge and PRODUCTPRICE.
+func (v vocabulary) within(name string) bool {
+	const shortest = 5
+	return slices.ContainsFunc(splitWords(camelHump.ReplaceAllString(name, "$1 $2")), func(word string) bool {
+		for start := 1; start <= len(word)-shortest; start++ {
+			if v.has(word[start:]) {
+				return true
+			}
+		}
+		return v.has(word)
+	})
+}
+
 var (
-	itemNames = tiers(
-		"item sku itemid itemcode itemno itemnumber skuid skucode productid productcode productno productnumber partno partnumber partid "+
-			"articleno articlenumber materialno materialnumber stockcode artikelnummer artikelnr",
-		"product part article material items products skus artikel produkt produit producto artículo articolo prodotto", //nolint:misspell // Spanish.
-		"itemname productname partname model", "name code", "id description")
-	periodNames = tiers(
-		"period due duedate dueweek duemonth periode période periodo fällig",
-		"delivery deadline liefertermin lieferdatum bedarfstermin wunschtermin "+
-			joined("due required requested request req reqd need needed wanted promise promised deliver delivery ship shipping dispatch "+
-				"requesteddelivery requireddelivery promiseddelivery requestedship customerdue customerrequired", "date by on bydate week month")+
-			joined("date week month", "due required requested needed wanted promised ofdelivery"),
-		"date datum fecha ds day tag", "week wk weekno weeknumber weekstart weekstarting weekcommencing weekending cw kw woche semaine semana",
-		"month yearmonth monat mois mes", "quarter bucket time timestamp periods t", "orderdate", "year")
-	quantityNames = tiers(
-		"quantity qty demand orderquantity orderqty orderedquantity orderedqty quantityordered qtyordered demandqty demandquantity forecast "+
-			"menge bedarf anzahl quantité cantidad quantità aantal",
-		"units pieces pcs sales unitssold volume orders requirement stück", "amount value")
-	capacityNames = tiers("capacity availablecapacity kapazität capacité capacidad capaciteit",
-		"availabletime timeavailable machinetime "+joined("available avail capacity availablecapacity machine", timeWords)+joined(timeWords, "available"),
-		"available hours minutes")
-	ownerNames = tiers("owner firm company")
-	yearNames  = tiers("year jahr année año")
-	totalNames = tiers("total totals grandtotal subtotal sum overall average avg mean ytd " +
-		"summe gesamt gesamtsumme gesamtergebnis zwischensumme insgesamt totaal totale somme suma итого всего 合计 总计 合計 합계")
-
-	fieldNames = map[string]vocabulary{
-		"usage": tiers("usage capacityusage capacityperunit unittime timeperunit runtime cycletime processingtime " +
-			joined(timeWords, "perunit perpiece unit") + joined("usage unittime timeperunit run runtime cycle cycletime processingtime", timeWords)),
-		"setup_time":     tiers("setuptime changeovertime rüstzeit " + joined("setup setuptime changeover changeovertime rüstzeit", timeWords) + joined(timeWords, "persetup")),
-		"initial_stock":  tiers("initialstock openingstock startingstock initialinventory openinginventory startinginventory", "stock onhand inventory bestand"),
-		"unit_cost":      tiers("unitcost unitcosts productioncost costperunit variablecost stückkosten"),
-		"setup_cost":     tiers("setupcost setupcosts changeovercost fixedcost rüstkosten"),
-		"holding_cost":   tiers("holdingcost holdingcosts carryingcost storagecost inventorycost lagerkosten"),
-		"backorder_cost": tiers("backordercost backordercosts backlogcost latecost latenesscost"),
-		"lost_sale_cost": tiers("lostsalecost lostsalescost lostsalecosts"),
-		"surplus_cost":   tiers("surpluscost surpluscosts scrapcost"),
-	}
-
-	// tableNames are the names of sheets and files, beside those of the costs.
-	tableNames = map[string]vocabulary{
-		"demand":   tiers("demand", "demands orders salesorders salesorder forecast forecasts bedarf"),
-		"items":    tiers("items", "item products skus parts articles itemmaster artikel"),
-		"capacity": tiers("capacity", "capacities kapazität"),
-		"pins":     tiers("pins"),
-		"settings": tiers("settings"),
-	}
+	unitInBrackets = regexp.MustCompile(`\s+\(.*\)$|\s*\[.*\]$`)
+	camelHump      = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 )
-
-var unitInBrackets = regexp.MustCompile(`\s+\(.*\)$|\s*\[.*\]$`)
 
 func isSeparator(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 
-func splitWords(name string) []string {
-	return strings.FieldsFunc(strings.ToLower(width.Fold.String(name)), isSeparator)
+// fold drops letter case, accents and the width of characters.
+func fold(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFD.String(width.Fold.String(text)))
 }
 
-// keyOf drops what does not tell names apart: case, spaces, punctuation and a
-// unit in brackets.
+func splitWords(name string) []string { return strings.FieldsFunc(fold(name), isSeparator) }
+
+// keyOf drops what does not tell names apart: case, accents, spaces,
+// punctuation, particles, a unit in brackets, and "Order Lines/" before it.
 func keyOf(name string) string {
-	if !strings.ContainsAny(name, ")]") {
-		return strings.Join(splitWords(name), "")
+	bare := name
+	if strings.ContainsAny(name, ")]") {
+		bare = unitInBrackets.ReplaceAllString(name, "")
 	}
-	key := strings.Join(splitWords(unitInBrackets.ReplaceAllString(name, "")), "")
-	if (key == "setup" || key == "changeover") && timeUnit(name) != "" {
-		return key + "time" // Only the unit tells it from a cost.
+	if outer, inner, nested := strings.Cut(bare, "/"); nested && lineWords.within(outer) {
+		bare = inner
 	}
-	return key
+	words := splitWords(bare)
+	var key strings.Builder
+	for i, word := range words {
+		if i == 0 || i == len(words)-1 || !particles.has(word) {
+			key.WriteString(word)
+		}
+	}
+	if (key.String() == "setup" || key.String() == "changeover") && timeUnit(name) != "" {
+		key.WriteString("time") // Only the unit tells it from a cost.
+	}
+	return key.String()
 }
 
 // mentionsTotal reports whether a name starts or ends with a word such as "total".
@@ -119,17 +113,15 @@ func isField(key string) bool {
 	return ownerNames.has(key) || slices.ContainsFunc(itemFields, func(f field) bool { return fieldNames[f.name].has(key) })
 }
 
-// plainCapacity are the names that mean capacity even among the demand.
-var plainCapacity = capacityNames[:2]
-
-// vagueNames are headings that may mean several fields, with the names that settle it.
-var vagueNames = map[string]string{
-	"setup": "setup_time or setup_cost", "setups": "setup_time or setup_cost", "changeover": "setup_time or setup_cost",
-	"cost": "unit_cost, setup_cost or holding_cost", "costs": "unit_cost, setup_cost or holding_cost",
-	"price": "unit_cost or lost_sale_cost", "unitprice": "unit_cost or lost_sale_cost",
-	"time": "usage or setup_time", "hours": "usage or setup_time", "minutes": "usage or setup_time",
-	"holding": "holding_cost", "storage": "holding_cost",
-	"backorder": "backorder_cost", "penalty": "backorder_cost or lost_sale_cost",
+// isRule reports whether a key names a planning rule, or has a longer such name in it.
+func isRule(key string) bool {
+	const shortest = 8
+	for name := range ruleNames[0] {
+		if key == name || len(name) >= shortest && strings.Contains(key, name) {
+			return true
+		}
+	}
+	return false
 }
 
 // mentionsCapacity reports whether a name has a word such as "available".

@@ -7,8 +7,10 @@ import (
 
 // Notes tell the user how tables were understood. They are empty for JSON and YAML.
 type Notes struct {
-	// Read says what was read: items, periods and units.
+	// Read says what was read: items, periods and units, and from which columns.
 	Read string
+	// Load warns of a load that is out of all proportion to the capacity.
+	Load string
 	// Warnings say what was left out, rounded or assumed.
 	Warnings []string
 }
@@ -20,5 +22,8 @@ func (n Notes) Print(w io.Writer) {
 	}
 	if n.Read != "" {
 		_, _ = fmt.Fprintln(w, n.Read)
+	}
+	if n.Load != "" {
+		_, _ = fmt.Fprintln(w, "warning:", n.Load)
 	}
 }

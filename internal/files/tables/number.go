@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,7 +25,9 @@ var spellings = map[byte]*regexp.Regexp{
 var (
 	decimalMarks = map[string]byte{"point": '.', "comma": ','}
 	typography   = strings.NewReplacer("−", "-", "–", "-", "—", "-", "’", "'")
-	toPlain      = map[byte]*strings.Replacer{
+	// Ledgers write -5 as (5) or 5-.
+	ledgerMinus = regexp.MustCompile(`^\(([\d., ]+)\)$|^([\d., ]+)-$`)
+	toPlain     = map[byte]*strings.Replacer{
 		'.': strings.NewReplacer(",", "", " ", "", "'", ""),
 		',': strings.NewReplacer(".", "", " ", "", "'", "", ",", "."),
 	}
@@ -34,21 +37,29 @@ var (
 const (
 	useRound   = "use --round up or --round nearest"
 	useDecimal = "settle it with --decimal point or --decimal comma"
+	useReturns = "take returns off the demand with --returns net, or leave them out with --returns skip"
 )
+
+const currencies = "$€£¥"
 
 // refuse records a bad cell. Of those that one flag would settle it lists only
 // a few, so that they do not crowd out the others.
-func (r *reader) refuse(at source.Place, cause string) {
+func (t *table) refuse(at source.Place, cause string) {
 	const listed = 10
-	for _, remedy := range []string{useRound, useDecimal} {
+	marks := []answer{{"--decimal", "point"}, {"--decimal", "comma"}}
+	if t.Separator == ';' {
+		slices.Reverse(marks)
+	}
+	for remedy, answers := range map[string][]answer{useRound: {{"--round", "up"}}, useDecimal: marks, useReturns: {{"--returns", "net"}}} {
 		if strings.HasSuffix(cause, remedy) {
-			if r.needing[remedy]++; r.needing[remedy] > listed {
-				r.faults.More++
+			t.offer(answers...)
+			if t.needing[remedy]++; t.needing[remedy] > listed {
+				t.faults.More++
 				return
 			}
 		}
 	}
-	r.faults.Addf(at, "%s", cause)
+	t.faults.Addf(at, "%s", cause)
 }
 
 // readings returns a cell's value with a decimal point and with a decimal
@@ -60,10 +71,11 @@ func readings(cell sheet.Cell) (point, comma float64) {
 	if value, err := strconv.ParseFloat(cell.Text, 64); err == nil && cell.Kind == sheet.Number {
 		return value, value
 	}
-	text := strings.Trim(typography.Replace(width.Fold.String(cell.Text)), "$€£¥ ")
+	text := strings.Trim(typography.Replace(width.Fold.String(cell.Text)), currencies+" ")
 	if text == "-" { // Accounting formats show 0 so.
 		return 0, 0
 	}
+	text = ledgerMinus.ReplaceAllString(text, "-$1$2")
 	read := func(mark byte) float64 {
 		if !spellings[mark].MatchString(text) {
 			return math.NaN()
@@ -123,15 +135,26 @@ func (t *table) settleMark(text string, f field, at source.Place) byte {
 // cell, and for a bad one, which is recorded.
 func (t *table) number(row sheet.Row, column int, f field) (float64, bool) {
 	cell := row.At(column)
-	if cell.Text == "" {
+	// Units that are merged over several rows count once.
+	if cell.Text == "" || cell.Merged && f.whole {
 		return 0, false
 	}
 	at := func() source.Place { return t.Place(row.Number, column) }
 	value, cause := t.interpret(cell, f, at)
-	if cause == "" {
-		if cause = f.refuses(value); cause != "" {
-			cause = fmt.Sprintf("%s %s, and is %.60s", f.name, cause, cell.Text)
+	if f.isTime() && cause != "" {
+		if parts := duration.FindStringSubmatch(cell.Text); parts != nil {
+			value, cause = t.readDuration(parts, column, at())
 		}
+	}
+	switch returned := f.name == demandField.name && value < 0 && value >= -f.most; {
+	case cause != "", returned && t.Returns == "net":
+	case returned && t.Returns == "skip":
+		t.skip("negative quantities", 1)
+		return 0, false
+	case returned:
+		cause = fmt.Sprintf("demand must not be negative, and is %.60s; %s", cell.Text, useReturns)
+	case f.refuses(value) != "":
+		cause = fmt.Sprintf("%s %s, and is %.60s", f.name, f.refuses(value), cell.Text)
 	}
 	if cause != "" {
 		t.refuse(at(), cause)
@@ -144,7 +167,7 @@ func (t *table) interpret(cell sheet.Cell, f field, at func() source.Place) (val
 	mark := decimalMarks[t.Decimal]
 	switch {
 	case cell.Kind == sheet.Uncalculated:
-		return 0, "the formula has no stored result; open the workbook in a spreadsheet program and save it"
+		return 0, "the formula has no stored result, and could not be computed; open the workbook in a spreadsheet program and save it"
 	case math.IsNaN(point) && math.IsNaN(comma):
 		return 0, fmt.Sprintf("%.60q is not a number", cell.Text)
 	case mark != 0 || point == comma:
@@ -178,7 +201,7 @@ func (t *table) wholeUnits(value float64, cell sheet.Cell, f field) (whole float
 	if whole, ok := decimal.Whole(value); ok {
 		return whole, ""
 	}
-	if f.refuses(value) != "" {
+	if math.Abs(value) > f.most {
 		return value, ""
 	}
 	round := roundings[t.Round]

@@ -35,11 +35,14 @@ type Options struct {
 	Bucket, Dates, Round, Decimal, Encoding, Repeats string
 	Sheet, Layout                                    string
 	ItemColumn, PeriodColumn, QuantityColumn         string
-	IgnoreColumns, IgnoreItems                       []string
+	DeliveredColumn, Returns, Start                  string
+	IgnoreColumns, IgnoreItems, Where                []string
 	KeepTotals                                       bool
 
 	// Given lists the flags that the command line set.
 	Given []string
+	// Command is the command line, which a question repeats with its answers added.
+	Command []string
 }
 
 func flagName(field string) string { return strings.ReplaceAll(field, "_", "-") }
@@ -83,6 +86,17 @@ func (o *Options) Flags(flags *pflag.FlagSet) {
 	text(&o.ItemColumn, "item-column", "the column that names the item")
 	text(&o.PeriodColumn, "period-column", "the column that holds the period or due date")
 	text(&o.QuantityColumn, "quantity-column", "the column that holds an order's quantity")
+	text(&o.DeliveredColumn, "delivered-column", "the column to take off an order's quantity")
+	text(&o.Returns, "returns", "take negative quantities off the demand, or leave them out", "net", "skip")
+	add("start", "period", "the first period, as a label or a date; demand before it is backlog", func(period string) error {
+		o.Start = period
+		return nil
+	})
+	add("where", "column=value", "read only such rows, or with != the others (may be repeated)", func(text string) error {
+		o.Where = append(o.Where, text)
+		_, err := parseCondition(text)
+		return err
+	})
 	list(&o.IgnoreColumns, "ignore-column", "leave out this column")
 	list(&o.IgnoreItems, "ignore-item", "leave out this item")
 	add("encoding", "name", "the character set of CSV files that are not Unicode, such as windows-1251", func(name string) error {
@@ -90,7 +104,7 @@ func (o *Options) Flags(flags *pflag.FlagSet) {
 		_, err := sheet.Encoding(name)
 		return err
 	})
-	flags.BoolVar(&o.KeepTotals, "keep-totals", false, "tables: read an item named Total or the like as an item")
+	flags.BoolVar(&o.KeepTotals, "keep-totals", o.KeepTotals, "tables: read an item named Total or the like as an item")
 }
 
 func (o *Options) fill(f field, text string) error {

@@ -11,12 +11,13 @@ import (
 func (g *grid) readOrders() {
 	year, capacity := g.takeYear(), -1
 	if g.isDemand() {
-		g.details, capacity = g.takeDetails(), g.take(plainCapacity, "--ignore-column")
+		g.details, capacity = g.takeDetails(), g.take(plainCapacity)
+		g.doubtStatus()
 		g.noteUnitOf(capacity)
 	}
 	if g.field.name == capacityField.name {
 		g.noteUnitOf(g.quantity)
-		g.take(labelNames, "--ignore-column")
+		g.take(labelNames)
 	} else if g.item < 0 && !g.checkSingleItem() {
 		return
 	}
@@ -35,8 +36,11 @@ func (g *grid) readOrders() {
 		if _, met := items[item.name]; !g.isOrder(row, item, period, met) {
 			continue
 		}
-		k, t := intern(items, &g.items, item), intern(periods, &g.periods, period)
-		g.read(&g.entries, g.field, k, t, i, g.quantity)
+		k, t := intern(items, &g.items, item), calendar.Past
+		if _, met := periods[period.name]; met || !g.isDemand() || !pastDueNames.has(keyOf(period.name)) {
+			t = intern(periods, &g.periods, period)
+		}
+		g.readQuantity(k, t, i)
 		g.read(&g.capacities, capacityField, k, t, i, capacity)
 		if g.details.any() {
 			g.details.rows = append(g.details.rows, detailRow{k, i})
@@ -55,6 +59,16 @@ func (g *grid) readOrders() {
 	g.warnOfRest(g.otherPeriodHint())
 }
 
+// readQuantity reads an order, less what has been delivered of it.
+func (g *grid) readQuantity(item, period, row int) {
+	before := len(g.entries)
+	g.read(&g.entries, g.field, item, period, row, g.quantity)
+	if len(g.entries) > before && g.entries[before].value > 0 {
+		delivered, _ := g.number(g.body[row], g.delivered, g.field)
+		g.entries[before].value = max(0, g.entries[before].value-delivered)
+	}
+}
+
 // otherPeriodHint says which column gave the periods, if one left out could have.
 func (g *grid) otherPeriodHint() string {
 	for column, key := range g.keys {
@@ -68,14 +82,37 @@ func (g *grid) otherPeriodHint() string {
 // checkSingleItem reports whether a table without a column for the item is
 // plainly about one. Any other column might be that of the item.
 func (g *grid) checkSingleItem() bool {
-	for column, key := range g.keys {
-		if _, filled := g.holdsNumbers(column); filled && !g.taken[column] && key != "" && !periodNames.has(key) {
-			g.faults.Addf(g.Place(g.header.Number, -1), "no column is known to hold the item; name it with --item-column, "+
-				"or for a single item leave out the others, as with --ignore-column %s", g.describe(column))
-			return false
-		}
+	others := g.where(func(column int) bool {
+		return g.keys[column] != "" && !periodNames.has(g.keys[column]) && g.isFilled(column)
+	})
+	var ignore answer
+	for _, column := range others {
+		ignore = append(ignore, "--ignore-column", g.flagName(column))
 	}
-	return true
+	if len(others) > 0 {
+		g.faults.Addf(g.headerPlace(), "no column looks like the item; export it too, or name it with --item-column among %s; for a single item, add %s",
+			g.show(others...), shellLine(ignore))
+	}
+	return len(others) == 0
+}
+
+// askMissing reports an empty key. Another column may have it in every row, or such rows can be left out.
+func (g *grid) askMissing(m mention, role, what string, names vocabulary) {
+	var answers []answer
+	if !g.warned["missing "+role] && g.isDemand() {
+		g.warned["missing "+role] = true
+		others, _ := g.named(names, func(column int) bool {
+			return (role == "item" || g.holdsDates(column)) && !g.anyRow(func(row sheet.Row) bool { return row.At(g.quantity).Text != "" && row.At(column).Text == "" })
+		})
+		without := g.whereAnswer(m.column, "!=", "")
+		what += "; fill it in, or leave such rows out with " + shellLine(without)
+		if len(others) > 0 {
+			what += ", or take " + g.show(others[0]) + " with --" + role + "-column"
+			answers = append(answers, answer{"--" + role + "-column", g.flagName(others[0])})
+		}
+		answers = append(answers, without)
+	}
+	g.ask(g.placeOf(m), answers, "%s", what)
 }
 
 // isOrder sorts out the rows that are totals, notes or incomplete.
@@ -86,20 +123,23 @@ func (g *grid) isOrder(row sheet.Row, item, period mention, met bool) bool {
 	at := g.Place(row.Number, -1)
 	isTotal := func(cell sheet.Cell) bool { return mentionsTotal(cell.Text) }
 	switch incomplete := item.name == "" || period.name == ""; {
-	case g.ignores(g.IgnoreItems, item.name), slices.Equal(row.Cells, g.header.Cells):
+	case g.ignores(g.IgnoreItems, item.name):
+		g.skip("rows that --ignore-item names", 1)
+	case slices.Equal(row.Cells, g.header.Cells):
+		g.skip("repeats of the header", 1)
 	case incomplete && slices.ContainsFunc(row.Cells, isTotal), mentionsTotal(period.name):
-		g.leaveOut(at, "totals", firstText(row))
+		g.leaveOutRow(at, "totals", firstText(row))
 	case totalNames.has(keyOf(item.name)) && g.item >= 0 && !g.KeepTotals && !g.listed[item.name]:
-		g.leaveOut(at, "totals (--keep-totals keeps them)", item.name)
+		g.leaveOutRow(at, "totals (--keep-totals keeps them)", item.name)
 	case incomplete && row.At(g.quantity).Text == "",
 		row.Filled() == 1 && row.At(g.quantity).Text == "" && calendar.Parse(period.name, g.Date1904).Kind == calendar.Unknown:
-		g.leaveOut(at, "rows that hold no data", firstText(row))
+		g.leaveOutRow(at, "rows that hold no data", firstText(row))
 	case row.Filled() == 1 && row.Number == g.body[len(g.body)-1].Number && incomplete:
-		g.leaveOut(at, "totals", firstText(row))
+		g.leaveOutRow(at, "totals", firstText(row))
 	case item.name == "":
-		g.faults.Addf(g.placeOf(item), "the item's name is missing")
+		g.askMissing(item, "item", "the item's name is missing", itemNames[:weakItem])
 	case period.name == "":
-		g.faults.Addf(g.placeOf(period), "the period is missing")
+		g.askMissing(period, "period", "the period is missing", periodNames)
 	default:
 		return true
 	}
@@ -111,7 +151,7 @@ func startsWithLetter(text string) bool { return text[0] > '9' }
 func (g *grid) hasRepeats() bool {
 	pairs := make([]int64, len(g.entries))
 	for i, e := range g.entries {
-		pairs[i] = int64(e.item)<<32 | int64(e.period)
+		pairs[i] = int64(e.item)<<32 | int64(uint32(e.period))
 	}
 	slices.Sort(pairs)
 	return len(slices.Compact(pairs)) < len(g.entries)

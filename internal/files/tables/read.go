@@ -1,10 +1,8 @@
 package tables
 
 import (
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
+	"slices"
 
-	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/lotsize/source"
@@ -14,7 +12,8 @@ import (
 const formatVersion = 1
 
 // Read reads a problem from a workbook, a folder of CSV files or a lone table
-// of demand. Every error is a [lotsize.InputError].
+// of demand. Every error is a [lotsize.InputError]. If flags would settle it,
+// its text ends with the command that has them.
 func Read(path string, opts Options) (*lotsize.Problem, Notes, error) {
 	r := newReader(opts)
 	pages, err := r.open(path)
@@ -25,21 +24,36 @@ func Read(path string, opts Options) (*lotsize.Problem, Notes, error) {
 }
 
 func (b *book) read() (*lotsize.Problem, Notes, error) {
-	a := assembly{reader: b.reader, filled: map[string]bool{}}
-	if b.readTables(&a) {
-		a.assemble()
+	a := b.attempt(nil)
+	notes := a.notes(b.path)
+	if a.faults.Count() > 0 {
+		return nil, notes, b.inquire(a)
 	}
-	notes := b.notes(b.path)
-	if b.faults.Count() > 0 {
-		return nil, notes, &b.faults
-	}
-	// The tables' own checks leave only what spans cells, such as pins that do not fit.
-	if err := a.Validate(); err != nil {
-		return nil, notes, source.Errorf(source.Place{File: b.path}, "%w", err)
-	}
-	notes.Read = a.describe(b.path)
+	notes.Read, notes.Load = a.describe(b.path), a.doubtLoad()
 	p := a.Problem
 	return &p, notes, nil
+}
+
+// attempt reads the book with some flags added, and leaves it as it was.
+func (b *book) attempt(flags answer) *assembly {
+	fresh := book{newReader(b.with(flags)), b.path, slices.Clone(b.pages)}
+	fresh.leftOut = slices.Clip(b.leftOut)
+	a := &assembly{reader: fresh.reader, filled: map[string]bool{}}
+	if !fresh.readTables(a) {
+		return a
+	}
+	for _, condition := range a.Where {
+		if !a.matched[condition] {
+			a.faults.Addf(a.demand.headerPlace(), "--where %q names no column; there are %s", condition, a.demand.show(a.demand.where(a.demand.isFilled)...))
+		}
+	}
+	if a.assemble(); a.faults.Count() == 0 {
+		// The tables' own checks leave only what spans cells, such as pins that do not fit.
+		if err := a.Validate(); err != nil {
+			a.faults.Addf(source.Place{File: b.path}, "%v", err)
+		}
+	}
+	return a
 }
 
 // readTables reads each table as a grid, and reports whether all could be read.
@@ -103,19 +117,4 @@ func (r *reader) readSettings(s *sheet.Sheet) (frozen int) {
 		}
 	}
 	return frozen
-}
-
-func (a *assembly) describe(path string) string {
-	var units float64
-	for i := range a.Items {
-		for _, demand := range a.Items[i].Demand {
-			units += float64(demand)
-		}
-	}
-	printer := message.NewPrinter(language.English)
-	count := func(n int, noun string) string { return printer.Sprintf("%d %s", n, plural(n, noun, noun+"s")) }
-	layout := map[string]string{itemRows: "an item a row", periodRows: "a period a row", orderRows: count(len(a.demand.entries), "order")}[a.demand.layout]
-	span := calendar.Few([]string{a.Label(0)}) + " to " + calendar.Few([]string{a.Label(a.Horizon() - 1)})
-	return source.Fault{Cause: printer.Sprintf("read %s (%s): %s, %s (%s), %.0f units",
-		path, layout, count(len(a.Items), "item"), count(a.Horizon(), "period"), span, units)}.String()
 }

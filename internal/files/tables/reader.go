@@ -12,13 +12,17 @@ import (
 // A reader holds what the tables of one problem share while they are read.
 type reader struct {
 	Options
-	faults   source.Error
+	faults source.Error
+	// answers has, for each fault that flags would settle, the flags to choose from.
+	answers  [][]answer
 	warnings []string
 	warned   map[string]bool
 	leftOut  []*omission
+	// skipped counts the rows that were left out, by reason.
+	skipped map[string]int
 	// listed holds the names in the table of items. They are items, whatever they are called.
 	listed map[string]bool
-	// matched holds the values of --ignore-column and --ignore-item that were met.
+	// matched holds the values of --ignore-column, --ignore-item and --where that were met.
 	matched map[string]bool
 	// needing counts the cells that each remedy would settle.
 	needing map[string]int
@@ -35,7 +39,7 @@ type omission struct {
 }
 
 func newReader(opts Options) *reader {
-	return &reader{Options: opts, warned: map[string]bool{}, listed: map[string]bool{}, matched: map[string]bool{}, needing: map[string]int{}}
+	return &reader{Options: opts, warned: map[string]bool{}, listed: map[string]bool{}, matched: map[string]bool{}, needing: map[string]int{}, skipped: map[string]int{}}
 }
 
 func (r *reader) warnf(at source.Place, format string, args ...any) {
@@ -59,8 +63,26 @@ func (r *reader) leaveOut(at source.Place, what, name string) {
 	r.leftOut[i].names = append(r.leftOut[i].names, name)
 }
 
+func (r *reader) skip(why string, rows int) {
+	if rows > 0 {
+		r.skipped[why] += rows
+	}
+}
+
+// leaveOutRow leaves out a row with a warning, and counts it for the summary.
+func (r *reader) leaveOutRow(at source.Place, why, name string) {
+	r.leaveOut(at, why, name)
+	why, _, _ = strings.Cut(why, " (")
+	r.skip(why, 1)
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// sameText compares a cell with what the user has typed.
+func sameText(a, b string) bool { return strings.EqualFold(oneLine(a), oneLine(b)) }
+
 func (r *reader) ignores(list []string, name string) bool {
-	i := slices.IndexFunc(list, func(ignored string) bool { return strings.EqualFold(ignored, name) })
+	i := slices.IndexFunc(list, func(ignored string) bool { return sameText(ignored, name) })
 	if i >= 0 {
 		r.matched[list[i]] = true
 	}

@@ -36,7 +36,7 @@ func (r *reader) newTable(s *sheet.Sheet, header int) *table {
 	t := &table{reader: r, Sheet: s, header: s.Rows[header], body: s.Rows[header+1:], item: -1, period: -1}
 	t.keys, t.taken = make([]string, len(t.header.Cells)), make([]bool, len(t.header.Cells))
 	for column, cell := range t.header.Cells {
-		if t.taken[column] = r.ignores(r.IgnoreColumns, cell.Text); !t.taken[column] {
+		if t.taken[column] = len(r.IgnoreColumns) > 0 && (r.ignores(r.IgnoreColumns, cell.Text) || r.ignores(r.IgnoreColumns, t.position(column))); !t.taken[column] {
 			t.keys[column] = keyOf(cell.Text)
 		}
 	}
@@ -91,16 +91,50 @@ func (t *table) columns(names vocabulary) (found []int) {
 	return found
 }
 
-// take returns the column with one of the names, or -1. If several are equally
-// likely, it records a fault that names the flag.
-func (t *table) take(names vocabulary, flag string) int {
-	found := t.columns(names)
+// position names a column by its letters, as in "column C".
+func (t *table) position(column int) string {
+	path := t.Place(0, column).Path
+	return path[strings.LastIndex(path, "column"):]
+}
+
+// find returns the columns that a flag means: by heading, else by its key, else by position.
+func (t *table) find(name string) (found []int) {
+	key := keyOf(name)
+	for _, matches := range []func(int) bool{
+		func(column int) bool { return sameText(t.heading(column), name) },
+		func(column int) bool { return key != "" && keyOf(t.heading(column)) == key },
+		func(column int) bool { return sameText(t.position(column), name) },
+	} {
+		for column := 0; column < len(t.keys) && name != ""; column++ {
+			if matches(column) {
+				found = append(found, column)
+			}
+		}
+		if len(found) > 0 {
+			break
+		}
+	}
+	return found
+}
+
+// flagName returns what a flag must call a column.
+func (t *table) flagName(column int) string {
+	if name := oneLine(t.heading(column)); len(t.find(name)) == 1 && !strings.ContainsAny(name, "=!") {
+		return name
+	}
+	return t.position(column)
+}
+
+func (t *table) headerPlace() source.Place { return t.Place(t.header.Number, -1) }
+
+// take returns the column with one of the names, or -1. It asks if several are equally likely.
+func (t *table) take(names vocabulary) int {
+	found, _ := t.named(names, func(int) bool { return true })
 	if len(found) == 0 {
 		return -1
 	}
 	if len(found) > 1 {
-		t.faults.Addf(t.Place(t.header.Number, found[1]), "%.60q and %.60q may be the same thing; choose with %s",
-			t.header.At(found[0]).Text, t.header.At(found[1]).Text, flag)
+		t.askToIgnore(found)
 	}
 	t.taken[found[0]] = true
 	return found[0]
@@ -115,7 +149,7 @@ func (t *table) trim() {
 	for i, row := range t.body {
 		switch {
 		case t.Separator != 0 && len(row.Cells) == 1 && len(t.header.Cells) > 1, i == 0 && t.givesUnits(row):
-			t.leaveOut(t.Place(row.Number, -1), "rows that hold no data", firstText(row))
+			t.leaveOutRow(t.Place(row.Number, -1), "rows that hold no data", firstText(row))
 		case t.Separator != 0 && (sheet.Row{Cells: row.Cells[min(len(row.Cells), len(t.keys)):]}).Filled() > 0:
 			t.faults.Addf(t.Place(row.Number, -1), "has %d cells, and the header has %d; a cell that holds %q needs quotes",
 				len(row.Cells), len(t.keys), t.Separator)
@@ -142,19 +176,6 @@ func firstText(row sheet.Row) string {
 	return row.At(slices.IndexFunc(row.Cells, func(cell sheet.Cell) bool { return cell.Text != "" })).Text
 }
 
-// holdsNumbers reports whether any cell of a column is a number, and whether any is filled.
-func (t *table) holdsNumbers(column int) (numbers, filled bool) {
-	for _, row := range t.body {
-		if cell := row.At(column); cell.Text != "" {
-			if _, ok := estimate(cell); ok || cell.Kind == sheet.Uncalculated {
-				return true, true
-			}
-			filled = true
-		}
-	}
-	return false, filled
-}
-
 // warnOfRest names the columns that nothing has read.
 func (t *table) warnOfRest(hint string) {
 	filled := map[int]bool{}
@@ -166,16 +187,20 @@ func (t *table) warnOfRest(hint string) {
 			}
 		}
 	}
-	var names []string
+	var names, rules []string
 	for column := range widest {
 		if name := t.header.At(column).Text; filled[column] && t.isVague(column) {
 			t.warnf(t.Place(0, -1), "left out the column %.60q; to have it read, name it %s", name, vagueNames[t.keys[column]])
+		} else if filled[column] && isRule(keyOf(name)) {
+			rules = append(rules, t.describe(column))
 		} else if filled[column] && name != "" {
 			names = append(names, name)
 		} else if filled[column] {
-			path := t.Place(0, column).Path
-			names = append(names, "the unnamed "+path[strings.LastIndex(path, "column"):])
+			names = append(names, "the unnamed "+t.position(column))
 		}
+	}
+	if len(rules) > 0 {
+		t.warnf(t.Place(0, -1), "left out %s: the plan does not keep to such planning rules", strings.Join(rules, ", "))
 	}
 	if len(names) > 0 {
 		t.warnf(t.Place(0, -1), "left out %s %s%s", plural(len(names), "the column", "the columns"), calendar.Few(names), hint)
@@ -214,7 +239,12 @@ func (t *table) name(row sheet.Row, column int) mention {
 	return mention{row.At(column).Text, row.Number, column}
 }
 
-func (t *table) describe(column int) string { return fmt.Sprintf("%.60q", t.header.At(column).Text) }
+func (t *table) describe(column int) string {
+	if t.heading(column) == "" {
+		return t.position(column)
+	}
+	return fmt.Sprintf("%.60q", t.heading(column))
+}
 
 // nearestField suggests the field that a column not yet read may be meant for.
 func (t *table) nearestField() string {

@@ -1,9 +1,13 @@
 package tables
 
 import (
+	"cmp"
+	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -12,15 +16,16 @@ const timeWords = "h hr hrs hour hours min mins minute minutes sec secs seconds 
 
 var (
 	timeUnits = map[string]vocabulary{
-		"seconds": tiers("s sec secs second seconds sek sekunden"),
-		"minutes": tiers("min mins minute minutes minuten"),
-		"hours":   tiers("h hr hrs hour hours std stunden"),
+		"seconds": tiers("s sec secs second seconds sek sekunden secondes segundos"),
+		"minutes": tiers("min mins minute minutes minuten minutos"),
+		"hours":   tiers("h hr hrs hour hours std stunden heures horas"),
 		"shifts":  tiers("shift shifts"),
-		"days":    tiers("d day days tage"),
+		"days":    tiers("d day days tage jours días"),
 	}
 	// In "hours per day" the unit is hours.
 	denominator = regexp.MustCompile(`(?i)(/|\bper\b)\s*\pL+`)
-	camelHump   = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	duration    = regexp.MustCompile(`^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$`)
+	secondsIn   = map[string]float64{"seconds": 1, "minutes": 60, "hours": 3600, "days": 24 * 3600}
 )
 
 // timeUnit returns the unit of time that a heading states, or "".
@@ -49,6 +54,23 @@ func (t *table) noteUnit(m mention) {
 }
 
 func (t *table) noteUnitOf(column int) { t.noteUnit(t.name(t.header, column)) }
+
+// readDuration reads the parts of 40:00 or 0:01:30 in the unit of its column's heading, or else in hours.
+func (t *table) readDuration(parts []string, column int, at source.Place) (value float64, cause string) {
+	unit := cmp.Or(timeUnit(t.heading(column)), "hours")
+	if secondsIn[unit] == 0 || parts[3] == "" && unit != "hours" {
+		return 0, fmt.Sprintf("%q is not plainly a number of %s; write it as one", parts[0], unit)
+	}
+	for k, seconds := range []float64{3600, 60, 1} {
+		n, _ := strconv.ParseFloat(parts[k+1], 64)
+		value += n * seconds
+	}
+	if topic := "durations in " + unit; !t.warned[topic] {
+		t.warnOnce(topic, at, "%q and its like were read as %s", parts[0], unit)
+		t.timeHeadings = append(t.timeHeadings, timeHeading{parts[0], unit, at})
+	}
+	return decimal.Tidy(value / secondsIn[unit]), ""
+}
 
 // checkUnits refuses times in different units. Converting them would leave open
 // which unit the flags, the defaults and later changes are in.

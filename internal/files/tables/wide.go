@@ -25,6 +25,7 @@ func (g *grid) cell(l line, slot int) (row, column int) {
 func (g *grid) readItemRows() {
 	if g.isDemand() {
 		g.details = g.takeDetails()
+		g.pastDue = g.take(pastDueNames)
 	}
 	slots, _ := g.periodColumns()
 	hint := " (not among the periods; --bucket none reads every column of numbers as one)"
@@ -50,7 +51,7 @@ func (g *grid) columnsOfNumbers(some []int) (columns []int) {
 	for column, cell := range g.header.Cells {
 		if _, known := slices.BinarySearch(some, column); known {
 			columns = append(columns, column)
-		} else if cell.Text != "" && !g.taken[column] && !mentionsTotal(cell.Text) && vagueNames[g.keys[column]] == "" {
+		} else if cell.Text != "" && !g.taken[column] && !mentionsTotal(cell.Text) && vagueNames[g.keys[column]] == "" && g.mayBeDemand(column) {
 			if numbers, filled := g.holdsNumbers(column); numbers || !filled {
 				columns = append(columns, column)
 			}
@@ -59,17 +60,26 @@ func (g *grid) columnsOfNumbers(some []int) (columns []int) {
 	return columns
 }
 
+// mayBeDemand rules out dates, prices, keys and planning rules, which may all be numbers.
+func (g *grid) mayBeDemand(column int) bool {
+	key := g.keys[column]
+	return !g.holdsDates(column) && !ruleNames.has(key) && !moneyWords.has(key) && !keyWords.has(key) &&
+		(g.layout == periodRows || !isRule(key) && !g.mentions(moneyWords)(column) && !itemNames.has(key))
+}
+
 func (g *grid) readPeriodRows() {
 	year := g.takeYear()
 	var slots []int
 	for i, row := range g.body {
 		switch m := g.periodIn(row, year); {
 		case mentionsTotal(m.name) || m.name == "" && (mentionsTotal(firstText(row)) || i == len(g.body)-1):
-			g.leaveOut(g.Place(row.Number, -1), "totals", firstText(row))
+			g.leaveOutRow(g.Place(row.Number, -1), "totals", firstText(row))
+		case g.isDemand() && g.pastDue < 0 && pastDueNames.has(keyOf(m.name)):
+			g.pastDue = i
 		case m.name == "":
 			g.faults.Addf(g.placeOf(m), "the period is missing")
 		case row.Filled() == 1 && calendar.Parse(m.name, g.Date1904).Kind == calendar.Unknown:
-			g.leaveOut(g.Place(row.Number, -1), "rows that hold no data", m.name)
+			g.leaveOutRow(g.Place(row.Number, -1), "rows that hold no data", m.name)
 		default:
 			slots, g.periods = append(slots, i), append(g.periods, m)
 		}
@@ -77,7 +87,7 @@ func (g *grid) readPeriodRows() {
 	var lines []line
 	for column, cell := range g.header.Cells {
 		key := g.keys[column]
-		if g.taken[column] || cell.Text == "" || (periodNames.has(key) && len(key) > 2 || isField(key)) && !g.listed[cell.Text] {
+		if g.taken[column] || cell.Text == "" || (periodNames.has(key) && len(key) > 2 || isField(key) || !g.mayBeDemand(column)) && !g.listed[cell.Text] {
 			continue
 		}
 		if numbers, filled := g.holdsNumbers(column); numbers || !filled {
@@ -98,6 +108,7 @@ func (g *grid) readLines(lines []line, slots []int) {
 		into, f := &g.entries, g.field
 		switch {
 		case g.ignores(g.IgnoreItems, l.name):
+			g.skip("rows that --ignore-item names", 1)
 			continue
 		case g.isDemand() && plainCapacity.has(keyOf(l.name)) && !g.listed[l.name]:
 			into, f = &g.capacities, capacityField
@@ -116,6 +127,9 @@ func (g *grid) readLines(lines []line, slots []int) {
 		for period, slot := range slots {
 			row, column := g.cell(l, slot)
 			g.read(into, f, len(g.items)-1, period, row, column)
+		}
+		if row, column := g.cell(l, g.pastDue); g.pastDue >= 0 {
+			g.read(into, f, len(g.items)-1, calendar.Past, row, column)
 		}
 		if len(*into) == before && g.isDemand() && !g.listed[l.name] {
 			blank = append(blank, l.name)
@@ -147,9 +161,9 @@ func (g *grid) withoutTotals(lines []line, slots []int) (kept []line) {
 		addsUp := math.Abs(sum-all) <= 1e-9*sum || math.Abs(sum-section) <= 1e-9*sum
 		switch {
 		case suspect && l.name == "" && sum == 0:
-			g.leaveOut(g.placeOf(l.mention), "rows that hold no data", firstText(g.body[l.index]))
+			g.leaveOutRow(g.placeOf(l.mention), "rows that hold no data", firstText(g.body[l.index]))
 		case suspect && (totalNames.has(keyOf(l.name)) || addsUp && sum > 0):
-			g.leaveOut(g.placeOf(l.mention), "totals (--keep-totals keeps them)", l.name)
+			g.leaveOutRow(g.placeOf(l.mention), "totals (--keep-totals keeps them)", l.name)
 			section = 0
 		default:
 			g.doubtTotal(l.mention)

@@ -13,12 +13,17 @@ import (
 // AsListed is the bucket that takes each label as a period, in the order met.
 const AsListed = "none"
 
-// Rules are what the user has settled. Either may be empty.
+// Past stands for every period before the first.
+const Past = -1
+
+// Rules are what the user has settled. Any may be empty.
 type Rules struct {
 	// Bucket is day, week, month, quarter or AsListed.
 	Bucket string
 	// Dates is DayFirst, MonthFirst or YearFirst.
 	Dates string
+	// Start is the first period, as a label or a date.
+	Start string
 }
 
 // A Group is the labels of one table.
@@ -29,7 +34,7 @@ type Group struct {
 	// Orders marks a list of orders, whose dates say when things fall due and
 	// not how long a period is. Repeats marks one with several for an item on a date.
 	Orders, Repeats bool
-	// Periods is filled in with the index of each label's period.
+	// Periods is filled in with the index of each label's period, or Past.
 	Periods []int
 }
 
@@ -39,6 +44,8 @@ type Axis struct {
 	Labels []string
 	// Warnings say what was filled in or assumed.
 	Warnings []string
+	// Answers are the flags, any one of which would settle a fault, the likeliest first.
+	Answers [][]string
 }
 
 type builder struct {
@@ -65,7 +72,7 @@ func Build(groups []*Group, rules Rules, faults *source.Error) Axis {
 		b.layOut(s)
 	}
 	if faults.Count() > before {
-		return Axis{}
+		return Axis{Answers: b.Answers}
 	}
 	return b.Axis
 }
@@ -91,7 +98,7 @@ func (b *builder) first() (l Label, at source.Place) {
 }
 
 func (b *builder) warnf(format string, args ...any) {
-	b.Warnings = append(b.Warnings, fmt.Sprintf(format, args...))
+	b.Warnings = slices.Compact(append(b.Warnings, fmt.Sprintf(format, args...)))
 }
 
 // class is the same for kinds that can share an axis.
@@ -162,13 +169,20 @@ func (b *builder) listedScale() scale {
 func (b *builder) layOut(s scale) {
 	position := map[int]int{}
 	for l := range b.labels() {
-		position[s.index(l)] = 0
+		position[s.index(l)] = Past
 	}
 	if len(position) == 0 {
 		return
 	}
 	used := slices.Sorted(maps.Keys(position))
 	first, last := used[0], used[len(used)-1]
+	if b.Start != "" {
+		var ok bool
+		if first, ok = b.startOn(s, used); !ok {
+			return
+		}
+		last = max(last, first)
+	}
 	var gaps []string
 	for i := first; i <= last; i++ {
 		if _, named := position[i]; named {
@@ -186,7 +200,11 @@ func (b *builder) layOut(s scale) {
 		}
 	}
 	if len(gaps) > 0 {
-		b.warnf("no table lists %s, so there is no demand then; --bucket none takes only the periods listed", Few(gaps))
+		hint := "--bucket none takes only the periods listed"
+		if b.Start == "" && slices.ContainsFunc(b.groups, func(g *Group) bool { return g.Orders }) {
+			hint += ", and --start makes overdue orders backlog"
+		}
+		b.warnf("no table lists %s, so there is no demand then; %s", Few(gaps), hint)
 	}
 	for _, group := range b.groups {
 		group.Periods = make([]int, len(group.Labels))

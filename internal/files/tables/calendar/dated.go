@@ -3,6 +3,7 @@ package calendar
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"time"
 )
@@ -42,7 +43,7 @@ func (l Label) canonical() string {
 }
 
 func (b *builder) datedScale() scale {
-	b.settleCompact()
+	b.settleWeeks()
 	coarsest, hasDays := Day, false
 	for l := range b.labels() {
 		coarsest, hasDays = max(coarsest, l.Kind), hasDays || l.Kind == Day
@@ -74,16 +75,21 @@ func (b *builder) checkOneLengthEach() {
 	}
 }
 
-// settleCompact reads 202603 as a week if 202613 or the like is there too.
-func (b *builder) settleCompact() {
-	weeks := b.Bucket == "week"
+// settleWeeks reads 202603 or 03/2026 as a week if the 13th or a later one is there too.
+func (b *builder) settleWeeks() {
+	compact, bare := b.Bucket == "week", ""
 	for l := range b.labels() {
-		weeks = weeks || l.compact && l.Kind == Week
+		if compact = compact || l.compact && l.Kind == Week; l.bare && l.Kind == Week && l.n > 12 {
+			bare = l.Text
+		}
 	}
 	for _, group := range b.groups {
 		for i, l := range group.Labels {
-			if weeks && l.compact && l.Kind == Month {
-				group.Labels[i].Kind = Week
+			if l.bare && l.Kind == Month && bare != "" {
+				b.warnf("labels such as %q were read as weeks, since there is also %q", group.Labels[0].Text, bare)
+			}
+			if l.compact && compact || l.bare && bare != "" {
+				group.Labels[i] = l.AsWeek()
 			}
 		}
 	}
@@ -153,36 +159,49 @@ func (b *builder) inferScale() scale {
 	}
 	if !slices.ContainsFunc(days, func(day int) bool { return (day-days[0])%7 != 0 }) {
 		candidates = append(candidates, scale{
-			index: func(l Label) int { return (l.dayNumber() - days[0]) / 7 },
+			index: func(l Label) int { return int(math.Floor(float64(l.dayNumber()-days[0]) / 7)) },
 			name:  func(i int) string { return dayName(days[0] + 7*i) },
 		})
 	}
-	for _, s := range append(candidates, scaleOf(Day, true)) {
+	for k, s := range append(candidates, scaleOf(Day, true)) {
 		neighbours := 0
 		for i, day := range days[1:] {
 			if s.index(byDay[day])-s.index(byDay[days[i]]) == 1 {
 				neighbours++
 			}
 		}
-		if b.settles(neighbours, len(days)-1) {
+		if b.settles(neighbours, len(days)-1, k == len(candidates)) {
 			return s
 		}
 	}
 	_, at := b.first()
 	b.faults.Addf(at, "the dates from %s to %s do not say how long a period is; group them with --bucket day, --bucket week or --bucket month",
 		dayName(days[0]), dayName(days[len(days)-1]))
+	b.Answers = [][]string{{"--bucket", fittingBucket(days[len(days)-1] - days[0])}}
 	return scale{}
 }
 
+// fittingBucket returns the length of period that suits a horizon of so many days.
+func fittingBucket(days int) string {
+	switch {
+	case days < 7:
+		return "day"
+	case days < 2*365:
+		return "week"
+	}
+	return "month"
+}
+
 // settles reports whether this many neighbours among the steps from date to
-// date show the length of a period.
-func (b *builder) settles(neighbours, steps int) bool {
+// date show the length of a period. Busy order books have orders on every day,
+// whatever the length.
+func (b *builder) settles(neighbours, steps int, daily bool) bool {
 	var orders, repeats, columns bool
 	for _, group := range b.groups {
 		orders, repeats, columns = orders || group.Orders, repeats || group.Repeats, columns || !group.Orders
 	}
 	if orders {
-		return neighbours == steps && (columns || !repeats)
+		return neighbours == steps && (columns || !repeats || !daily)
 	}
 	return 2*neighbours >= steps
 }

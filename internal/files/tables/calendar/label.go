@@ -42,6 +42,8 @@ type Label struct {
 	unit byte
 	// compact marks 202603, a month or a week, and shortYear marks Jan-26.
 	compact, shortYear bool
+	// bare marks 03/2026 and 2026-03: months, unless 13/2026 or the like is there too.
+	bare bool
 }
 
 var (
@@ -156,13 +158,19 @@ var perYear = map[Kind]int{Week: 53, Month: 12, Quarter: 4}
 
 func (l *Label) readSpan(shape string, n []int) bool {
 	switch shape {
-	case "Yn", "YM":
+	case "Yn", "nY":
+		year, number := max(n[0], n[1]), min(n[0], n[1])
+		l.bare = l.setSpan(Month, year, number) || l.setSpan(Week, year, number)
+		return l.bare
+	case "YM":
 		return l.setSpan(Month, n[0], n[1])
-	case "nY", "MY", "Mn":
+	case "MY", "Mn":
 		l.shortYear = shape == "Mn"
 		return l.setSpan(Month, fullYear(n[1]), n[0])
 	case "YPn":
 		return strings.ContainsAny(l.Text, "Mm") && l.setSpan(Month, n[0], n[2])
+	case "PnY":
+		return strings.ContainsAny(l.Text, "Mm") && l.setSpan(Month, n[2], n[1])
 	case "YWn":
 		return l.setSpan(Week, n[0], n[2])
 	case "WnY", "Wnn":
@@ -199,10 +207,20 @@ func (l Label) Family() string {
 		return ""
 	case l.compact:
 		return "compact"
+	case l.bare:
+		return Label{Kind: Month}.Family()
 	case l.Kind == Number && plausibleYear(l.n):
 		return "year"
 	}
 	return string([]byte{'0' + byte(l.Kind), l.unit})
+}
+
+// AsWeek returns 03/2026 or 202603 as a week, and any other label as it is.
+func (l Label) AsWeek() Label {
+	if l.bare || l.compact && l.Kind == Month {
+		l.Kind = Week
+	}
+	return l
 }
 
 // Follows reports whether l is the bare number after previous.

@@ -60,6 +60,26 @@ func (b *builder) orderDates() {
 	}
 }
 
+// suggestOrders puts first an order that makes every date the first of a month,
+// or else the one that keeps the dates closest together.
+func (b *builder) suggestOrders(group *Group, unordered []int, orders []string) {
+	spread := func(order string) int {
+		days, monthly := make([]int, len(unordered)), true
+		for k, i := range unordered {
+			day, _ := group.Labels[i].inOrder(order)
+			days[k], monthly = day.dayNumber(), monthly && day.n == 1
+		}
+		if monthly {
+			return -1
+		}
+		return slices.Max(days) - slices.Min(days)
+	}
+	b.Answers = nil
+	for _, order := range slices.SortedStableFunc(slices.Values(orders), func(x, y string) int { return spread(x) - spread(y) }) {
+		b.Answers = append(b.Answers, []string{"--dates", order})
+	}
+}
+
 func (b *builder) orderOf(group *Group) string {
 	if b.Dates != "" {
 		return b.Dates
@@ -92,6 +112,7 @@ func (b *builder) orderOf(group *Group) string {
 			if other, _ := l.inOrder(order); one.date() != other.date() {
 				b.faults.Addf(group.Place(i), "%q may be %s or %s; settle it with --dates %s", l.Text,
 					one.date().Format("2 January 2006"), other.date().Format("2 January 2006"), strings.Join(possible, " or --dates "))
+				b.suggestOrders(group, unordered, possible)
 				return ""
 			}
 		}

@@ -1,0 +1,158 @@
+package tables
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// An answer is flags with their values.
+type answer = []string
+
+// anyCapacity stands in a command for a figure that only the user knows.
+var anyCapacity = answer{"--capacity", "NUMBER"}
+
+// ask records a fault that any one of the answers would settle, the likeliest first.
+func (r *reader) ask(at source.Place, answers []answer, format string, args ...any) {
+	r.faults.Addf(at, format, args...)
+	r.offer(answers...)
+}
+
+func (r *reader) offer(answers ...answer) {
+	if len(answers) > 0 && !slices.ContainsFunc(r.answers, func(other []answer) bool { return slices.Equal(other[0], answers[0]) }) {
+		r.answers = append(r.answers, answers)
+	}
+}
+
+// askToIgnore asks which of some columns to keep.
+func (t *table) askToIgnore(columns []int) {
+	answers := make([]answer, min(len(columns), maxCommands))
+	for i := range answers {
+		for _, other := range slices.Delete(slices.Clone(columns), i, i+1) {
+			answers[i] = append(answers[i], "--ignore-column", t.flagName(other))
+		}
+	}
+	t.ask(t.headerPlace(), answers, "%s may be the same thing; keep one with --ignore-column", t.show(columns...))
+}
+
+// with returns the options once the flags have been added.
+func (o Options) with(flags answer) Options {
+	o.Fill = maps.Clone(o.Fill)
+	o.Given, o.Where, o.IgnoreColumns, o.IgnoreItems = nil, slices.Clip(o.Where), slices.Clip(o.IgnoreColumns), slices.Clip(o.IgnoreItems)
+	set := pflag.NewFlagSet("", pflag.ContinueOnError)
+	o.Flags(set)
+	for pair := range slices.Chunk(flags, 2) {
+		if slices.Equal(pair, anyCapacity) {
+			pair = answer{pair[0], "1e12"}
+		}
+		// An answer that is refused leaves its question open.
+		_ = set.Set(pair[0][2:], pair[1])
+	}
+	return o
+}
+
+// maxRounds bounds the readings behind one command, and maxCommands the commands offered.
+const maxRounds, maxCommands = 8, 4
+
+// A trial is what comes of giving the likeliest answer to every question in turn.
+type trial struct {
+	flags  answer
+	faults source.Error
+	// others are the answers that were passed over.
+	others []answer
+	// outcome says what was read in the end. It is empty if a fault remained.
+	outcome string
+}
+
+// follow answers the questions of a reading that was made with some flags added, until none is left.
+func (b *book) follow(last *assembly, flags answer) (t trial) {
+	t.flags = flags
+	for range maxRounds {
+		if last.faults.Count() == 0 {
+			t.outcome = last.extent()
+			break
+		}
+		t.addFaults(&last.faults)
+		before := len(t.flags)
+		for _, answers := range last.answers {
+			if !strings.Contains(strings.Join(t.flags, "\x00")+"\x00", strings.Join(answers[0], "\x00")+"\x00") {
+				t.flags, t.others = slices.Concat(t.flags, answers[0]), append(t.others, answers[1:]...)
+			}
+		}
+		if len(t.flags) == before {
+			break
+		}
+		last = b.attempt(t.flags)
+	}
+	return t
+}
+
+func (t *trial) addFaults(more *source.Error) {
+	t.faults.More = max(t.faults.More, more.More)
+	for _, fault := range more.Faults {
+		if !slices.Contains(t.faults.Faults, fault) {
+			t.faults.Addf(fault.Place, "%s", fault.Cause)
+		}
+	}
+}
+
+// inquire returns all the questions that the tables raise, with commands that
+// have been tried and are known to read them.
+func (b *book) inquire(first *assembly) error {
+	likeliest := b.follow(first, nil)
+	trials := []trial{likeliest}
+	for _, other := range likeliest.others[:min(len(likeliest.others), maxCommands-1)] {
+		trials = append(trials, b.follow(b.attempt(other), other))
+	}
+	q := &question{faults: &likeliest.faults}
+	for _, t := range trials {
+		if t.outcome != "" {
+			q.commands = append(q.commands, source.Fault{Cause: "  " + shellLine(slices.Concat(b.Command, t.flags))}.String(), source.Fault{Cause: "    reads " + t.outcome}.String())
+		}
+	}
+	return q
+}
+
+// A question is a list of faults, and lines that offer commands to settle them.
+type question struct {
+	faults   *lotsize.InputError
+	commands []string
+}
+
+func (q *question) Unwrap() error { return q.faults }
+
+func (q *question) Error() string {
+	lead := "If that is what you mean, this settles it:"
+	switch {
+	case len(q.commands) == 0:
+		return q.faults.Error()
+	case len(q.commands) > 2:
+		lead = "Each of these settles it. The table does not show which is right, so check before you choose:"
+	}
+	return fmt.Sprintf("%v\n%s\n%s", q.faults, lead, strings.Join(q.commands, "\n"))
+}
+
+var plainWord = regexp.MustCompile(`^[\pL\pN_./:=,+@-]+$`)
+
+// shellLine quotes words for a shell. Double quotes work on Windows too.
+func shellLine(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		switch {
+		case plainWord.MatchString(word):
+			quoted[i] = word
+		case strings.ContainsAny(word, "\"$`\\!"):
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		default:
+			quoted[i] = `"` + word + `"`
+		}
+	}
+	return strings.Join(quoted, " ")
+}

@@ -1,0 +1,78 @@
+package tables
+
+import (
+	"slices"
+
+	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
+)
+
+// continueRows completes the rows that continue the one above: an order's
+// further lines, or an item's further dates, measures or warehouses.
+func (g *grid) continueRows() {
+	lead, continues := g.firstColumn(), g.continuesOrder
+	if g.layout != orderRows {
+		kinds := append(g.measures(), g.where(func(column int) bool { return placeNames.has(g.keys[column]) })...)
+		lead, continues = g.item, func(i, lead int) bool {
+			return g.body[i].At(lead).Text == "" && slices.ContainsFunc(kinds, func(column int) bool { return g.body[i].At(column).Text != "" })
+		}
+	}
+	var rows []int
+	for i := 1; i < len(g.body); i++ {
+		if continues(i, lead) {
+			rows = append(rows, i)
+		}
+	}
+	if len(rows) == 0 || g.body[0].At(lead).Text == "" || g.layout == orderRows && g.isKey(lead) && g.repeats(lead) {
+		return // A list that repeats its items or dates has lost one, and does not group by them.
+	}
+	rows = slices.DeleteFunc(rows, func(i int) bool {
+		return slices.ContainsFunc(g.body[i].Cells, func(cell sheet.Cell) bool {
+			return g.body[i].At(lead).Text == "" && mentionsTotal(cell.Text) && !isDemandRow(cell.Text)
+		})
+	})
+	// What no such row states belongs to the whole order, except for figures, which would count twice.
+	var shared []int
+	for column := range g.keys {
+		if (g.isKey(column) || column == lead || !g.mostly(column, isNumber)) && column != g.quantity &&
+			!slices.ContainsFunc(rows, func(i int) bool { return g.body[i].At(column).Text != "" }) {
+			shared = append(shared, column)
+		}
+	}
+	g.inherit(rows, lead, shared)
+}
+
+func (g *grid) isKey(column int) bool { return column == g.item || column == g.period }
+
+// continuesOrder knows a row with an item or a date of its own, whose first
+// cell is empty or repeats the order's number.
+func (g *grid) continuesOrder(i, lead int) bool {
+	row := g.body[i]
+	own := row.At(lead).Text
+	return (row.At(g.item).Text != "" || row.At(g.period).Text != "") && lead != g.quantity &&
+		(own == "" || !g.isKey(lead) && own == g.body[i-1].At(lead).Text)
+}
+
+func (g *grid) inherit(rows []int, lead int, shared []int) {
+	count := 0
+	for _, i := range rows {
+		row, above, copied := &g.body[i], g.body[i-1], false
+		for k := i - 1; k > 0 && above.At(lead).Text == ""; k-- {
+			above = g.body[k-1] // Past rows that hold other parts of the order.
+		}
+		for _, column := range shared {
+			if cell := above.At(column); cell.Text != "" {
+				if !copied { // The sheet's own cells may be read again.
+					row.Cells, copied = padded(slices.Clone(row.Cells), len(g.keys)), true
+				}
+				row.Cells[column] = cell
+			}
+		}
+		if copied && slices.ContainsFunc(shared, g.isKey) {
+			count++
+		}
+	}
+	if count > 0 {
+		g.warnf(g.Place(g.body[rows[0]].Number, -1), "%d %s no %s, and %s taken to continue the row above",
+			count, plural(count, "row has", "rows have"), g.describe(keep(shared, g.isKey)[0]), plural(count, "was", "were"))
+	}
+}

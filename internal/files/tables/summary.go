@@ -1,0 +1,109 @@
+package tables
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
+
+// sprintf sets off thousands.
+func sprintf(format string, args ...any) string {
+	return message.NewPrinter(language.English).Sprintf(format, args...)
+}
+
+func count(n int, noun string) string { return sprintf("%d %s", n, plural(n, noun, noun+"s")) }
+
+// extent says how many items, periods and units there are.
+func (a *assembly) extent() string {
+	var units float64
+	for i := range a.Items {
+		for _, demand := range a.Items[i].Demand {
+			units += float64(demand)
+		}
+	}
+	text := sprintf("%s, %s (%.60q to %.60q), %.0f units", count(len(a.Items), "item"), count(a.Horizon(), "period"), a.Label(0), a.Label(a.Horizon()-1), units)
+	if a.overdue > 0 {
+		text += sprintf(" and %d overdue", a.overdue)
+	}
+	return text
+}
+
+// describe says what was read, from which columns, and what was left out.
+func (a *assembly) describe(path string) string {
+	g := a.demand
+	layout := map[string]string{itemRows: "an item a row", periodRows: "a period a row", orderRows: count(len(g.entries), "order")}[g.layout]
+	lines := []string{"read " + path + " (" + layout + "): " + a.extent()}
+	for k, other := range []*grid{g, a.items, a.capacity} {
+		if other == nil {
+			continue
+		}
+		if roles := other.roles(); len(roles) > 0 {
+			lines = append(lines, "  "+[]string{"columns", "items", "capacity"}[k]+": "+strings.Join(roles, ", "))
+		}
+	}
+	if first, last := g.group.Span(); first != "" {
+		lines = append(lines, "  dates: "+first+" to "+last)
+	}
+	for _, why := range slices.Sorted(maps.Keys(a.skipped)) {
+		lines = append(lines, sprintf("  left out: %s (%d)", why, a.skipped[why]))
+	}
+	for i, line := range lines {
+		lines[i] = source.Fault{Cause: line}.String()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// roles says which column was taken for what.
+func (g *grid) roles() (roles []string) {
+	add := func(role string, column int) {
+		if column >= 0 {
+			roles = append(roles, role+" "+g.describe(column))
+		}
+	}
+	add("item", g.item)
+	add("period", g.period)
+	if g.layout == orderRows {
+		add(cmp.Or(map[string]string{demandField.name: "quantity"}[g.field.name], g.field.name), g.quantity)
+		add("less", g.delivered)
+	} else if g.layout == itemRows && len(g.periods) > 0 {
+		add("overdue", g.pastDue)
+		roles = append(roles, "periods "+calendar.Few([]string{g.periods[0].name})+" to "+calendar.Few([]string{g.periods[len(g.periods)-1].name}))
+	}
+	for k, column := range g.details.fields {
+		add(itemFields[k].name, column)
+	}
+	if g.details.fields != nil {
+		add("owner", g.details.owner)
+	}
+	return roles
+}
+
+// doubtLoad returns a warning if the demand and the capacity seem to be in different units.
+func (a *assembly) doubtLoad() string {
+	const most, least = 5, 0.02
+	var capacity, work, setups float64
+	for _, c := range a.Capacity {
+		capacity += c
+	}
+	for i := range a.Items {
+		for _, demand := range a.Items[i].NetDemand() {
+			work += float64(demand) * a.Items[i].UnitUsage()
+			setups += float64(min(demand, 1)) * a.Items[i].SetupTime
+		}
+	}
+	const check = "; check that capacity, usage and quantities are in matching units, and that the capacity is for one whole period"
+	switch {
+	case work > most*capacity && capacity > 0:
+		return sprintf("the demand takes %.0f times the capacity", work/capacity) + check
+	case work > 0 && work+setups < least*capacity:
+		return sprintf("the demand takes only %.2g%% of the capacity", 100*(work+setups)/capacity) + check
+	}
+	return ""
+}

@@ -1,0 +1,146 @@
+package tables
+
+// This file is the table of synonyms: English, German, French, Spanish and
+// Portuguese, with a few others. A name is written as its key; see keyOf.
+
+const (
+	itemWord = "item product part article material sku artikel produkt teil teile erzeugnis produit " +
+		"artículo producto pieza artigo produto peça "
+	codeWord     = "id key code no nr num number nummer ref reference référence referencia código cod numéro n "
+	nameWord     = "name description title bezeichnung nom désignation libellé nombre descripción nome descrição "
+	quantityWord = "quantity qty menge quantité qté cantidad cant quantidade qtd qtde "
+	costWord     = "coût coste costo custo "
+	dateWord     = "date datum fecha data dt "
+	openWord     = "open outstanding remaining pending balance unfulfilled unshipped undelivered todeliver toship " +
+		"offen offene rest restant restante reste ouverte àlivrer pendiente aentregar porentregar pendente aberta emaberto saldo "
+	deliveredWord = "delivered shipped fulfilled produced geliefert gelieferte livré livrée entregado entregada entregue "
+)
+
+// The columns of a list of orders. From its weak tier on, a name is taken only
+// if no other column may be meant.
+const weakItem, weakPeriod, weakQuantity = 4, 7, 3
+
+var (
+	itemNames = tiers(
+		"item sku itemid itemcode itemno itemnumber skuid skucode productid productcode productno productnumber partno partnumber partid "+
+			"articleno articlenumber materialno materialnumber stockcode artikelnummer artikelnr",
+		"product part article material items products skus artikel produkt produit producto artículo articolo prodotto",
+		paired(itemWord, codeWord)+"matnr sachnummer artnr lineitemsku productsku variantsku itemsku productinternalreference productdefaultcode "+
+			"itemtomanufacture productionitem finishedgood teil erzeugnis pieza artigo produto peça",
+		paired(itemWord, nameWord)+"model lineitemname productvariant",
+		"name code código", "id description", nameWord+"internalreference")
+	periodNames = tiers(
+		"period due duedate dueweek duemonth periode période periodo fällig",
+		"delivery deadline liefertermin lieferdatum bedarfstermin wunschtermin "+
+			joined("due required requested request req reqd need needed wanted promise promised deliver delivery ship shipping dispatch "+
+				"requesteddelivery requireddelivery promiseddelivery requestedship customerdue customerrequired", "date by on bydate week month")+
+			joined("date week month", "due required requested needed wanted promised ofdelivery"),
+		"termin échéance livraison entrega vencimiento vencimento edatu lieferwoche delivdate reqdlvdt "+
+			paired("expected expecteddelivery shipment commitment scheduled planned planneddelivery plannedshipment requirement requirements demand forecast "+
+				"requestedreceipt confirmedship confirmeddelivery wunschliefer bedarfs fälligkeits versand livraison livraisonprévue livraisonsouhaitée "+
+				"échéance besoin entrega prevista requerida necesidad necessidade vencimiento vencimento", dateWord),
+		dateWord+"ds day tag jour día",
+		"week wk weekno weeknumber weekstart weekstarting weekcommencing weekending cw kw woche kalenderwoche semaine semana",
+		"month yearmonth monat mois mes", "quarter bucket time timestamp periods t quartal trimestre",
+		"orderdate start end finish début fin inicio "+paired("start end plannedstart plannedend auftrags bestell commande pedido", dateWord),
+		"year", "created createdat createdon erdat "+paired("creation invoice posting transaction document sales sale purchase beleg rechnungs facture factura venta venda", dateWord))
+	quantityNames = tiers(
+		"quantity qty demand orderquantity orderqty orderedquantity orderedqty quantityordered qtyordered demandqty demandquantity forecast "+
+			"menge bedarf anzahl quantité cantidad quantità aantal",
+		quantityWord+"kwmeng productuomqty stückzahl nachfrage prognose besoin demande prévision demanda previsión pronóstico previsão "+
+			paired(quantityWord, "required requested requirement forecast sales sold purchased item product lineitem toproduce tomanufacture "+
+				"auftrags bestell bedarfs commandée demandée àproduire pedida pedido solicitada vendida"),
+		"units pieces pcs unitssold requirement stück unités unidades", "sales volume orders absatz ventes ventas vendas", "amount value")
+	openNames      = tiers(paired(openWord, quantityWord) + joined("open", "orderqty orderquantity") + "deliverremainder resteàlivrer outstanding remaining open offen pendiente pendente")
+	deliveredNames = tiers(paired(deliveredWord, quantityWord) + deliveredWord + "liefermenge")
+	yearNames      = tiers("year jahr année año")
+	pastDueNames   = tiers("pastdue overdue backlog arrears late rückstand überfällig retard enretard arriéré atrasado atrasados vencido atraso ematraso")
+	placeNames     = tiers("warehouse location storagelocation plant site depot lager lagerort werk standort entrepôt magasin emplacement usine " +
+		"almacén bodega planta centro armazém depósito")
+	measureNames = tiers("measure measures keyfigure metric datarow kennzahl mesure indicateur medida indicador")
+)
+
+// Words that tell what an unknown heading or a cell is about.
+var (
+	particles     = tiers("d de du des del la l da do")
+	lineWords     = tiers("line lines positionen zeilen auftragszeilen ligne lignes línea líneas linha linhas")
+	itemWords     = tiers(itemWord)
+	dateWords     = tiers(dateWord + "termin period week month")
+	weekWords     = tiers("week wk cw kw woche semaine semana")
+	quantityWords = tiers(quantityWord + "demand units bedarf demande demanda")
+	keyWords      = tiers(codeWord + "line pos position row index order document invoice zip phone year ean auftrag beleg commande ligne pedido línea linha")
+	moneyWords    = tiers("price amount value total subtotal cost rate tax taxes vat discount margin profit revenue weight eur usd " +
+		"preis betrag wert umsatz rabatt gewicht prix montant remise poids precio importe valor descuento peso preço desconto")
+	// traitWords head columns that describe an order or an item, and name neither.
+	traitWords = tiers("customer client vendor supplier buyer salesperson user email company status state priority type category group family currency " +
+		"unit uom note notes comment city country region kunde kunden lieferant einheit gruppe statut unité cliente estado unidad unidade fornecedor")
+	// recordWords head dates on which nothing falls due.
+	recordWords = tiers("created creation modified updated changed paid payment cancelled fulfilled invoice posting expiry erstellt geändert création")
+	statusWords = tiers("status state statut état estado situação situación")
+	cancelWords = tiers("cancel cancelled canceled void voided rejected storniert abgesagt annulé annulée cancelado cancelada anulado anulada")
+	doneWords   = tiers("closed complete completed done delivered shipped fulfilled erledigt geliefert abgeschlossen livré terminé entregado cerrado entregue concluído")
+	demandWords = tiers("demand forecast orders sales requirements requirement bedarf prognose absatz besoin besoins demande prévision demanda previsión ventas previsão vendas")
+	supplyWords = tiers("production stock inventory supply receipts balance projected hand planned net produktion bestand zugang producción inventario produção estoque")
+)
+
+// The fields of a problem, and its tables.
+var (
+	capacityNames = tiers("capacity availablecapacity kapazität capacité capacidad capaciteit capacidade",
+		"availabletime timeavailable machinetime verfügbarestunden heuresdisponibles horasdisponibles horasdisponíveis "+
+			joined("capacityper", "period day week month")+joined("available avail capacity availablecapacity machine", timeWords)+joined(timeWords, "available"),
+		"available hours minutes stunden heures horas")
+	// plainCapacity are the names that mean capacity even among the demand.
+	plainCapacity = capacityNames[:2]
+	ownerNames    = tiers("owner firm company", "eigentümer propriétaire propietario proprietário")
+	totalNames    = tiers("total totals grandtotal subtotal sum overall average avg mean ytd totalgénéral totalgeneral totalgeral soustotal " +
+		"summe gesamt gesamtsumme gesamtergebnis zwischensumme insgesamt totaal totale somme suma итого всего 合计 总计 合計 합계")
+
+	fieldNames = map[string]vocabulary{
+		"usage": tiers("usage capacityusage capacityperunit unittime timeperunit runtime cycletime processingtime " +
+			"stückzeit bearbeitungszeit taktzeit tempsunitaire tempscycle tiempounitario tiempociclo tempounitário tempociclo " +
+			joined(timeWords, "perunit perpiece unit") + joined("usage unittime timeperunit run runtime cycle cycletime processingtime", timeWords)),
+		"setup_time": tiers("setuptime changeovertime rüstzeit tempsréglage tempschangement tiempopreparación tiempocambio tempopreparação temposetup " +
+			joined("setup setuptime changeover changeovertime rüstzeit", timeWords) + joined(timeWords, "persetup")),
+		"initial_stock": tiers("initialstock openingstock startingstock initialinventory openinginventory startinginventory "+
+			"anfangsbestand stockinitial stockinicial inventarioinicial estoqueinicial", "stock onhand inventory bestand",
+			paired("onhand", "stock inventory qty quantity")+"lagerbestand enstock existencias inventario estoque"),
+		"unit_cost":      tiers("unitcost unitcosts productioncost costperunit variablecost stückkosten " + joined(costWord, "unitaire unitario production producción produção")),
+		"setup_cost":     tiers("setupcost setupcosts changeovercost fixedcost rüstkosten " + joined(costWord, "lancement réglage preparación preparação setup")),
+		"holding_cost":   tiers("holdingcost holdingcosts carryingcost storagecost inventorycost lagerkosten " + joined(costWord, "stockage possession almacenamiento armazenagem estocagem")),
+		"backorder_cost": tiers("backordercost backordercosts backlogcost latecost latenesscost verzugskosten " + joined(costWord, "retard retraso atraso")),
+		"lost_sale_cost": tiers("lostsalecost lostsalescost lostsalecosts fehlmengenkosten " + joined(costWord, "venteperdue ventaperdida vendaperdida")),
+		"surplus_cost":   tiers("surpluscost surpluscosts scrapcost überschusskosten " + joined(costWord, "surplus excedente")),
+	}
+
+	// ruleNames are planning rules that a problem has no field for, a line for each rule.
+	ruleNames = tiers("moq min minlot minimumlot minqty minorder minimumorder minimumquantity minbatch mindestlos mindestmenge mindestbestellmenge lotminimum lotminimal quantitéminimale lotemínimo cantidadmínima quantidademínima " +
+		"max maxlot maximumlot maxqty maxorder maximumorder maxbatch höchstlos höchstmenge lotmaximum lotmaximal lotemáximo " +
+		"multiple lotsize batchsize packsize roundingvalue losgröße losgrösse vielfaches rundungswert taillelot múltiplo tamañolote tamanholote " +
+		"leadtime vorlaufzeit durchlaufzeit lieferzeit beschaffungszeit délai délaifabrication délailivraison plazo plazoentrega tiempoentrega prazo prazoentrega " +
+		"safetystock minstock minimumstock reorderpoint reorderlevel sicherheitsbestand mindestbestand meldebestand stocksécurité stockseguridad stockmínimo estoquesegurança stocksegurança estoquemínimo " +
+		"maxstock maximumstock höchstbestand maximalbestand stockmaximum stockmaximal stockmáximo estoquemáximo " +
+		"receipts onorder intransit zugang zugänge réceptions encommande recepciones entránsito recebimentos " +
+		"shelflife haltbarkeit duréevie vidaútil validade " +
+		"machine resource workcenter route maschine arbeitsplatz ressource máquina recurso " +
+		"overtime überstunden heuressupplémentaires horasextra " +
+		"firstperiod lastperiod shortfallcost")
+
+	// tableNames are the names of sheets and files, beside those of the costs.
+	tableNames = map[string]vocabulary{
+		"demand":   tiers("demand", "demands orders salesorders salesorder forecast forecasts bedarf", "aufträge demande commandes demanda pedidos"),
+		"items":    tiers("items", "item products skus parts articles itemmaster artikel", "produkte produits artículos productos artigos produtos"),
+		"capacity": tiers("capacity", "capacities kapazität capacité capacidad capacidade"),
+		"pins":     tiers("pins"),
+		"settings": tiers("settings"),
+	}
+)
+
+// vagueNames are headings that may mean several fields, with the names that settle it.
+var vagueNames = map[string]string{
+	"setup": "setup_time or setup_cost", "setups": "setup_time or setup_cost", "changeover": "setup_time or setup_cost",
+	"cost": "unit_cost, setup_cost or holding_cost", "costs": "unit_cost, setup_cost or holding_cost",
+	"price": "unit_cost or lost_sale_cost", "unitprice": "unit_cost or lost_sale_cost",
+	"time": "usage or setup_time", "hours": "usage or setup_time", "minutes": "usage or setup_time",
+	"holding": "holding_cost", "storage": "holding_cost",
+	"backorder": "backorder_cost", "penalty": "backorder_cost or lost_sale_cost",
+}
