@@ -44,10 +44,21 @@ func (f *planFlags) add(cmd *cobra.Command, problemOutUsage string) {
 func (f *planFlags) results(page *report.Page) []atomicfile.File {
 	return []atomicfile.File{
 		{Kind: "problem", Path: f.problemOut, Save: func(path string) error { return files.SaveProblem(path, page.Problem) }},
-		{Kind: "plan", Path: f.planOut, Save: func(path string) error { return files.SavePlan(path, page.Problem, page.Plan) }},
+		{Kind: "plan", Path: f.planOut, Save: func(path string) error { return savePlan(path, page) }},
 		{Kind: "report", Path: f.reportPath, Save: func(path string) error { return files.Write(path, page.WriteHTML) }},
 		f.metrics.output(),
 	}
+}
+
+func savePlan(path string, page *report.Page) error {
+	if page.Difference == nil {
+		return files.SavePlan(path, page.Problem, page.Plan)
+	}
+	var moves []tables.Move
+	for _, move := range page.Difference.Moves {
+		moves = append(moves, tables.Move(move))
+	}
+	return files.SaveReplan(path, page.Problem, page.Plan, moves)
 }
 
 // check refuses flags and paths that would otherwise fail after a long run.

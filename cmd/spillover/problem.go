@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -17,6 +18,7 @@ type problemFlags struct{ tables tables.Options }
 
 // load reads a problem in any format, and tells the user how tables were read.
 func (f *problemFlags) load(cmd *cobra.Command, path string) (*lotsize.Problem, error) {
+	f.tables.Command = os.Args
 	problem, notes, err := files.Problem(path, f.tables)
 	notes.Print(cmd.ErrOrStderr())
 	return problem, err

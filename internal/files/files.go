@@ -82,6 +82,14 @@ func SavePlan(path string, p *lotsize.Problem, plan *lotsize.Plan) error {
 	return saveText(path, func(w io.Writer) error { return lotsize.WritePlan(w, &stamped) })
 }
 
+// SaveReplan is [SavePlan] for a plan that replaces another: a workbook also lists the moves.
+func SaveReplan(path string, p *lotsize.Problem, plan *lotsize.Plan, moves []tables.Move) error {
+	if tables.IsWorkbook(path) && !namesFolder(path) {
+		return saveWorkbook(path, tables.OfReplan(p, plan, moves))
+	}
+	return SavePlan(path, p, plan)
+}
+
 // ProblemOutput returns the path for [SaveProblem] when its format is the whole
 // point: a new name without an extension is a folder, and an extension that
 // names no format is refused.

@@ -118,17 +118,25 @@ func latePair() (*lotsize.Problem, *lotsize.Plan) {
 func TestAPlansWorkbook(t *testing.T) {
 	p, plan := latePair()
 	path := filepath.Join(t.TempDir(), "plan.xlsx")
-	if err := files.SavePlan(path, p, plan); err != nil {
+	if err := files.SaveReplan(path, p, plan, []tables.Move{{Item: "=1+1", Quantity: 5, From: 3, To: 1}}); err != nil {
 		t.Fatal(err)
 	}
 	book := must(excelize.OpenFile(path))
 	defer func() { _ = book.Close() }()
+	if first := book.GetSheetName(0); first != "orders to start" {
+		t.Errorf("the first sheet is %q", first)
+	}
 	for name, want := range map[string]string{
-		"production": "=1+1 15 10 70", "stock": "=1+1 0 10 0", "backorders": "=1+1 0 0 10",
+		"orders to start": "W2 =1+1 north 10 10 for W3", "changes": "move =1+1 north 5 W3 W1",
+		"late or unmet": "W2 latch  2 late W3 W2 has room for 63, which the plan chose not to use; spillover explain gives the costs",
+		"production":    "=1+1 15 10 70", "stock": "=1+1 0 10 0", "backorders": "=1+1 0 0 10",
 		"capacity": "W1 100 11.5 88.5 11.5", "costs": "=1+1 10 5590 285 255 10 40 5000 0 0",
 	} {
 		if got := strings.Join(must(book.GetRows(name))[1], " "); got != want || must(book.GetCellFormula(name, "A2")) != "" {
 			t.Errorf("%s starts with %q, want the text %q", name, got, want)
+		}
+		if !slices.ContainsFunc(book.GetDefinedName(), func(d excelize.DefinedName) bool { return d.Scope == name }) || !must(book.GetPanes(name)).Freeze {
+			t.Errorf("%s has no filter, or its header is not frozen", name)
 		}
 	}
 	if got := must(files.Plan(path)).Items[0]; got.Name != "=1+1" || !slices.Equal(got.Production, plan.Items[0].Production) {

@@ -25,8 +25,9 @@ func (r *reader) ask(at source.Place, answers []answer, format string, args ...a
 	r.offer(answers...)
 }
 
+// offer records answers to choose from. An empty one leaves things as they are.
 func (r *reader) offer(answers ...answer) {
-	if len(answers) > 0 && !slices.ContainsFunc(r.answers, func(other []answer) bool { return slices.Equal(other[0], answers[0]) }) {
+	if len(answers) > 0 && !slices.ContainsFunc(r.answers, func(other []answer) bool { return slices.EqualFunc(other, answers, slices.Equal) }) {
 		r.answers = append(r.answers, answers)
 	}
 }
@@ -82,8 +83,9 @@ func (b *book) follow(last *assembly, flags answer) (t trial) {
 		t.addFaults(&last.faults)
 		before := len(t.flags)
 		for _, answers := range last.answers {
-			if !strings.Contains(strings.Join(t.flags, "\x00")+"\x00", strings.Join(answers[0], "\x00")+"\x00") {
-				t.flags, t.others = slices.Concat(t.flags, answers[0]), append(t.others, answers[1:]...)
+			if !slices.ContainsFunc(answers, t.hasGiven) {
+				t.flags = slices.Concat(t.flags, answers[0])
+				t.others = append(t.others, slices.DeleteFunc(slices.Clone(answers[1:]), t.hasPassedOver)...)
 			}
 		}
 		if len(t.flags) == before {
@@ -92,6 +94,19 @@ func (b *book) follow(last *assembly, flags answer) (t trial) {
 		last = b.attempt(t.flags)
 	}
 	return t
+}
+
+func (t *trial) hasGiven(a answer) bool {
+	for i := 0; len(a) > 0 && i+len(a) <= len(t.flags); i += 2 {
+		if slices.Equal(t.flags[i:i+len(a)], a) {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *trial) hasPassedOver(a answer) bool {
+	return slices.ContainsFunc(t.others, func(other answer) bool { return slices.Equal(other, a) })
 }
 
 func (t *trial) addFaults(more *source.Error) {
@@ -114,7 +129,9 @@ func (b *book) inquire(first *assembly) error {
 	q := &question{faults: &likeliest.faults}
 	for _, t := range trials {
 		if t.outcome != "" {
-			q.commands = append(q.commands, source.Fault{Cause: "  " + shellLine(slices.Concat(b.Command, t.flags))}.String(), source.Fault{Cause: "    reads " + t.outcome}.String())
+			for _, line := range []string{"  " + shellLine(slices.Concat(b.Command, t.flags)), "    reads " + t.outcome} {
+				q.commands = append(q.commands, printable(line))
+			}
 		}
 	}
 	return q
@@ -139,6 +156,8 @@ func (q *question) Error() string {
 	return fmt.Sprintf("%v\n%s\n%s", q.faults, lead, strings.Join(q.commands, "\n"))
 }
 
+func printable(line string) string { return source.Fault{Cause: line}.String() }
+
 var plainWord = regexp.MustCompile(`^[\pL\pN_./:=,+@-]+$`)
 
 // shellLine quotes words for a shell. Double quotes work on Windows too.
@@ -148,7 +167,7 @@ func shellLine(words []string) string {
 		switch {
 		case plainWord.MatchString(word):
 			quoted[i] = word
-		case strings.ContainsAny(word, "\"$`\\!"):
+		case strings.ContainsAny(strings.ReplaceAll(word, "!=", ""), "\"$`\\!"):
 			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 		default:
 			quoted[i] = `"` + word + `"`

@@ -30,7 +30,7 @@ type assembly struct {
 
 func (a *assembly) assemble() {
 	a.checkUnits()
-	if !a.layOutPeriods() || !a.listItems() {
+	if a.demand.hasStrays || !a.layOutPeriods() || !a.listItems() {
 		if _, given := a.Fill[capacityField.name]; !given && a.capacity == nil && len(a.demand.capacities) == 0 {
 			a.refuseNoCapacity()
 		}

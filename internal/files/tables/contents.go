@@ -106,6 +106,16 @@ func (t *table) holdsMoney(column int) bool {
 
 func (t *table) anyRow(test func(sheet.Row) bool) bool { return slices.ContainsFunc(t.body, test) }
 
+func (t *table) isFilled(column int) bool { return len(t.values(column, 1)) > 0 }
+
+// unitsIn returns a cell's number, or 0.
+func unitsIn(row sheet.Row, column int) float64 {
+	if value, ok := estimate(row.At(column)); ok {
+		return value
+	}
+	return 0
+}
+
 func (t *table) filled(column int) (count int) {
 	for _, row := range t.body {
 		if row.At(column).Text != "" {
@@ -174,9 +184,19 @@ func (t *table) holdsKeys(column int) bool {
 	return t.holdsLineNumbers(column) || !slices.ContainsFunc(texts, func(text string) bool { return len(text) < 3 || len(text) != len(texts[0]) })
 }
 
+func (t *table) showAll() string {
+	var columns []int
+	for column := range t.keys {
+		if t.isFilled(column) {
+			columns = append(columns, column)
+		}
+	}
+	return t.show(columns...)
+}
+
 // show lists columns with a few of their values.
 func (t *table) show(columns ...int) string {
-	const most = 8
+	const most = 12
 	var shown []string
 	for _, column := range columns[:min(len(columns), most)] {
 		values := t.values(column, 3)

@@ -97,9 +97,7 @@ func itemsTable(p *lotsize.Problem) sheet.Table {
 	return sheet.Table{Name: "items", Header: header, Rows: rows(len(p.Items), func(i int) []any {
 		it := &p.Items[i]
 		row := make([]any, len(header))
-		if row[0] = it.Name; it.Owner != "" {
-			row[1] = it.Owner
-		}
+		row[0], row[1] = it.Name, ownerCell(it.Owner)
 		for k, f := range itemFields {
 			if value, given := f.get(it); given {
 				row[2+k] = value

@@ -33,12 +33,12 @@ func balance(it *lotsize.Item, production []int64, sign int64) []int64 {
 func OfPlan(p *lotsize.Problem, plan *lotsize.Plan) []sheet.Table {
 	periods := make([]any, p.Horizon())
 	for t := range periods {
-		if periods[t] = t + 1; len(p.Periods) > 0 {
-			periods[t] = p.Periods[t]
-		}
+		periods[t] = periodCell(p, t)
 	}
 	load := p.Load(plan)
+	orders, late := actions(p, plan, load)
 	return []sheet.Table{
+		orders, late,
 		byPeriod("production", p, periods, func(i int) []int64 { return plan.Items[i].Production }),
 		byPeriod("stock", p, periods, func(i int) []int64 { return balance(&p.Items[i], plan.Items[i].Production, 1) }),
 		byPeriod("backorders", p, periods, func(i int) []int64 { return balance(&p.Items[i], plan.Items[i].Production, -1) }),

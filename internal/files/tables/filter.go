@@ -80,7 +80,14 @@ func (t *table) whereAnswer(column int, test string, values ...string) (a answer
 
 // doubtStatus asks about cancelled orders, and warns of those that are done.
 func (g *grid) doubtStatus() {
-	for _, column := range g.where(func(column int) bool { return g.mentions(statusWords)(column) || g.mentions(cancelWords)(column) }) {
+	conditions := g.conditions()
+	for column, key := range g.keys {
+		// "Work Orders/Status" is that of something else.
+		nested := strings.Contains(g.heading(column), "/") && !lineWords.within(g.heading(column))
+		chosen := slices.ContainsFunc(conditions[column], func(c condition) bool { return !c.negated })
+		if key == "" || nested || chosen || !g.mentions(statusWords)(column) && !g.mentions(cancelWords)(column) {
+			continue
+		}
 		var cancelled, done, met []string
 		for _, row := range g.body {
 			status := row.At(column).Text
@@ -103,7 +110,11 @@ func (g *grid) doubtStatus() {
 			g.ask(g.headerPlace(), []answer{a}, ask, g.show(column), shellLine(a))
 		}
 		if len(done) > 0 && !openNames.has(g.keys[g.quantity]) {
-			g.warnf(g.Place(0, column), "orders that are %s count as demand; if they need no making, add %s", calendar.Few(done), shellLine(g.whereAnswer(column, "!=", done...)))
+			a := g.whereAnswer(column, "!=", done...)
+			g.warnf(g.Place(0, column), "orders that are %s count as demand; if they need no making, add %s", calendar.Few(done), shellLine(a))
+			if len(done)+len(cancelled) < len(met) {
+				g.offer(nil, a)
+			}
 		}
 	}
 }
@@ -116,8 +127,11 @@ func (t *table) measures() []int {
 			return false
 		}
 		values := t.values(column, most)
-		return len(values) > 1 && (measureNames.has(t.keys[column]) ||
-			len(values) < most && t.repeats(t.item) && slices.ContainsFunc(values, isDemandRow) && slices.ContainsFunc(values, supplyWords.within))
+		if len(values) < 2 || measureNames.has(t.keys[column]) {
+			return len(values) > 1
+		}
+		return len(values) < most && slices.ContainsFunc(values, isDemandRow) && slices.ContainsFunc(values, supplyWords.within) &&
+			(t.repeats(t.item) || t.filled(t.item) < len(t.body))
 	})
 }
 

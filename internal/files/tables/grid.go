@@ -28,6 +28,8 @@ type grid struct {
 	// capacities are those that stand among the demand. They have no item.
 	capacities []entry
 	group      calendar.Group
+	// hasStrays is set if some periods have been reported as none.
+	hasStrays bool
 }
 
 // An entry is a cell with a number. Its indices are into the grid's items and

@@ -40,12 +40,14 @@ const (
 	useReturns = "take returns off the demand with --returns net, or leave them out with --returns skip"
 )
 
+// listedAlike is how many faults with one remedy are listed.
+const listedAlike = 10
+
 const currencies = "$€£¥"
 
 // refuse records a bad cell. Of those that one flag would settle it lists only
 // a few, so that they do not crowd out the others.
 func (t *table) refuse(at source.Place, cause string) {
-	const listed = 10
 	marks := []answer{{"--decimal", "point"}, {"--decimal", "comma"}}
 	if t.Separator == ';' {
 		slices.Reverse(marks)
@@ -53,7 +55,7 @@ func (t *table) refuse(at source.Place, cause string) {
 	for remedy, answers := range map[string][]answer{useRound: {{"--round", "up"}}, useDecimal: marks, useReturns: {{"--returns", "net"}}} {
 		if strings.HasSuffix(cause, remedy) {
 			t.offer(answers...)
-			if t.needing[remedy]++; t.needing[remedy] > listed {
+			if t.needing[remedy]++; t.needing[remedy] > listedAlike {
 				t.faults.More++
 				return
 			}

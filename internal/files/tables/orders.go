@@ -54,6 +54,7 @@ func (g *grid) readOrders() {
 		g.doubtTotal(item)
 		g.doubtCapacity(item)
 	}
+	g.doubtStrayPeriods()
 	g.group.Repeats = g.hasRepeats()
 	g.group.Orders = g.item >= 0 || g.group.Repeats
 	g.warnOfRest(g.otherPeriodHint())
@@ -66,6 +67,20 @@ func (g *grid) readQuantity(item, period, row int) {
 	if len(g.entries) > before && g.entries[before].value > 0 {
 		delivered, _ := g.number(g.body[row], g.delivered, g.field)
 		g.entries[before].value = max(0, g.entries[before].value-delivered)
+	}
+}
+
+// doubtStrayPeriods asks about "TBD" or 9999-12-31 among the dates of orders.
+func (g *grid) doubtStrayPeriods() {
+	if !g.isDemand() || g.Bucket == calendar.AsListed || !g.holdsDates(g.period) {
+		return
+	}
+	for _, m := range g.periods {
+		if calendar.Parse(m.name, g.Date1904).Kind < calendar.Day && g.faults.Count() < listedAlike {
+			without := g.whereAnswer(g.period, "!=", m.name)
+			g.ask(g.placeOf(m), []answer{without}, "%.60q is not a period; correct it, or leave such rows out with %s", m.name, shellLine(without))
+			g.hasStrays = true
+		}
 	}
 }
 
@@ -90,7 +105,7 @@ func (g *grid) checkSingleItem() bool {
 		ignore = append(ignore, "--ignore-column", g.flagName(column))
 	}
 	if len(others) > 0 {
-		g.faults.Addf(g.headerPlace(), "no column looks like the item; export it too, or name it with --item-column among %s; for a single item, add %s",
+		g.faults.Addf(g.headerPlace(), "no column looks like the item: there are %s; export it too, or name it with --item-column, or for a single item add %s",
 			g.show(others...), shellLine(ignore))
 	}
 	return len(others) == 0
@@ -99,11 +114,12 @@ func (g *grid) checkSingleItem() bool {
 // askMissing reports an empty key. Another column may have it in every row, or such rows can be left out.
 func (g *grid) askMissing(m mention, role, what string, names vocabulary) {
 	var answers []answer
-	if !g.warned["missing "+role] && g.isDemand() {
-		g.warned["missing "+role] = true
-		others, _ := g.named(names, func(column int) bool {
-			return (role == "item" || g.holdsDates(column)) && !g.anyRow(func(row sheet.Row) bool { return row.At(g.quantity).Text != "" && row.At(column).Text == "" })
-		})
+	if g.needing[role]++; g.needing[role] > listedAlike {
+		g.faults.More++
+		return
+	}
+	if g.needing[role] == 1 && g.isDemand() {
+		others, _ := g.named(names, func(column int) bool { return (role == "item" || g.holdsDates(column)) && g.standsByQuantity(column) })
 		without := g.whereAnswer(m.column, "!=", "")
 		what += "; fill it in, or leave such rows out with " + shellLine(without)
 		if len(others) > 0 {

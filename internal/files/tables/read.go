@@ -44,7 +44,7 @@ func (b *book) attempt(flags answer) *assembly {
 	}
 	for _, condition := range a.Where {
 		if !a.matched[condition] {
-			a.faults.Addf(a.demand.headerPlace(), "--where %q names no column; there are %s", condition, a.demand.show(a.demand.where(a.demand.isFilled)...))
+			a.faults.Addf(a.demand.headerPlace(), "--where %q names no column; there are %s", condition, a.demand.showAll())
 		}
 	}
 	if a.assemble(); a.faults.Count() == 0 {

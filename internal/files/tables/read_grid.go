@@ -59,7 +59,11 @@ func (g *grid) takeKeys(form shape) {
 			return column
 		}
 		if found := g.columns(names); len(found) > 0 {
-			return g.settle(role, choice{columns: prefer(found, func(column int) bool { return !g.holdsLineNumbers(column) })})
+			found = prefer(found, func(column int) bool { return !g.holdsLineNumbers(column) })
+			if role == "item" && g.holdsLineNumbers(found[0]) && g.repeats(found[0]) {
+				return g.settle(role, g.withoutLineNumbers(found, nil))
+			}
+			return g.settle(role, choice{columns: found})
 		}
 		if across, _ := g.periodColumns(); g.layout == itemRows && slices.Contains(across, g.firstColumn()) {
 			return -1

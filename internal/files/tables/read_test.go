@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -21,10 +22,19 @@ func options(t testing.TB, flags string) (opts tables.Options) {
 	t.Helper()
 	set := pflag.NewFlagSet("", pflag.ContinueOnError)
 	opts.Flags(set)
-	if err := set.Parse(strings.Fields(flags)); err != nil {
+	if err := set.Parse(shellWords(flags)); err != nil {
 		t.Fatal(err)
 	}
 	return opts
+}
+
+var shellWord = regexp.MustCompile(`"([^"]*)"|'([^']*)'|(\S+)`)
+
+func shellWords(line string) (words []string) {
+	for _, match := range shellWord.FindAllStringSubmatch(line, -1) {
+		words = append(words, strings.Join(match[1:], ""))
+	}
+	return words
 }
 
 func save(t testing.TB, folder, name, text string) string {
@@ -42,14 +52,20 @@ func save(t testing.TB, folder, name, text string) string {
 type reading struct{ table, flags, want, note string }
 
 func (r reading) read(t *testing.T) (*lotsize.Problem, tables.Notes, error) {
-	path := save(t, t.TempDir(), "d.csv", strings.ReplaceAll(r.table, " / ", "\n"))
-	return tables.Read(path, options(t, "--capacity 9 "+r.flags))
+	return tables.Read(r.save(t), options(t, "--capacity 9 "+r.flags))
+}
+
+func (r reading) save(t *testing.T) string {
+	return save(t, t.TempDir(), "d.csv", strings.ReplaceAll(r.table, " / ", "\n"))
 }
 
 func demandOf(p *lotsize.Problem) string {
 	text := strings.Join(p.Periods, " ") + ":"
 	for _, it := range p.Items {
 		text += fmt.Sprint(" ", it.Name, it.Demand)
+		if it.InitialStock != 0 {
+			text += fmt.Sprintf("%+d", it.InitialStock)
+		}
 	}
 	return text
 }
@@ -207,6 +223,7 @@ func TestWhatIsAmbiguousOrWrongIsRefusedWithItsCause(t *testing.T) {
 		t.Run(r.want, func(t *testing.T) {
 			_, _, err := r.read(t)
 			wantRefusal(t, err, r.want)
+			followHints(t, r.save(t), "--capacity 9 "+r.flags)
 		})
 	}
 }

@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -10,7 +9,6 @@ import (
 	"golang.org/x/text/message"
 
 	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
-	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
 // sprintf sets off thousands.
@@ -40,22 +38,22 @@ func (a *assembly) describe(path string) string {
 	g := a.demand
 	layout := map[string]string{itemRows: "an item a row", periodRows: "a period a row", orderRows: count(len(g.entries), "order")}[g.layout]
 	lines := []string{"read " + path + " (" + layout + "): " + a.extent()}
+	if first, last := g.group.Span(); first != "" {
+		lines = append(lines, "  dates: "+first+" to "+last)
+	}
 	for k, other := range []*grid{g, a.items, a.capacity} {
 		if other == nil {
 			continue
 		}
 		if roles := other.roles(); len(roles) > 0 {
-			lines = append(lines, "  "+[]string{"columns", "items", "capacity"}[k]+": "+strings.Join(roles, ", "))
+			lines = append(lines, "  "+[]string{"columns", "columns of items", "columns of capacity"}[k]+": "+strings.Join(roles, ", "))
 		}
-	}
-	if first, last := g.group.Span(); first != "" {
-		lines = append(lines, "  dates: "+first+" to "+last)
 	}
 	for _, why := range slices.Sorted(maps.Keys(a.skipped)) {
 		lines = append(lines, sprintf("  left out: %s (%d)", why, a.skipped[why]))
 	}
 	for i, line := range lines {
-		lines[i] = source.Fault{Cause: line}.String()
+		lines[i] = printable(line)
 	}
 	return strings.Join(lines, "\n")
 }
@@ -70,7 +68,7 @@ func (g *grid) roles() (roles []string) {
 	add("item", g.item)
 	add("period", g.period)
 	if g.layout == orderRows {
-		add(cmp.Or(map[string]string{demandField.name: "quantity"}[g.field.name], g.field.name), g.quantity)
+		add(g.field.name, g.quantity)
 		add("less", g.delivered)
 	} else if g.layout == itemRows && len(g.periods) > 0 {
 		add("overdue", g.pastDue)

@@ -63,6 +63,9 @@ func (g *grid) columnsOfNumbers(some []int) (columns []int) {
 // mayBeDemand rules out dates, prices, keys and planning rules, which may all be numbers.
 func (g *grid) mayBeDemand(column int) bool {
 	key := g.keys[column]
+	if !g.isDemand() || totalNames.has(key) {
+		return true
+	}
 	return !g.holdsDates(column) && !ruleNames.has(key) && !moneyWords.has(key) && !keyWords.has(key) &&
 		(g.layout == periodRows || !isRule(key) && !g.mentions(moneyWords)(column) && !itemNames.has(key))
 }

@@ -3,9 +3,13 @@ package tables_test
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"io"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/spillover-engine/spillover/internal/files/tables"
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
@@ -58,6 +62,7 @@ func TestWorkbookCells(t *testing.T) {
 		{"", `<c><f>1+1</f><v>2</v></c><c t="str"><f>""</f><v></v></c>`, "", "2026-01-30 2026-01-31: a[2 0]"},
 		{`<workbookPr date1904="1"/>`, `<c r="C4"><v>2</v></c>`, "", "2030-01-31 2030-02-01: a[0 2]"},
 		{"", `<c><v>1.201</v></c><c t="s"><v>2</v></c>`, "--decimal comma --round up", "2026-01-30 2026-01-31: a[2 1200]"},
+		{"", `<c><v>3</v></c><c><f>ROUND(B4*1.9,0)</f></c>`, "", "2026-01-30 2026-01-31: a[3 6]"},
 	} {
 		p, err := readWorkbook(t, workbook(c[0], rowOfA(c[1]), nil), c[2])
 		if err != nil {
@@ -66,6 +71,31 @@ func TestWorkbookCells(t *testing.T) {
 		if got := demandOf(p); got != c[3] {
 			t.Errorf("%s: got %s, want %s", c[1], got, c[3])
 		}
+	}
+}
+
+func TestFormatsMergesAndStaleFormulas(t *testing.T) {
+	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "b.xlsx")
+	const s = "Sheet1"
+	format := func(from, to string, style excelize.Style) error {
+		id, err := book.NewStyle(&style)
+		return errors.Join(err, book.SetCellStyle(s, from, to, id))
+	}
+	if err := errors.Join(
+		book.SetSheetRow(s, "A1", &[]any{"item", "owner", "Klar", "qty", "setup time (min)", "capacity (min)"}),
+		book.SetSheetRow(s, "A2", &[]any{"a", "north", 46447, 5, 1.5 / 24, 40.0 / 24}),
+		book.SetSheetRow(s, "A3", &[]any{"b", nil, 46454.5, 0, nil, 40.0 / 24}),
+		book.MergeCell(s, "B2", "B3"), book.SetCellFormula(s, "D3", "D2*2"), book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}),
+		format("C2", "C3", excelize.Style{CustomNumFmt: new(`[$-407]dd\.mm\.yyyy`)}), format("E2", "F3", excelize.Style{NumFmt: 46}),
+		format("D2", "D3", excelize.Style{CustomNumFmt: new(`0 "days";[Red]-0`)}), book.SaveAs(path),
+	); err != nil {
+		t.Fatal(err)
+	}
+	_, _, err := tables.Read(path, options(t, "--period-column item --quantity-column Klar"))
+	wantRefusal(t, err, "a date is no quantity")
+	p, _, err := tables.Read(path, options(t, "--period-column Klar"))
+	if err != nil || demandOf(p) != twoWeeks+"a[5 0] b[0 10]" || p.Items[1].Owner != "north" || p.Items[0].SetupTime != 90 || p.Capacity[1] != 2400 {
+		t.Errorf("got %+v, %v", p, err)
 	}
 }
 
