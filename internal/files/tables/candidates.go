@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
 
 // periodChoice prefers a due date to any other date, and a date to a bare number.
@@ -15,15 +16,16 @@ func (g *grid) periodChoice() choice {
 	})
 	dates := g.fullestFirst(keep(g.unknown(), g.holdsDates))
 	due := slices.DeleteFunc(slices.Clone(dates), g.mentions(recordWords))
+	due = append(keep(due, g.mentions(dueWords)), slices.DeleteFunc(due, g.mentions(dueWords))...)
 	switch {
-	case len(named) > 0 && tier >= weakPeriod && g.isDemand():
+	case len(named) > 0 && (tier >= weakPeriod || tier == plainDate) && g.isDemand():
 		return choice{columns: g.fullestFirst(append(due, named...))}
 	case len(named) > 0:
 		return choice{columns: prefer(named, func(column int) bool { return g.holdsPeriods(column, false) })}
 	case len(dates) == 1 && dateWords.within(g.heading(dates[0])):
 		return choice{columns: dates}
-	case len(dates) > 0:
-		return choice{prefer(dates, func(column int) bool { return slices.Contains(due, column) }), true}
+	case len(due) > 0:
+		return choice{due, true}
 	}
 	return g.orElse(keep(g.unknown(moneyWords, quantityWords), func(column int) bool {
 		told := g.mentions(dateWords)(column)
@@ -80,9 +82,19 @@ func (g *grid) doubtQuantity() {
 	case len(delivered) > 0:
 		g.ask(g.headerPlace(), []answer{{"--quantity-column", g.flagName(g.quantity), "--delivered-column", g.flagName(delivered[0])}},
 			"part of %s has been delivered, %s; take that off with --delivered-column, or plan it all with --quantity-column alone", g.show(g.quantity), g.show(delivered[0]))
-	case quantityNames.tier(g.keys[g.quantity]) >= weakQuantity && g.Round == "" && g.holdsMoney(g.quantity):
+	case quantityNames.tier(g.keys[g.quantity]) >= weakQuantity && (g.Round == "" && g.holdsMoney(g.quantity) || g.isLineTotal()):
 		g.faults.Addf(g.headerPlace(), "%s looks like money; export the quantity, or if these are units say so with --quantity-column", g.show(g.quantity))
 	}
+}
+
+// isLineTotal reports whether the quantity's column is a multiple of a price in every row.
+func (g *grid) isLineTotal() bool {
+	return slices.ContainsFunc(g.where(g.mentions(priceWords)), func(price int) bool {
+		return !g.anyRow(func(row sheet.Row) bool {
+			_, whole := decimal.Whole(unitsIn(row, g.quantity) / unitsIn(row, price))
+			return !whole || unitsIn(row, price) == 1
+		})
+	})
 }
 
 // itemChoice goes by a known name, else by a word such as "product", else by
@@ -95,6 +107,11 @@ func (g *grid) itemChoice() choice {
 	if len(named) > 0 && tier < weakItem {
 		if items := slices.DeleteFunc(slices.Clone(named), g.holdsLineNumbers); len(items) > 0 {
 			return choice{columns: items}
+		}
+		if g.inTens(named[0]) {
+			likely = keep(others, func(column int) bool {
+				return slices.Contains(likely, column) || g.holdsText(column) && !g.mentions(keyWords)(column)
+			})
 		}
 		return g.withoutLineNumbers(named, likely)
 	}
@@ -120,6 +137,9 @@ func (g *grid) standsByQuantity(column int) bool {
 	})
 }
 
+// inTens tells line numbers such as 10 and 20 from 1 and 2, which may well number products.
+func (t *table) inTens(column int) bool { return strings.HasSuffix(t.values(column, 1)[0], "0") }
+
 // withoutLineNumbers asks for another column than one such as "Item" with 10, 20
 // and 10 again, if that shows it to number lines and not products.
 func (g *grid) withoutLineNumbers(named, rivals []int) choice {
@@ -132,7 +152,7 @@ func (g *grid) withoutLineNumbers(named, rivals []int) choice {
 		if g.keys[rival] == "id" || g.holdsLineNumbers(rival) {
 			return false
 		}
-		tens := strings.HasSuffix(g.values(line, 1)[0], "0") && itemNames[:weakItem-1].has(g.keys[rival])
+		tens := g.inTens(line) && itemNames[:weakItem-1].has(g.keys[rival])
 		return tens || !g.decides(line, rival) || !g.repeats(line) && g.repeats(rival)
 	})
 	if len(rivals) == 0 {

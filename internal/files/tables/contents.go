@@ -64,6 +64,11 @@ func isDate(cell sheet.Cell) bool {
 
 func (t *table) holdsDates(column int) bool { return t.mostly(column, isDate) }
 
+// holdsSerials knows a spreadsheet's dates from 2009 to 2036 that have lost their format.
+func (t *table) holdsSerials(column int) bool {
+	return !t.anyRow(func(row sheet.Row) bool { return row.At(column).Text != "" && int(unitsIn(row, column)/10_000) != 4 })
+}
+
 // holdsPeriods reports whether most of a column's first cells are periods.
 func (t *table) holdsPeriods(column int, bareNumbers bool) bool {
 	return t.mostly(column, func(cell sheet.Cell) bool {

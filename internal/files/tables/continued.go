@@ -9,16 +9,18 @@ import (
 // continueRows completes the rows that continue the one above: an order's
 // further lines, or an item's further dates, measures or warehouses.
 func (g *grid) continueRows() {
-	lead, continues := g.firstColumn(), g.continuesOrder
+	lead := g.firstColumn()
+	numbered := !g.isKey(lead) && !placeNames.has(g.keys[lead]) && !g.mentions(traitWords)(lead)
+	continues := func(i int) bool { return g.continuesOrder(i, lead, numbered) }
 	if g.layout != orderRows {
 		kinds := append(g.measures(), g.where(func(column int) bool { return placeNames.has(g.keys[column]) })...)
-		lead, continues = g.item, func(i, lead int) bool {
+		lead, continues = g.item, func(i int) bool {
 			return g.body[i].At(lead).Text == "" && slices.ContainsFunc(kinds, func(column int) bool { return g.body[i].At(column).Text != "" })
 		}
 	}
 	var rows []int
 	for i := 1; i < len(g.body); i++ {
-		if continues(i, lead) {
+		if continues(i) {
 			rows = append(rows, i)
 		}
 	}
@@ -45,11 +47,11 @@ func (g *grid) isKey(column int) bool { return column == g.item || column == g.p
 
 // continuesOrder knows a row with an item or a date of its own, whose first
 // cell is empty or repeats the order's number.
-func (g *grid) continuesOrder(i, lead int) bool {
+func (g *grid) continuesOrder(i, lead int, numbered bool) bool {
 	row := g.body[i]
 	own := row.At(lead).Text
 	return (row.At(g.item).Text != "" || row.At(g.period).Text != "") && lead != g.quantity &&
-		(own == "" || !g.isKey(lead) && own == g.body[i-1].At(lead).Text)
+		(own == "" || numbered && own == g.body[i-1].At(lead).Text)
 }
 
 func (g *grid) inherit(rows []int, lead int, shared []int) {

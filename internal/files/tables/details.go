@@ -100,7 +100,7 @@ func (a *assembly) applyDetails(g *grid) {
 
 // askToDrop reports a cell that contradicts another.
 func (g *grid) askToDrop(at source.Place, column int, format string, args ...any) {
-	if topic := "drop " + g.Name + g.position(column); !g.warned[topic] && g.layout == orderRows {
+	if topic := "drop " + g.Name + g.position(column); !g.warned[topic] && g.layout == orderRows && g.isDemand() {
 		g.warned[topic] = true
 		g.offer(answer{"--ignore-column", g.flagName(column)})
 	}
@@ -175,7 +175,7 @@ func (a *assembly) applyColumn(g *grid, k, column int) {
 func (a *assembly) applyCost(g *grid, k int, e entry) {
 	name := g.items[e.item].name
 	if i, ok := a.index[name]; ok && g.periodOf(e) != calendar.Past && a.givens[i][k].setPeriod(a.Horizon(), g.periodOf(e), e.value) {
-		g.faults.Addf(g.placeOfEntry(e), "%s of %.60q has two values in period %.60q; correct one, or use --ignore-column", itemFields[k].name, name, a.Label(g.periodOf(e)))
+		g.askToDrop(g.placeOfEntry(e), int(e.column), "%s of %.60q has two values in period %.60q", itemFields[k].name, name, a.Label(g.periodOf(e)))
 	}
 }
 

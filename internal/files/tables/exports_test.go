@@ -87,6 +87,13 @@ var exports = map[string]reading{
 	"warehouses":         {"item,warehouse,on hand,W1 / a,N,4,1 / a,S,4,2", "", "W1: a[3]+8", `--where chooses rows by "warehouse" (N, S)`},
 	"one stock":          {"item,customer,on hand,W1 / a,Ada,4,1 / a,Bo,4,2", "--repeats sum", "W1: a[3]+4", ""},
 	"grid of lines":      {"Item,Material,W1,W2 / 10,a,1,2 / 20,b,3,4 / 10,c,5,6", "", "W1 W2: a[1 2] b[3 4] c[5 6]", "line numbers"},
+	"Odoo pivot":         {",Mar 2027,,Apr 2027,,Total, / ,Qty Ordered,Untaxed Total,Qty Ordered,Untaxed Total,Qty Ordered,Untaxed Total / Total,1,10,2,20,3,30 / a,1,10,2,20,3,30", "", "2027-03 2027-04: a[1 2]", ""},
+	"lines in tens":      {"Item,Mat,Due,Qty / 10,hinge,2027-03-01,5 / 20,latch,2027-03-01,7 / 10,latch,2027-03-08,9", "", hinges, "line numbers"},
+	"bare serials":       {"Product,Klar,Antal / hinge,46447,5 / latch,46447,7 / latch,46454,9", "", hinges, `if it is "Klar"`},
+	"date keys":          {"OrderDateKey,DueDateKey,ProductKey,OrderQuantity / 20270201,20270301,5,1 / 20270202,20270308,6,2", "", twoWeeks + "5[1 0] 6[0 2]", "the period may be"},
+	"line totals":        {"Product,Unit Price,Amount,Due / a,5,50,W1 / b,6,42,W1", "", "", "looks like money"},
+	"lost date":          {"Customer,Item,Due,Qty / Ada,a,W1,1 / Ada,a,,2", "", "W1: a[1]", "the period is missing"},
+	"notes by a grid":    {"date,notes,a / 2027-03-01,x,1 / 2027-03-08,y,2", "", twoWeeks + "a[1 2]", ""},
 	"rules among names":  {"item,MOQ,List price,Spring,Autumn / a,50,7,1,2", "", "Spring Autumn: a[1 2]", ""},
 }
 

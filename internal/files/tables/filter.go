@@ -130,13 +130,13 @@ func (t *table) measures() []int {
 		if len(values) < 2 || measureNames.has(t.keys[column]) {
 			return len(values) > 1
 		}
-		return len(values) < most && slices.ContainsFunc(values, isDemandRow) && slices.ContainsFunc(values, supplyWords.within) &&
+		return len(values) < most && slices.ContainsFunc(values, isDemandRow) && slices.ContainsFunc(values, otherWords.within) &&
 			(t.repeats(t.item) || t.filled(t.item) < len(t.body))
 	})
 }
 
 func isDemandRow(measure string) bool {
-	return demandWords.within(measure) && !supplyWords.within(measure) && !moneyWords.within(strings.TrimPrefix(fold(measure), "total"))
+	return demandWords.within(measure) && !otherWords.within(measure) && !moneyWords.within(strings.TrimPrefix(fold(measure), "total"))
 }
 
 // doubtMeasures asks which rows are the demand. Only rows that are all demand may be added up.

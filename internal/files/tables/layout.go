@@ -167,7 +167,7 @@ func (s shape) layoutOf(t *table) string {
 		return orderRows
 	case len(across) < 2 && !t.hasPeriodsAcross() && s.looksLikeOrders(t):
 		return orderRows
-	case len(items) > 0:
+	case len(items) > 0, len(periods) == 0 && len(across) > 1 && labels[0].Kind > calendar.Counted && !t.holdsPeriods(t.firstColumn(), true):
 		return itemRows
 	case len(periods) > 0 && t.hasPeriodsAcross() && !t.holdsPeriods(periods[0], true):
 		return itemRows // The corner names what runs across: "Week, 1, 2, 3".
@@ -192,14 +192,15 @@ func (s shape) looksLikeOrders(t *table) bool {
 	quantities := len(keep(numbers, t.mentions(quantityWords)))
 	switch hasItem := len(t.columns(s.items)) > 0; {
 	case len(dates) == 0:
-		return hasItem && quantities == 1
-	case hasItem, quantities == 1, t.holdsDates(dates[0]) && t.Repeats == "" && t.repeats(dates[0]):
+		return hasItem && (quantities == 1 || len(numbers) > 1 && len(keep(numbers, t.holdsSerials)) == 1)
+	case hasItem, t.holdsDates(dates[0]) && t.Repeats == "" && t.repeats(dates[0]):
 		return true
 	case dates[0] != t.firstColumn() && len(t.columns(s.periods)) == 0:
 		return true
 	}
 	texts := t.where(func(column int) bool {
-		return !slices.Contains(dates, column) && t.holdsText(column) && !t.holdsPeriods(column, false) && 2*t.filled(column) > len(t.body)
+		return !slices.Contains(dates, column) && t.holdsText(column) && !t.holdsPeriods(column, false) &&
+			!t.mentions(traitWords)(column) && 2*t.filled(column) > len(t.body)
 	})
-	return len(texts) > 0 && (len(numbers) < 2 || t.Repeats == "" && t.repeats(dates[0]) || slices.ContainsFunc(numbers, t.mentions(slices.Concat(moneyWords, keyWords))))
+	return len(texts) > 0 && (len(numbers) < 2 || quantities == 1 || t.Repeats == "" && t.repeats(dates[0]) || slices.ContainsFunc(numbers, t.mentions(slices.Concat(moneyWords, keyWords))))
 }

@@ -96,7 +96,7 @@ func (st stack) periods() (headings []string) {
 }
 
 // oneMeasure returns the headings if each period has a column for each of
-// several measures. Only those of the demand are then named as periods.
+// several measures. Only those of the demand get one.
 func (r *reader) oneMeasure(s *sheet.Sheet, st stack) (headings []string) {
 	periods, measures := st.over, st.under
 	if len(measures) > 0 && measures[0].Kind != calendar.Unknown {
@@ -120,10 +120,12 @@ func (r *reader) oneMeasure(s *sheet.Sheet, st stack) (headings []string) {
 			answers = append(answers, answer{"--quantity-column", oneLine(name)})
 		}
 		r.ask(s.Place(st.lower.Number, -1), answers, "each period has %s; choose the demand with --quantity-column", calendar.Few(names))
+	} else {
+		r.warnf(s.Place(st.lower.Number, -1), "each period has %s, and only %.60q was read", calendar.Few(names), likely[0])
 	}
 	for k, period := range periods {
 		if len(likely) == 0 || measures[k].Text != likely[0] {
-			period.Text = measures[k].Text + " of " + period.Text + " (not demand)"
+			period.Text = ""
 		}
 		headings = append(headings, period.Text)
 	}

@@ -20,6 +20,9 @@ const (
 // if no other column may be meant.
 const weakItem, weakPeriod, weakQuantity = 4, 7, 3
 
+// plainDate is the tier of "date", which is weak too.
+const plainDate = 3
+
 var (
 	itemNames = tiers(
 		"item sku itemid itemcode itemno itemnumber skuid skucode productid productcode productno productnumber partno partnumber partid "+
@@ -76,11 +79,14 @@ var (
 		"unit uom note notes comment city country region kunde kunden lieferant einheit gruppe statut unité cliente estado unidad unidade fornecedor")
 	// recordWords head dates on which nothing falls due.
 	recordWords = tiers("created creation modified updated changed paid payment cancelled fulfilled invoice posting expiry erstellt geändert création")
+	dueWords    = tiers("due delivery deliv required requested req need ship promised termin livraison entrega")
+	priceWords  = tiers("price rate preis prix precio preço")
 	statusWords = tiers("status state statut état estado situação situación")
 	cancelWords = tiers("cancel cancelled canceled void voided rejected storniert abgesagt annulé annulée cancelado cancelada anulado anulada")
 	doneWords   = tiers("closed complete completed done delivered shipped fulfilled erledigt geliefert abgeschlossen livré terminé entregado cerrado entregue concluído")
+	// demandWords and otherWords name the measures of a planning grid.
 	demandWords = tiers("demand forecast orders sales requirements requirement bedarf prognose absatz besoin besoins demande prévision demanda previsión ventas previsão vendas")
-	supplyWords = tiers("production stock inventory supply receipts balance projected hand planned net produktion bestand zugang producción inventario produção estoque")
+	otherWords  = tiers("actual actuals budget ist réel real production stock inventory supply receipts balance projected hand planned net produktion bestand zugang producción inventario produção estoque")
 )
 
 // The fields of a problem, and its tables.

@@ -25,7 +25,9 @@ func (g *grid) cell(l line, slot int) (row, column int) {
 func (g *grid) readItemRows() {
 	if g.isDemand() {
 		g.details = g.takeDetails()
-		g.pastDue = g.take(pastDueNames)
+		if found, _ := g.named(pastDueNames, g.holdsUnits); len(found) > 0 {
+			g.pastDue, g.taken[found[0]] = found[0], true
+		}
 	}
 	slots, _ := g.periodColumns()
 	hint := " (not among the periods; --bucket none reads every column of numbers as one)"
