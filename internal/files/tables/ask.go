@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
@@ -45,7 +46,7 @@ func (t *table) askToIgnore(columns []int) {
 
 // with returns the options once the flags have been added.
 func (o Options) with(flags answer) Options {
-	o.Fill = maps.Clone(o.Fill)
+	o.Fill, o.StockColumns = maps.Clone(o.Fill), slices.Clip(o.StockColumns)
 	o.Given, o.Where, o.IgnoreColumns, o.IgnoreItems = nil, slices.Clip(o.Where), slices.Clip(o.IgnoreColumns), slices.Clip(o.IgnoreItems)
 	set := pflag.NewFlagSet("", pflag.ContinueOnError)
 	o.Flags(set)
@@ -70,6 +71,8 @@ type trial struct {
 	others []answer
 	// outcome says what was read in the end. It is empty if a fault remained.
 	outcome string
+	// dated is set if the periods that were read have a place in time.
+	dated bool
 }
 
 // follow answers the questions of a reading that was made with some flags added, until none is left.
@@ -77,23 +80,44 @@ func (b *book) follow(last *assembly, flags answer) (t trial) {
 	t.flags = flags
 	for range maxRounds {
 		if last.faults.Count() == 0 {
-			t.outcome = last.extent()
+			t.outcome, t.dated = last.extent(), slices.ContainsFunc(last.demand.group.Labels, func(l calendar.Label) bool { return l.Kind != calendar.Unknown })
+			if rows := last.skipped[excludedRows]; rows > 0 {
+				t.outcome += "; leaves out " + count(rows, "row")
+			}
 			break
 		}
 		t.addFaults(&last.faults)
-		before := len(t.flags)
+		before := t.flags
 		for _, answers := range last.answers {
+			// What this trial is about stands, if there is another way.
+			if kept := slices.DeleteFunc(slices.Clone(answers), overrides(flags)); len(kept) > 0 {
+				answers = kept
+			}
 			if !slices.ContainsFunc(answers, t.hasGiven) {
-				t.flags = slices.Concat(t.flags, answers[0])
+				t.flags = amended(t.flags, answers[0])
 				t.others = append(t.others, slices.DeleteFunc(slices.Clone(answers[1:]), t.hasPassedOver)...)
 			}
 		}
-		if len(t.flags) == before {
+		if slices.Equal(t.flags, before) {
 			break
 		}
 		last = b.attempt(t.flags)
 	}
 	return t
+}
+
+// amended adds an answer to some flags, in place of those that it overrides.
+func amended(flags, a answer) (all answer) {
+	for pair := range slices.Chunk(flags, 2) {
+		if repeatable := pair[0] == "--where" || strings.HasPrefix(pair[0], "--ignore-") || pair[0] == "--stock-column"; repeatable || !slices.Contains(a, pair[0]) {
+			all = append(all, pair...)
+		}
+	}
+	return append(all, a...)
+}
+
+func overrides(flags answer) func(answer) bool {
+	return func(a answer) bool { return len(amended(flags, a)) < len(flags)+len(a) }
 }
 
 func (t *trial) hasGiven(a answer) bool {
@@ -124,9 +148,20 @@ func (b *book) inquire(first *assembly) error {
 	likeliest := b.follow(first, nil)
 	trials := []trial{likeliest}
 	for _, other := range likeliest.others[:min(len(likeliest.others), maxCommands-1)] {
-		trials = append(trials, b.follow(b.attempt(other), other))
+		t := b.follow(b.attempt(other), other)
+		if !slices.ContainsFunc(trials, func(earlier trial) bool {
+			return slices.Equal(slices.Sorted(slices.Values(earlier.flags)), slices.Sorted(slices.Values(t.flags)))
+		}) {
+			trials = append(trials, t)
+		}
 	}
 	q := &question{faults: &likeliest.faults}
+	// Beside a reading by dates, one whose periods are "Height" and "Weight" is no candidate.
+	if slices.ContainsFunc(trials, func(t trial) bool { return t.dated }) {
+		if trials = slices.DeleteFunc(trials, func(t trial) bool { return !t.dated }); !likeliest.dated {
+			q.faults = &first.faults
+		}
+	}
 	for _, t := range trials {
 		if t.outcome != "" {
 			for _, line := range []string{"  " + shellLine(slices.Concat(b.Command, t.flags)), "    reads " + t.outcome} {

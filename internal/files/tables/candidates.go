@@ -12,7 +12,7 @@ import (
 func (g *grid) periodChoice() choice {
 	names := periodNames
 	named, tier := g.named(names, func(column int) bool {
-		return g.holdsPeriods(column, true) || names[0][g.keys[column]] && g.isFilled(column)
+		return !g.mentions(paymentWords)(column) && (g.holdsPeriods(column, true) || names[0][g.keys[column]] && g.isFilled(column))
 	})
 	dates := g.fullestFirst(keep(g.unknown(), g.holdsDates))
 	due := slices.DeleteFunc(slices.Clone(dates), g.mentions(recordWords))
@@ -43,11 +43,11 @@ func (g *grid) quantityChoice(names vocabulary) choice {
 		}
 		return g.orElse(prefer(keep(g.unknown(keyWords, dateWords), g.holdsUnits), g.mentions(names)), names)
 	}
-	open, _ := g.named(openNames, g.holdsUnits)
+	open := g.openColumns()
 	likely := keep(keep(g.unknown(moneyWords), g.mentions(quantityWords)), g.holdsUnits)
 	switch {
 	case len(named) > 0 && tier < weakQuantity:
-		return choice{columns: named}
+		return choice{columns: prefer(prefer(named, g.holdsAny), func(column int) bool { return !g.mentions(placeNames)(column) })}
 	case len(open) > 0:
 		return choice{columns: open}
 	case len(likely) > 0:
@@ -68,10 +68,9 @@ func (g *grid) doubtQuantity() {
 	}
 	// other knows a column that is neither the quantity again nor all 0, as it is in a history of sales.
 	other := func(column int) bool {
-		return g.anyRow(func(row sheet.Row) bool { return unitsIn(row, column) != 0 }) &&
-			g.anyRow(func(row sheet.Row) bool { return unitsIn(row, column) != unitsIn(row, g.quantity) })
+		return g.holdsAny(column) && g.anyRow(func(row sheet.Row) bool { return unitsIn(row, column) != unitsIn(row, g.quantity) })
 	}
-	open, _ := g.named(openNames, func(column int) bool {
+	open := keep(g.openColumns(), func(column int) bool {
 		return other(column) && (!g.holdsMoney(column) || g.mentions(quantityWords)(column))
 	})
 	delivered, _ := g.named(deliveredNames, func(column int) bool { return other(column) && g.holdsUnits(column) })
@@ -82,9 +81,17 @@ func (g *grid) doubtQuantity() {
 	case len(delivered) > 0:
 		g.ask(g.headerPlace(), []answer{{"--quantity-column", g.flagName(g.quantity), "--delivered-column", g.flagName(delivered[0])}},
 			"part of %s has been delivered, %s; take that off with --delivered-column, or plan it all with --quantity-column alone", g.show(g.quantity), g.show(delivered[0]))
-	case quantityNames.tier(g.keys[g.quantity]) >= weakQuantity && (g.Round == "" && g.holdsMoney(g.quantity) || g.isLineTotal()):
+	case quantityNames.tier(g.keys[g.quantity]) >= weakQuantity && (g.Round == "" && g.holdsMoney(g.quantity) || g.isLineTotal() || len(g.columns(profitNames)) > 0 && !g.mentions(quantityWords)(g.quantity)):
 		g.faults.Addf(g.headerPlace(), "%s looks like money; export the quantity, or if these are units say so with --quantity-column", g.show(g.quantity))
 	}
+}
+
+// openColumns returns those that may count the units still to deliver.
+func (g *grid) openColumns() []int {
+	return g.where(func(column int) bool {
+		named := openNames.has(g.keys[column]) || g.mentions(openWords)(column) && g.mentions(quantityWords)(column)
+		return named && !g.mentions(slices.Concat(moneyWords, paymentWords))(column) && g.holdsUnits(column)
+	})
 }
 
 // isLineTotal reports whether the quantity's column is a multiple of a price in every row.
@@ -106,7 +113,7 @@ func (g *grid) itemChoice() choice {
 	likely := slices.DeleteFunc(keep(others, g.mentions(itemWords)), g.holdsLineNumbers)
 	if len(named) > 0 && tier < weakItem {
 		if items := slices.DeleteFunc(slices.Clone(named), g.holdsLineNumbers); len(items) > 0 {
-			return choice{columns: items}
+			return choice{columns: g.withoutRecordIDs(items)}
 		}
 		if g.inTens(named[0]) {
 			likely = keep(others, func(column int) bool {
@@ -115,7 +122,9 @@ func (g *grid) itemChoice() choice {
 		}
 		return g.withoutLineNumbers(named, likely)
 	}
-	switch {
+	switch codes := g.bareCodes(); {
+	case len(codes) > 0 && (len(named) == 0 || !g.decides(codes[0], named[0]) || !g.decides(named[0], codes[0])):
+		return choice{codes, true}
 	case len(likely) > 0:
 		return choice{likely, true}
 	case len(named) > 0 && g.keys[named[0]] != "id":
@@ -126,8 +135,31 @@ func (g *grid) itemChoice() choice {
 	if texts := keep(guesses, g.holdsText); len(named) > 0 && (len(texts) == 0 || g.repeats(named[0])) {
 		return choice{columns: named}
 	}
+	guesses = slices.DeleteFunc(guesses, func(column int) bool { return isMeasure(g.heading(column)) })
 	guesses = prefer(prefer(guesses, g.holdsText), g.repeats)
 	return g.orElse(append(guesses, named...), names)
+}
+
+// withoutRecordIDs takes "Product" for "Product/ID", which holds the database's own keys.
+func (g *grid) withoutRecordIDs(columns []int) []int {
+	for _, column := range columns {
+		if name, nested := strings.CutSuffix(fold(g.heading(column)), "/id"); nested {
+			if found := g.find(name); len(found) == 1 && g.decides(found[0], column) {
+				return found
+			}
+		}
+	}
+	return columns
+}
+
+// bareCodes returns a column "No." if it is not the order's, since that has one of its own.
+func (g *grid) bareCodes() []int {
+	if !slices.ContainsFunc(g.keys, documentNames.has) {
+		return nil
+	}
+	return g.where(func(column int) bool {
+		return bareCodeNames.has(g.keys[column]) && g.isFilled(column) && !g.holdsLineNumbers(column)
+	})
 }
 
 // standsByQuantity reports whether a column is filled in every row with a quantity, but for totals.
@@ -158,6 +190,7 @@ func (g *grid) withoutLineNumbers(named, rivals []int) choice {
 	if len(rivals) == 0 {
 		return choice{columns: named}
 	}
+	rivals = prefer(rivals, func(rival int) bool { return itemNames.has(g.keys[rival]) })
 	g.ask(g.headerPlace(), []answer{{"--item-column", g.flagName(rivals[0])}},
 		"%s looks like line numbers, and the item may be %s; choose with --item-column", g.show(line), g.show(rivals...))
 	return choice{columns: rivals[:1]}

@@ -81,6 +81,13 @@ func (t *table) holdsText(column int) bool {
 	return t.mostly(column, func(cell sheet.Cell) bool { return !isNumber(cell) && !isDate(cell) })
 }
 
+// holdsWords reports whether most of a column's first cells begin with a letter.
+func (t *table) holdsWords(column int) bool {
+	return t.mostly(column, func(cell sheet.Cell) bool {
+		return cell.Kind == sheet.Text && startsWithLetter(cell.Text) && !isNumber(cell)
+	})
+}
+
 // holdsNumbers reports whether any cell of a column is a number, and whether any is filled.
 func (t *table) holdsNumbers(column int) (numbers, filled bool) {
 	for _, row := range t.body {
@@ -98,6 +105,11 @@ func (t *table) holdsNumbers(column int) (numbers, filled bool) {
 func (t *table) holdsUnits(column int) bool {
 	numbers, _ := t.holdsNumbers(column)
 	return numbers && !t.holdsDates(column)
+}
+
+// holdsAny reports whether a column has a number other than 0.
+func (t *table) holdsAny(column int) bool {
+	return t.anyRow(func(row sheet.Row) bool { return unitsIn(row, column) != 0 })
 }
 
 // holdsMoney reports whether a column has cents or a currency's sign.

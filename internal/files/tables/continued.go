@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
@@ -40,6 +41,11 @@ func (g *grid) continueRows() {
 			shared = append(shared, column)
 		}
 	}
+	// A line may have a date of its own, or else has its order's.
+	if g.layout == orderRows && numbered && !slices.Contains(shared, g.period) &&
+		!slices.ContainsFunc(rows, func(i int) bool { return g.body[i].At(lead).Text != "" }) {
+		shared = append(shared, g.period)
+	}
 	g.inherit(rows, lead, shared)
 }
 
@@ -55,26 +61,30 @@ func (g *grid) continuesOrder(i, lead int, numbered bool) bool {
 }
 
 func (g *grid) inherit(rows []int, lead int, shared []int) {
-	count := 0
-	for _, i := range rows {
-		row, above, copied := &g.body[i], g.body[i-1], false
-		for k := i - 1; k > 0 && above.At(lead).Text == ""; k-- {
-			above = g.body[k-1] // Past rows that hold other parts of the order.
+	count, first, head := 0, 0, 0
+	for n, i := range rows {
+		// The order's first row may lie past rows that hold other parts of it.
+		if n == 0 || rows[n-1] != i-1 {
+			head = i - 1
+			for head > 0 && g.body[head].At(lead).Text == "" {
+				head--
+			}
 		}
+		row, copied, keyed := &g.body[i], false, false
 		for _, column := range shared {
-			if cell := above.At(column); cell.Text != "" {
+			if cell := g.body[head].At(column); cell.Text != "" && row.At(column).Text == "" {
 				if !copied { // The sheet's own cells may be read again.
 					row.Cells, copied = padded(slices.Clone(row.Cells), len(g.keys)), true
 				}
-				row.Cells[column] = cell
+				row.Cells[column], keyed = cell, keyed || g.isKey(column)
 			}
 		}
-		if copied && slices.ContainsFunc(shared, g.isKey) {
-			count++
+		if keyed {
+			count, first = count+1, cmp.Or(first, row.Number)
 		}
 	}
 	if count > 0 {
-		g.warnf(g.Place(g.body[rows[0]].Number, -1), "%d %s no %s, and %s taken to continue the row above",
+		g.warnf(g.Place(first, -1), "%d %s no %s, and %s taken to continue the row above",
 			count, plural(count, "row has", "rows have"), g.describe(keep(shared, g.isKey)[0]), plural(count, "was", "were"))
 	}
 }

@@ -16,7 +16,9 @@ type details struct {
 	// table cannot have any.
 	fields []int
 	owner  int
-	rows   []detailRow
+	// stock has the columns whose sum is the initial stock. The first is also among fields.
+	stock []int
+	rows  []detailRow
 	// periods has the period of each row, in a list of orders.
 	periods []int
 }
@@ -28,7 +30,12 @@ func (t *table) takeDetails() details {
 	t.hasFields = true
 	d := details{owner: t.take(ownerNames)}
 	for _, f := range itemFields {
-		column := t.take(fieldNames[f.name])
+		column := -1
+		if f.name != stockField {
+			column = t.take(fieldNames[f.name])
+		} else if d.stock = t.takeStock(); len(d.stock) > 0 {
+			column = d.stock[0]
+		}
 		if d.fields = append(d.fields, column); f.isTime() {
 			t.noteUnitOf(column)
 		}
@@ -107,47 +114,25 @@ func (g *grid) askToDrop(at source.Place, column int, format string, args ...any
 	g.faults.Addf(at, format+"; correct one, or use --ignore-column", args...)
 }
 
-// places returns the column that names a warehouse, or -1.
-func (g *grid) places() int { return slices.IndexFunc(g.keys, placeNames.has) }
-
-// sumStock adds up an item's stock over its warehouses, or over rows that differ
-// in a grid. One figure that stands on all of an item's orders counts once.
-func (g *grid) sumStock(entries []entry) (sums []entry) {
-	column := g.places()
-	same := len(entries) == 0 || g.decides(g.item, int(entries[0].column))
-	if same && (column < 0 || g.layout == orderRows) || column < 0 && g.layout == orderRows {
-		return entries
-	}
-	index, counted := map[string]int{}, map[[2]string]float64{}
-	for _, e := range entries {
-		name := g.items[e.item].name
-		key := [2]string{name, g.body[e.row].At(column).Text}
-		if earlier, met := counted[key]; met && column >= 0 {
-			if earlier != e.value {
-				return entries
-			}
-		} else if k, met := index[name]; met {
-			sums[k].value += e.value
-			g.warnOnce("stock", g.Place(0, int(e.column)), "the stock on an item's rows was added up")
-		} else {
-			index[name], sums = len(sums), append(sums, e)
-		}
-		counted[key] = e.value
-	}
-	return sums
-}
-
 func (a *assembly) applyColumn(g *grid, k, column int) {
 	f := itemFields[k]
+	if g.layout == orderRows && g.isDemand() && g.holdsWords(column) {
+		g.ask(g.headerPlace(), []answer{{"--ignore-column", g.flagName(column)}}, "%s holds text, and %s is a number; correct it, or use --ignore-column", g.show(column), f.name)
+		return
+	}
 	var entries []entry
 	for n, d := range g.details.rows {
 		period := 0
 		if g.details.periods != nil {
 			period = g.details.periods[n]
 		}
-		g.read(&entries, f, d.item, period, d.row, column)
+		if f.name == stockField {
+			entries = g.addStock(entries, f, d, period)
+		} else {
+			g.read(&entries, f, d.item, period, d.row, column)
+		}
 	}
-	if f.name == "initial_stock" {
+	if f.name == stockField {
 		entries = g.sumStock(entries)
 	}
 	// Among orders, a cost that differs between an item's rows varies by period.

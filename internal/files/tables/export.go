@@ -49,7 +49,7 @@ func periodKeys(p *lotsize.Problem) (keys []any, labelled bool) {
 		for _, label := range p.Periods {
 			l := calendar.Parse(label, false)
 			group.Labels = append(group.Labels, l)
-			labelled = labelled || l.Kind <= calendar.Number || l.Family() != group.Labels[0].Family() || strings.ContainsAny(label, ";|")
+			labelled = labelled || l.Kind <= calendar.Number || l.Family() != group.Labels[0].Family() || strings.ContainsAny(label, ";|<")
 		}
 		axis := calendar.Build([]*calendar.Group{&group}, calendar.Rules{}, &source.Error{})
 		labelled = labelled || !slices.Equal(axis.Labels, p.Periods)

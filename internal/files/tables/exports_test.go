@@ -11,7 +11,7 @@ import (
 	"github.com/spillover-engine/spillover/internal/files/tables"
 )
 
-var offered = regexp.MustCompile(`\n  run (.*)\n    reads (.*)`)
+var offered = regexp.MustCompile(`\n  run (.*)\n    reads ([^;\n]*)`)
 
 // followHints reads a table, or else runs every command that is offered. Each
 // must read it without a further question, and as it was said to.
@@ -94,7 +94,35 @@ var exports = map[string]reading{
 	"line totals":        {"Product,Unit Price,Amount,Due / a,5,50,W1 / b,6,42,W1", "", "", "looks like money"},
 	"lost date":          {"Customer,Item,Due,Qty / Ada,a,W1,1 / Ada,a,,2", "", "W1: a[1]", "the period is missing"},
 	"notes by a grid":    {"date,notes,a / 2027-03-01,x,1 / 2027-03-08,y,2", "", twoWeeks + "a[1 2]", ""},
-	"rules among names":  {"item,MOQ,List price,Spring,Autumn / a,50,7,1,2", "", "Spring Autumn: a[1 2]", ""},
+	"ERPNext invoices": {"ID,Date,Payment Due Date,Item (Items),Qty (Company) (Items),Qty (Warehouse) (Items),Quantity (Items),Due Date (Payment Schedule),Outstanding (Payment Schedule) / " +
+		"I1,2027-03-01,2027-04-01,hinge,0,90,5,2027-04-01,600 / ,,,latch,0,0,7,, / I2,2027-03-08,2027-04-08,latch,0,40,9,2027-04-08,450", "", hinges, ""},
+	"ERPNext line dates":   {"Order,Item,Qty,Due / S1,hinge,5,2027-03-01 / ,latch,4,2027-03-08 / ,latch,7, / S2,latch,5,2027-03-08", "", hinges, ""},
+	"Dynamics codes":       {"Document No.,Type,No.,Description,Quantity,Shipment Date / 1,Item,hinge,Hinge,5,2027-03-01 / 1,Item,latch,Latch,7,2027-03-01 / 2,Item,latch,Latch (new),9,2027-03-08", "", hinges, `if it is "No."`},
+	"Dynamics returns":     {"Document Type,Item,Quantity,Shipment Date / Order,a,5,W1 / Return Order,a,2,W1 / Quote,a,1,W1", "", "W1: a[6]", "Type!=Quote"},
+	"Dynamics entity":      {"ITEMNUMBER,LINEAMOUNT,ORDEREDSALESQUANTITY,SALESPRICEQUANTITY,REQUESTEDSHIPPINGDATE,REQUESTEDRECEIPTDATE / a,50,5,1,2027-03-01,2027-03-03", "", "2027-03-01: a[5]", ""},
+	"Odoo record keys":     {"Order,Date,Order Lines/Product/ID,Order Lines/Product,Order Lines/Quantity / S1,W1,export_31,a,5 / ,,,,0", "", "W1: a[5]", ""},
+	"SAP usage":            {"Material,Usage,Order Quantity,Due / a,U7,5,W1 / a,,1,W1", "", "W1: a[6]", "holds text"},
+	"SAP rejections":       {"MATNR,KWMENG,EDATU,ABGRU / a,5,W1, / a,1,W1,01 / a,2,W1,Z2", "", "W1: a[5]", "cancelled or returned"},
+	"SAP still to deliver": {"Material,Order Quantity,Still to be delivered (qty),Due / a,5 PC,2,W1", "", "W1: a[2]", "still open"},
+	"open in other words":  {"Item,Qty,Remaining order qty,Due / a,5,2,W1", "", "W1: a[2]", "still open"},
+	"ordered and shipped":  {"Item,Ordered,Shipped,Due / a,5,2,W1", "", "W1: a[3]", "run --capacity 9 --quantity-column Ordered --delivered-column Shipped\n"},
+	"Spanish shop":         {"Fecha;Fecha de pago;Nombre del producto;Cantidad del producto / 2027-03-01;2027-03-02;a;5", "", "2027-03-01: a[5]", ""},
+	"ledger":               {"Product,Due,Qty,Transaction Type / a,W1,5 pcs,Sale / a,W1,1,Sale / a,W1,50,Purchase", "", "W1: a[6]", "returns or purchases"},
+	"yes and no":           {"Item,Due,Qty,Cancelled / a,W1,5,No / a,W1,1,Yes", "", "W1: a[5]", "Cancelled!=Yes"},
+	"sales and profit":     {"Product,Date,Sales,Profit / a,2027-03-01,1000,200", "", "", "looks like money"},
+	"customers":            {"Item,Customer,Due,Qty / a,Direct Sales Ltd,W1,1 / a,Net Ltd,W1,2", "", "W1: a[3]", ""},
+	"date in three parts":  {"Item,Year,Month,Day,Qty / hinge,2027,3,1,5 / latch,2027,3,1,7 / latch,2027,3,8,9", "", hinges, ""},
+	"short years":          {"item,week,qty / a,1/27,2 / a,52/26,1", "", "2026-W52 2027-W01: a[1 2]", ""},
+	"before a week":        {"item,< W1,W1,W2 / a,4,5,6", "", "W1 W2: a[5 6]-4", ""},
+	"past due in words":    {"item,Days overdue,Past due qty,W1,W2 / a,30,4,5,6", "", "W1 W2: a[5 6]-4", ""},
+	"dates under weeks":    {"Week,W9,W10 / Date,2027-03-01,2027-03-08 / a,1,2", "", "W9 W10: a[1 2]", ""},
+	"forecast and orders":  {"item,type,W1,W2 / a,Forecast,9,8 / a,Customer orders,5,0", "", "W1 W2: a[9 8]", "count different things"},
+	"outline":              {"item,W1,W2 / a,, / Demand,1,2 / Closing stock,5,3 / b,, / Demand,3,4 / Closing stock,6,2", "", "W1 W2: a[1 2] b[3 4]", ""},
+	"one item's measures":  {",W1,W2 / Gross requirements,1,2 / Projected on hand,9,7", "", "W1 W2: Gross requirements[1 2]", "count different things"},
+	"no measures":          {"item,W1,W2 / Sales kit,1,2 / Stock pot,9,7", "", "W1 W2: Sales kit[1 2] Stock pot[9 7]", ""},
+	"plants down":          {"week,plant,a,b / W1,N,1,2 / W1,S,1,2", "", "W1: a[2] b[4]", "--where chooses"},
+	"stock across":         {"item,On hand (North),On hand (South),On hand (EUR),W1 / a,,4,70,1 / b,2,3,80,1", "", "W1: a[1]+4 b[1]+5", "or their sum"},
+	"rules among names":    {"item,MOQ,List price,Spring,Autumn / a,50,7,1,2", "", "Spring Autumn: a[1 2]", ""},
 }
 
 // The likeliest command reads the table rightly, and the others only differ
@@ -134,6 +162,26 @@ func TestTheSummarySaysWhatWasTakenAndLeft(t *testing.T) {
 	}
 	if _, notes, _ := (reading{table: "item,W1 / a,1", flags: "--usage 0.09"}).read(t); !strings.Contains(notes.Load, "only 1%") {
 		t.Errorf("a load of 1%% gives %q", notes.Load)
+	}
+}
+
+func TestDoubtfulColumnsGetAWarning(t *testing.T) {
+	wantReadings(t, []reading{
+		{"item,due,qty,unit / a,W1,5,pcs / a,W1,7,box", "", "W1: a[12]", "export them in one unit"},
+		{"Type,item,due,qty / Item,a,W1,5 / G/L Account,freight,W1,1", "", "W1: a[5] freight[1]", `--where "Type!=G/L Account"`},
+		{"item,Stock North,Stock South,W1 / a,3,4,1", "", "W1: a[1]", `add --stock-column "Stock North" --stock-column "Stock South"`},
+		{"item,Stock North,Stock South,W1 / a,3,4,1", `--stock-column "Stock North" --stock-column "Stock South"`, "W1: a[1]+7", ""},
+	})
+	_, _, err := reading{table: "item,W1 / a,1", flags: "--stock-column North"}.read(t)
+	wantRefusal(t, err, `"North" names no column`)
+}
+
+func TestMasterDataIsNotOfferedAsDemand(t *testing.T) {
+	folder := t.TempDir()
+	save(t, folder, "a.csv", "Material,Height,Depth\na,1.5,2")
+	save(t, folder, "b.csv", "Material,Due,Qty\na,W1,5")
+	if got, asked := followHints(t, folder, "--capacity 9"); !slices.Equal(got, []string{"W1: a[5]"}) || strings.Contains(asked.Error(), "--round") {
+		t.Errorf("got %q; asked: %v", got, asked)
 	}
 }
 

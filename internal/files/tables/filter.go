@@ -9,6 +9,8 @@ import (
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 )
 
+const excludedRows = "rows that --where excludes"
+
 // A condition is one --where.
 type condition struct {
 	column, value string
@@ -66,7 +68,7 @@ func (t *table) filter() {
 		if t.taken[column] = true; len(t.body) == 0 && before > 0 {
 			t.faults.Addf(t.Place(0, column), "--where leaves no row")
 		}
-		t.skip("rows that --where excludes", before-len(t.body))
+		t.skip(excludedRows, before-len(t.body))
 	}
 }
 
@@ -76,84 +78,6 @@ func (t *table) whereAnswer(column int, test string, values ...string) (a answer
 		a = append(a, "--where", t.flagName(column)+test+oneLine(value))
 	}
 	return a
-}
-
-// doubtStatus asks about cancelled orders, and warns of those that are done.
-func (g *grid) doubtStatus() {
-	conditions := g.conditions()
-	for column, key := range g.keys {
-		// "Work Orders/Status" is that of something else.
-		nested := strings.Contains(g.heading(column), "/") && !lineWords.within(g.heading(column))
-		chosen := slices.ContainsFunc(conditions[column], func(c condition) bool { return !c.negated })
-		if key == "" || nested || chosen || !g.mentions(statusWords)(column) && !g.mentions(cancelWords)(column) {
-			continue
-		}
-		var cancelled, done, met []string
-		for _, row := range g.body {
-			status := row.At(column).Text
-			if status == "" || len(met) == sampleCells || slices.Contains(met, status) || unitsIn(row, g.quantity) <= unitsIn(row, g.delivered) {
-				continue
-			}
-			if met = append(met, status); cancelWords.within(status) {
-				cancelled = append(cancelled, status)
-			} else if doneWords.has(keyOf(status)) {
-				done = append(done, status)
-			}
-		}
-		const ask = "%s marks orders as cancelled; leave them out with %s, or plan them with --ignore-column"
-		switch {
-		case len(cancelled) > 0:
-			a := g.whereAnswer(column, "!=", cancelled...)
-			g.ask(g.headerPlace(), []answer{a}, ask, g.show(column), shellLine(a))
-		case len(met) > 0 && g.mentions(cancelWords)(column) && g.holdsDates(column):
-			a := g.whereAnswer(column, "=", "")
-			g.ask(g.headerPlace(), []answer{a}, ask, g.show(column), shellLine(a))
-		}
-		if len(done) > 0 && !openNames.has(g.keys[g.quantity]) {
-			a := g.whereAnswer(column, "!=", done...)
-			g.warnf(g.Place(0, column), "orders that are %s count as demand; if they need no making, add %s", calendar.Few(done), shellLine(a))
-			if len(done)+len(cancelled) < len(met) {
-				g.offer(nil, a)
-			}
-		}
-	}
-}
-
-// measures returns the columns that say what each row counts, as in Demand, Production and Stock.
-func (t *table) measures() []int {
-	const most = 30
-	return t.where(func(column int) bool {
-		if !t.holdsText(column) || itemNames.has(t.keys[column]) {
-			return false
-		}
-		values := t.values(column, most)
-		if len(values) < 2 || measureNames.has(t.keys[column]) {
-			return len(values) > 1
-		}
-		return len(values) < most && slices.ContainsFunc(values, isDemandRow) && slices.ContainsFunc(values, otherWords.within) &&
-			(t.repeats(t.item) || t.filled(t.item) < len(t.body))
-	})
-}
-
-func isDemandRow(measure string) bool {
-	return demandWords.within(measure) && !otherWords.within(measure) && !moneyWords.within(strings.TrimPrefix(fold(measure), "total"))
-}
-
-// doubtMeasures asks which rows are the demand. Only rows that are all demand may be added up.
-func (g *grid) doubtMeasures() {
-	for _, column := range g.measures() {
-		values := g.values(column, sampleCells)
-		var answers []answer
-		for _, value := range values {
-			if isDemandRow(value) {
-				answers = append(answers, g.whereAnswer(column, "=", value))
-			}
-		}
-		if g.Repeats == "" || len(answers) < len(values) {
-			g.ask(g.headerPlace(), answers, "the rows count different things, %s; choose the demand with %s, or read them all with --ignore-column",
-				calendar.Few(values), shellLine(g.whereAnswer(column, "=", "VALUE")))
-		}
-	}
 }
 
 // whereHint names a column by which some of the rows could be chosen.

@@ -20,6 +20,8 @@ type grid struct {
 	quantity, delivered int
 	// pastDue is the column or row of overdue demand in a wide table, or -1.
 	pastDue int
+	// month is the column that completes the days of a month, or -1.
+	month int
 
 	items, periods []mention
 	entries        []entry
@@ -71,7 +73,9 @@ func (g *grid) periodIn(row sheet.Row, year int) mention {
 	case isNumber && heading == "quarter":
 		m.name = "Q" + m.name
 	}
-	if year >= 0 && m.name != "" {
+	if g.month >= 0 && err == nil {
+		m.name = inYear + "-" + row.At(g.month).Text + "-" + m.name
+	} else if year >= 0 && m.name != "" {
 		if dated := inYear + " " + m.name; calendar.Parse(dated, false).Kind > calendar.Day {
 			m.name = dated
 		}
@@ -83,9 +87,12 @@ func (g *grid) headsWeeks(column int) bool {
 	return column >= 0 && (strings.Contains(g.keys[column], "week") || weekWords.has(g.keys[column]) || periodNames.has(g.keys[column]) && weekWords.within(g.heading(column)))
 }
 
+// takeYear returns the column that completes the periods, or -1. Days also need their month.
 func (g *grid) takeYear() int {
 	if found := g.columns(yearNames); len(found) == 1 && found[0] != g.period {
-		g.taken[found[0]] = true
+		if g.taken[found[0]] = true; g.period >= 0 && dayNames.has(g.keys[g.period]) {
+			g.month = g.take(monthNames)
+		}
 		return found[0]
 	}
 	return -1
@@ -110,11 +117,10 @@ func (g *grid) labels() *calendar.Group {
 	g.group.Place = func(i int) source.Place { return g.placeOf(g.periods[i]) }
 	weeks := g.headsWeeks(g.period) || g.layout == itemRows && g.headsWeeks(g.item)
 	for _, m := range g.periods {
-		l := calendar.Parse(m.name, g.Date1904)
-		if weeks {
-			l = l.AsWeek()
-		}
-		g.group.Labels = append(g.group.Labels, l)
+		g.group.Labels = append(g.group.Labels, calendar.Parse(m.name, g.Date1904))
+	}
+	if weeks {
+		g.group.AsWeeks(g.Bucket != calendar.AsListed)
 	}
 	return &g.group
 }
@@ -133,6 +139,9 @@ func repeated(mentions []mention) (names []string, first mention) {
 // settleRepeats deals with items and periods that a wide table names twice.
 func (g *grid) settleRepeats() {
 	if names, first := repeated(g.periods); len(names) > 0 && (g.Repeats != "sum" || !g.isDemand()) {
+		if g.isDemand() && g.layout == periodRows && g.places() >= 0 {
+			g.offer(answer{"--repeats", "sum"})
+		}
 		g.faults.Addf(g.placeOf(first), "periods repeat: %s; tell them apart, as with a year, or add up their demand with --repeats sum%s", calendar.Few(names), g.whereHint())
 	}
 	names, first := repeated(g.items)

@@ -190,9 +190,13 @@ func (s shape) looksLikeOrders(t *table) bool {
 	dates := append(t.sample().where(t.sample().holdsDates), t.columns(s.periods)...)
 	numbers := t.where(func(column int) bool { return !slices.Contains(dates, column) && t.mostly(column, isNumber) })
 	quantities := len(keep(numbers, t.mentions(quantityWords)))
+	kinds := t.where(func(column int) bool { return placeNames.has(t.keys[column]) || measureNames.has(t.keys[column]) })
 	switch hasItem := len(t.columns(s.items)) > 0; {
 	case len(dates) == 0:
 		return hasItem && (quantities == 1 || len(numbers) > 1 && len(keep(numbers, t.holdsSerials)) == 1)
+	case !hasItem && quantities == 0 && len(kinds) > 0 && len(t.where(t.isFilled)) == 1+len(kinds)+len(numbers) &&
+		!slices.ContainsFunc(numbers, t.mentions(slices.Concat(moneyWords, keyWords, itemWords))):
+		return false // A period a row, for each plant or measure.
 	case hasItem, t.holdsDates(dates[0]) && t.Repeats == "" && t.repeats(dates[0]):
 		return true
 	case dates[0] != t.firstColumn() && len(t.columns(s.periods)) == 0:

@@ -8,6 +8,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
+
+	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
 )
 
 // A vocabulary lists the names of one thing as keys, in tiers: a column with a
@@ -108,6 +110,15 @@ func mentionsTotal(name string) bool {
 	return len(words) > 0 && (totalNames.has(words[0]) || totalNames.has(words[len(words)-1]) || totalNames.has(keyOf(name)))
 }
 
+// isPastDue knows "Overdue", "Past due qty" and "< W10", and no "Days overdue".
+func isPastDue(name string) bool {
+	if strings.HasPrefix(name, "<") && !strings.HasPrefix(name, "<=") {
+		return calendar.Parse(name, false).Kind > calendar.Number
+	}
+	rest := slices.DeleteFunc(splitWords(name), func(word string) bool { return quantityWords.has(word) || demandWords.has(word) })
+	return pastDueNames.has(strings.Join(rest, "")) || pastDueNames.has(keyOf(name)) && timeUnit(name) == "" && !moneyWords.within(name)
+}
+
 // isField reports whether a key names one of an item's fields.
 func isField(key string) bool {
 	return ownerNames.has(key) || slices.ContainsFunc(itemFields, func(f field) bool { return fieldNames[f.name].has(key) })
@@ -116,9 +127,11 @@ func isField(key string) bool {
 // isRule reports whether a key names a planning rule, or has a longer such name in it.
 func isRule(key string) bool {
 	const shortest = 8
-	for name := range ruleNames[0] {
-		if key == name || len(name) >= shortest && strings.Contains(key, name) {
-			return true
+	for _, names := range ruleNames {
+		for name := range names {
+			if key == name || len(name) >= shortest && strings.Contains(key, name) {
+				return true
+			}
 		}
 	}
 	return false

@@ -27,6 +27,7 @@ var (
 	typography   = strings.NewReplacer("−", "-", "–", "-", "—", "-", "’", "'")
 	// Ledgers write -5 as (5) or 5-.
 	ledgerMinus = regexp.MustCompile(`^\(([\d., ]+)\)$|^([\d., ]+)-$`)
+	pieces      = regexp.MustCompile(`^([\d., '-]*\d) (?i:pcs?|ea|stk?|stück|units?)\.?$`)
 	toPlain     = map[byte]*strings.Replacer{
 		'.': strings.NewReplacer(",", "", " ", "", "'", ""),
 		',': strings.NewReplacer(".", "", " ", "", "'", "", ",", "."),
@@ -77,7 +78,7 @@ func readings(cell sheet.Cell) (point, comma float64) {
 	if text == "-" { // Accounting formats show 0 so.
 		return 0, 0
 	}
-	text = ledgerMinus.ReplaceAllString(text, "-$1$2")
+	text = ledgerMinus.ReplaceAllString(pieces.ReplaceAllString(text, "$1"), "-$1$2")
 	read := func(mark byte) float64 {
 		if !spellings[mark].MatchString(text) {
 			return math.NaN()

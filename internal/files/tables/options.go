@@ -37,6 +37,7 @@ type Options struct {
 	ItemColumn, PeriodColumn, QuantityColumn         string
 	DeliveredColumn, Returns, Start                  string
 	IgnoreColumns, IgnoreItems, Where                []string
+	StockColumns                                     []string
 	KeepTotals                                       bool
 
 	// Given lists the flags that the command line set.
@@ -97,6 +98,7 @@ func (o *Options) Flags(flags *pflag.FlagSet) {
 		_, err := parseCondition(text)
 		return err
 	})
+	list(&o.StockColumns, "stock-column", "add this column to the initial stock")
 	list(&o.IgnoreColumns, "ignore-column", "leave out this column")
 	list(&o.IgnoreItems, "ignore-item", "leave out this item")
 	add("encoding", "name", "the character set of CSV files that are not Unicode, such as windows-1251", func(name string) error {

@@ -13,6 +13,7 @@ func (g *grid) readOrders() {
 	if g.isDemand() {
 		g.details, capacity = g.takeDetails(), g.take(plainCapacity)
 		g.doubtStatus()
+		g.doubtUnits()
 		g.noteUnitOf(capacity)
 	}
 	if g.field.name == capacityField.name {
@@ -37,7 +38,7 @@ func (g *grid) readOrders() {
 			continue
 		}
 		k, t := intern(items, &g.items, item), calendar.Past
-		if _, met := periods[period.name]; met || !g.isDemand() || !pastDueNames.has(keyOf(period.name)) {
+		if _, met := periods[period.name]; met || !g.isDemand() || !isPastDue(period.name) {
 			t = intern(periods, &g.periods, period)
 		}
 		g.readQuantity(k, t, i)
@@ -147,7 +148,7 @@ func (g *grid) isOrder(row sheet.Row, item, period mention, met bool) bool {
 		g.leaveOutRow(at, "totals", firstText(row))
 	case totalNames.has(keyOf(item.name)) && g.item >= 0 && !g.KeepTotals && !g.listed[item.name]:
 		g.leaveOutRow(at, "totals (--keep-totals keeps them)", item.name)
-	case incomplete && row.At(g.quantity).Text == "",
+	case incomplete && (row.At(g.quantity).Text == "" || g.isDemand() && isZero(row.At(g.quantity))),
 		row.Filled() == 1 && row.At(g.quantity).Text == "" && calendar.Parse(period.name, g.Date1904).Kind == calendar.Unknown:
 		g.leaveOutRow(at, "rows that hold no data", firstText(row))
 	case row.Filled() == 1 && row.Number == g.body[len(g.body)-1].Number && incomplete:
@@ -160,6 +161,11 @@ func (g *grid) isOrder(row sheet.Row, item, period mention, met bool) bool {
 		return true
 	}
 	return false
+}
+
+func isZero(cell sheet.Cell) bool {
+	value, ok := estimate(cell)
+	return ok && value == 0
 }
 
 func startsWithLetter(text string) bool { return text[0] > '9' }

@@ -47,6 +47,11 @@ func (b *book) attempt(flags answer) *assembly {
 			a.faults.Addf(a.demand.headerPlace(), "--where %q names no column; there are %s", condition, a.demand.showAll())
 		}
 	}
+	for _, name := range a.StockColumns {
+		if !a.matched[name] {
+			a.faults.Addf(a.demand.headerPlace(), "--stock-column %q names no column beside an item; there are %s", name, a.demand.showAll())
+		}
+	}
 	if a.assemble(); a.faults.Count() == 0 {
 		// The tables' own checks leave only what spans cells, such as pins that do not fit.
 		if err := a.Validate(); err != nil {

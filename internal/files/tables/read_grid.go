@@ -14,7 +14,7 @@ func (r *reader) readGrid(s *sheet.Sheet, f field) *grid {
 		r.explainNoHeader(s, f)
 		return nil
 	}
-	g := &grid{table: t, field: f, layout: form.layoutOf(t), quantity: -1, delivered: -1, pastDue: -1}
+	g := &grid{table: t, field: f, layout: form.layoutOf(t), quantity: -1, delivered: -1, pastDue: -1, month: -1}
 	if g.takeKeys(form); r.faults.Count() > before {
 		return nil
 	}
@@ -22,7 +22,7 @@ func (r *reader) readGrid(s *sheet.Sheet, f field) *grid {
 		g.continueRows()
 	}
 	before = r.faults.Count()
-	if t.filter(); g.isDemand() && g.layout != periodRows {
+	if t.filter(); g.isDemand() && (g.layout != periodRows || g.repeats(g.period)) {
 		g.doubtMeasures()
 	}
 	if r.faults.Count() > before {

@@ -26,7 +26,7 @@ func (a *assembly) extent() string {
 			units += float64(demand)
 		}
 	}
-	text := sprintf("%s, %s (%.60q to %.60q), %.0f units", count(len(a.Items), "item"), count(a.Horizon(), "period"), a.Label(0), a.Label(a.Horizon()-1), units)
+	text := sprintf("%s, %s (%.60q to %.60q), %.0f %s", count(len(a.Items), "item"), count(a.Horizon(), "period"), a.Label(0), a.Label(a.Horizon()-1), units, plural(int(min(units, 2)), "unit", "units"))
 	if a.overdue > 0 {
 		text += sprintf(" and %d overdue", a.overdue)
 	}
@@ -76,6 +76,9 @@ func (g *grid) roles() (roles []string) {
 	}
 	for k, column := range g.details.fields {
 		add(itemFields[k].name, column)
+	}
+	for _, column := range g.details.stock[min(1, len(g.details.stock)):] {
+		add("more stock", column)
 	}
 	if g.details.fields != nil {
 		add("owner", g.details.owner)

@@ -1,5 +1,10 @@
 package tables
 
+import (
+	"maps"
+	"slices"
+)
+
 // This file is the table of synonyms: English, German, French, Spanish and
 // Portuguese, with a few others. A name is written as its key; see keyOf.
 
@@ -36,11 +41,11 @@ var (
 		"period due duedate dueweek duemonth periode période periodo fällig",
 		"delivery deadline liefertermin lieferdatum bedarfstermin wunschtermin "+
 			joined("due required requested request req reqd need needed wanted promise promised deliver delivery ship shipping dispatch "+
-				"requesteddelivery requireddelivery promiseddelivery requestedship customerdue customerrequired", "date by on bydate week month")+
+				"requestedshipping requesteddelivery requireddelivery promiseddelivery requestedship customerdue customerrequired", "date by on bydate week month")+
 			joined("date week month", "due required requested needed wanted promised ofdelivery"),
 		"termin échéance livraison entrega vencimiento vencimento edatu lieferwoche delivdate reqdlvdt "+
 			paired("expected expecteddelivery shipment commitment scheduled planned planneddelivery plannedshipment requirement requirements demand forecast "+
-				"requestedreceipt confirmedship confirmeddelivery wunschliefer bedarfs fälligkeits versand livraison livraisonprévue livraisonsouhaitée "+
+				"requestedreceipt promisedreceipt expectedreceipt confirmedship confirmedshipping confirmeddelivery wunschliefer bedarfs fälligkeits versand livraison livraisonprévue livraisonsouhaitée "+
 				"échéance besoin entrega prevista requerida necesidad necessidade vencimiento vencimento", dateWord),
 		dateWord+"ds day tag jour día",
 		"week wk weekno weeknumber weekstart weekstarting weekcommencing weekending cw kw woche kalenderwoche semaine semana",
@@ -50,14 +55,20 @@ var (
 	quantityNames = tiers(
 		"quantity qty demand orderquantity orderqty orderedquantity orderedqty quantityordered qtyordered demandqty demandquantity forecast "+
 			"menge bedarf anzahl quantité cantidad quantità aantal",
-		quantityWord+"kwmeng productuomqty stückzahl nachfrage prognose besoin demande prévision demanda previsión pronóstico previsão "+
+		quantityWord+"kwmeng productuomqty orderedsalesquantity orderdemand stückzahl nachfrage prognose besoin demande prévision demanda previsión pronóstico previsão "+
 			paired(quantityWord, "required requested requirement forecast sales sold purchased item product lineitem toproduce tomanufacture "+
-				"auftrags bestell bedarfs commandée demandée àproduire pedida pedido solicitada vendida"),
+				"auftrags bestell bedarfs commandée demandée àproduire pedida pedido solicitada vendida produit producto produto"),
 		"units pieces pcs unitssold requirement stück unités unidades", "sales volume orders absatz ventes ventas vendas", "amount value")
-	openNames      = tiers(paired(openWord, quantityWord) + joined("open", "orderqty orderquantity") + "deliverremainder resteàlivrer outstanding remaining open offen pendiente pendente")
+	openNames      = tiers(paired(openWord, quantityWord) + joined("open", "orderqty orderquantity") + "stilltobedelivered deliverremainder resteàlivrer outstanding remaining open offen pendiente pendente")
 	deliveredNames = tiers(paired(deliveredWord, quantityWord) + deliveredWord + "liefermenge")
 	yearNames      = tiers("year jahr année año")
-	pastDueNames   = tiers("pastdue overdue backlog arrears late rückstand überfällig retard enretard arriéré atrasado atrasados vencido atraso ematraso")
+	monthNames     = tiers("month monat mois mes")
+	dayNames       = tiers("day tag jour día")
+	unitNames      = tiers("unit uom unitofmeasure unitofmeasurecode salesunit quantityunit einheit mengeneinheit unité unidad unidade")
+	documentNames  = tiers(joined("document order beleg auftrags", "no nr number nummer") + "type art")
+	bareCodeNames  = tiers("no nr n")
+	profitNames    = tiers("profit margin gewinn marge beneficio lucro")
+	pastDueNames   = tiers("pastdue overdue backlog backorders backordered arrears late rückstand rückstände überfällig retard enretard arriéré retraso atrasado atrasados vencido atraso ematraso")
 	placeNames     = tiers("warehouse location storagelocation plant site depot lager lagerort werk standort entrepôt magasin emplacement usine " +
 		"almacén bodega planta centro armazém depósito")
 	measureNames = tiers("measure measures keyfigure metric datarow kennzahl mesure indicateur medida indicador")
@@ -78,14 +89,28 @@ var (
 	traitWords = tiers("customer client vendor supplier buyer salesperson user email company status state priority type category group family currency " +
 		"unit uom note notes comment city country region kunde kunden lieferant einheit gruppe statut unité cliente estado unidad unidade fornecedor")
 	// recordWords head dates on which nothing falls due.
-	recordWords = tiers("created creation modified updated changed paid payment cancelled fulfilled invoice posting expiry erstellt geändert création")
-	dueWords    = tiers("due delivery deliv required requested req need ship promised termin livraison entrega")
-	priceWords  = tiers("price rate preis prix precio preço")
-	statusWords = tiers("status state statut état estado situação situación")
-	cancelWords = tiers("cancel cancelled canceled void voided rejected storniert abgesagt annulé annulée cancelado cancelada anulado anulada")
-	doneWords   = tiers("closed complete completed done delivered shipped fulfilled erledigt geliefert abgeschlossen livré terminé entregado cerrado entregue concluído")
+	recordWords  = tiers("created creation modified updated changed paid payment zahlung paiement pago pagamento cancelled fulfilled invoice posting expiry erstellt geändert création")
+	dueWords     = tiers("due delivery deliv required requested req need ship promised expected termin livraison entrega")
+	paymentWords = tiers("payment payments zahlung paiement pago pagamento")
+	openWords    = tiers("open outstanding remaining pending unfulfilled unshipped undelivered still offen offene restant restante pendiente pendente")
+	stockWords   = tiers("stock inventory hand bestand estoque existencias inventario")
+	priceWords   = tiers("price rate preis prix precio preço")
+	statusWords  = tiers("status state statut état estado situação situación")
+	cancelWords  = tiers("cancel cancelled canceled void voided rejected storniert abgesagt annulé annulée cancelado cancelada anulado anulada")
+	doneWords    = tiers("closed complete completed done delivered shipped fulfilled invoiced erledigt geliefert abgeschlossen livré terminé entregado cerrado entregue concluído")
+	typeWords    = tiers("type kind art belegart auftragsart tipo")
+	// markNames head columns that only mark a row as void, unless they hold one of noWords.
+	markNames = tiers("cancelled canceled iscancelled iscanceled isreturn storniert annulé cancelado " +
+		"reasonforrejection rejectionreason absagegrund abgru")
+	noWords     = tiers("0 00 no n false nein falsch non faux não falso")
+	returnNames = tiers("return returns returnorder returnedorder salesreturn creditmemo creditnote refund retoure reklamation gutschrift retour avoir devolución devolução")
+	supplyNames = tiers("purchase purchases purchaseorder receipt restock einkauf achat compra")
+	// idleNames are rows that are no firm order of an item.
+	idleNames = tiers("quote quotation quotationsent draft blanketorder gaccount charge angebot devis presupuesto cotización orçamento cotação")
+	// measureWords stand beside the words of a measure.
+	measureWords = tiers("gross closing opening ending beginning on scheduled customer firm total available order release releases plan units qty")
 	// demandWords and otherWords name the measures of a planning grid.
-	demandWords = tiers("demand forecast orders sales requirements requirement bedarf prognose absatz besoin besoins demande prévision demanda previsión ventas previsão vendas")
+	demandWords = tiers("demand forecast orders sale sales requirements requirement bedarf prognose absatz besoin besoins demande prévision demanda previsión ventas previsão vendas")
 	otherWords  = tiers("actual actuals budget ist réel real production stock inventory supply receipts balance projected hand planned net produktion bestand zugang producción inventario produção estoque")
 )
 
@@ -118,18 +143,28 @@ var (
 		"surplus_cost":   tiers("surpluscost surpluscosts scrapcost überschusskosten " + joined(costWord, "surplus excedente")),
 	}
 
-	// ruleNames are planning rules that a problem has no field for, a line for each rule.
-	ruleNames = tiers("moq min minlot minimumlot minqty minorder minimumorder minimumquantity minbatch mindestlos mindestmenge mindestbestellmenge lotminimum lotminimal quantitéminimale lotemínimo cantidadmínima quantidademínima " +
-		"max maxlot maximumlot maxqty maxorder maximumorder maxbatch höchstlos höchstmenge lotmaximum lotmaximal lotemáximo " +
-		"multiple lotsize batchsize packsize roundingvalue losgröße losgrösse vielfaches rundungswert taillelot múltiplo tamañolote tamanholote " +
-		"leadtime vorlaufzeit durchlaufzeit lieferzeit beschaffungszeit délai délaifabrication délailivraison plazo plazoentrega tiempoentrega prazo prazoentrega " +
-		"safetystock minstock minimumstock reorderpoint reorderlevel sicherheitsbestand mindestbestand meldebestand stocksécurité stockseguridad stockmínimo estoquesegurança stocksegurança estoquemínimo " +
-		"maxstock maximumstock höchstbestand maximalbestand stockmaximum stockmaximal stockmáximo estoquemáximo " +
-		"receipts onorder intransit zugang zugänge réceptions encommande recepciones entránsito recebimentos " +
-		"shelflife haltbarkeit duréevie vidaútil validade " +
-		"machine resource workcenter route maschine arbeitsplatz ressource máquina recurso " +
-		"overtime überstunden heuressupplémentaires horasextra " +
-		"firstperiod lastperiod shortfallcost")
+	// rules are what a problem has no field for. Such columns are named in a warning.
+	rules = map[string]vocabulary{
+		"min_lot": tiers("moq min minlot minimumlot minqty minorder minimumorder minimumquantity minbatch mindestlos mindestmenge mindestbestellmenge " +
+			"lotminimum lotminimal quantitéminimale lotemínimo cantidadmínima quantidademínima"),
+		"max_lot":      tiers("max maxlot maximumlot maxqty maxorder maximumorder maxbatch höchstlos höchstmenge lotmaximum lotmaximal lotemáximo"),
+		"lot_multiple": tiers("multiple lotsize batchsize packsize roundingvalue losgröße losgrösse vielfaches rundungswert taillelot múltiplo tamañolote tamanholote"),
+		"lead_time": tiers("leadtime vorlaufzeit durchlaufzeit lieferzeit beschaffungszeit délai délaifabrication délailivraison " +
+			"plazo plazoentrega tiempoentrega prazo prazoentrega"),
+		"safety_stock": tiers("safetystock minstock minimumstock sicherheitsbestand mindestbestand stocksécurité stockseguridad stockmínimo " +
+			"estoquesegurança stocksegurança estoquemínimo"),
+		"max_stock":      tiers("maxstock maximumstock höchstbestand maximalbestand stockmaximum stockmaximal stockmáximo estoquemáximo"),
+		"receipts":       tiers("receipts onorder intransit zugang zugänge réceptions encommande recepciones entránsito recebimentos"),
+		"first_period":   tiers("firstperiod"),
+		"last_period":    tiers("lastperiod"),
+		"shortfall_cost": tiers("shortfallcost"),
+		"resource":       tiers("machine resource workcenter route maschine arbeitsplatz ressource máquina recurso"),
+		"overtime":       tiers("overtime überstunden heuressupplémentaires horasextra"),
+		"reorder_point":  tiers("reorderpoint reorderlevel reorderqty reorderquantity eoq meldebestand"),
+		"shelf_life":     tiers("shelflife haltbarkeit duréevie vidaútil validade"),
+		"yield":          tiers("yield scraprate ausschuss rendement merma"),
+	}
+	ruleNames = slices.Concat(slices.Collect(maps.Values(rules))...)
 
 	// tableNames are the names of sheets and files, beside those of the costs.
 	tableNames = map[string]vocabulary{

@@ -130,6 +130,10 @@ func (t *table) headerPlace() source.Place { return t.Place(t.header.Number, -1)
 // take returns the column with one of the names, or -1. It asks if several are equally likely.
 func (t *table) take(names vocabulary) int {
 	found, _ := t.named(names, func(int) bool { return true })
+	return t.takeOne(found)
+}
+
+func (t *table) takeOne(found []int) int {
 	if len(found) == 0 {
 		return -1
 	}

@@ -25,8 +25,8 @@ func (g *grid) cell(l line, slot int) (row, column int) {
 func (g *grid) readItemRows() {
 	if g.isDemand() {
 		g.details = g.takeDetails()
-		if found, _ := g.named(pastDueNames, g.holdsUnits); len(found) > 0 {
-			g.pastDue, g.taken[found[0]] = found[0], true
+		if found := keep(g.where(func(column int) bool { return isPastDue(g.heading(column)) }), g.holdsUnits); len(found) > 0 {
+			g.pastDue = g.takeOne(found)
 		}
 	}
 	slots, _ := g.periodColumns()
@@ -79,7 +79,7 @@ func (g *grid) readPeriodRows() {
 		switch m := g.periodIn(row, year); {
 		case mentionsTotal(m.name) || m.name == "" && (mentionsTotal(firstText(row)) || i == len(g.body)-1):
 			g.leaveOutRow(g.Place(row.Number, -1), "totals", firstText(row))
-		case g.isDemand() && g.pastDue < 0 && pastDueNames.has(keyOf(m.name)):
+		case g.isDemand() && g.pastDue < 0 && isPastDue(m.name):
 			g.pastDue = i
 		case m.name == "":
 			g.faults.Addf(g.placeOf(m), "the period is missing")
@@ -108,12 +108,18 @@ func (g *grid) readLines(lines []line, slots []int) {
 	if g.field.name != capacityField.name {
 		lines = g.withoutTotals(lines, slots)
 	}
+	if g.isDemand() {
+		lines = g.withoutMeasures(lines, slots)
+	}
 	var blank []string
 	for _, l := range lines {
 		into, f := &g.entries, g.field
 		switch {
 		case g.ignores(g.IgnoreItems, l.name):
 			g.skip("rows that --ignore-item names", 1)
+			continue
+		case g.isDates(l, slots):
+			g.leaveOutRow(g.placeOf(l.mention), "rows of dates", l.name)
 			continue
 		case g.isDemand() && plainCapacity.has(keyOf(l.name)) && !g.listed[l.name]:
 			into, f = &g.capacities, capacityField
@@ -144,6 +150,14 @@ func (g *grid) readLines(lines []line, slots []int) {
 		g.warnf(g.Place(0, -1), "there are no figures for %s; --ignore-item leaves out what is no item", calendar.Few(blank))
 	}
 	g.settleRepeats()
+}
+
+// isDates knows a line that gives each week its date, as a second header.
+func (g *grid) isDates(l line, slots []int) bool {
+	return len(slots) > 0 && !slices.ContainsFunc(slots, func(slot int) bool {
+		row, column := g.cell(l, slot)
+		return isNumber(g.body[row].At(column)) || !isDate(g.body[row].At(column))
+	})
 }
 
 // withoutTotals drops the lines that add up others. "Total" alone is enough to

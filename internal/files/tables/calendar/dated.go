@@ -89,7 +89,7 @@ func (b *builder) settleWeeks() {
 				b.warnf("labels such as %q were read as weeks, since there is also %q", group.Labels[0].Text, bare)
 			}
 			if l.compact && compact || l.bare && bare != "" {
-				group.Labels[i] = l.AsWeek()
+				group.Labels[i] = l.asWeek()
 			}
 		}
 	}

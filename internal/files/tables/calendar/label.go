@@ -215,8 +215,8 @@ func (l Label) Family() string {
 	return string([]byte{'0' + byte(l.Kind), l.unit})
 }
 
-// AsWeek returns 03/2026 or 202603 as a week, and any other label as it is.
-func (l Label) AsWeek() Label {
+// asWeek returns 03/2026 or 202603 as a week, and any other label as it is.
+func (l Label) asWeek() Label {
 	if l.bare || l.compact && l.Kind == Month {
 		l.Kind = Week
 	}

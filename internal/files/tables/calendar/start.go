@@ -27,7 +27,7 @@ func (b *builder) startOn(s scale, used []int) (index int, ok bool) {
 		start, _ = start.inOrder(orders[0])
 	}
 	if example.Kind == Week && start.Family() == example.Family() {
-		start = start.AsWeek()
+		start = start.asWeek()
 	}
 	switch class := start.Kind.class(); {
 	case b.Bucket == AsListed || class == Unknown || class != example.Kind.class():
