@@ -3,6 +3,7 @@ package tables
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 )
@@ -10,7 +11,7 @@ import (
 // continueRows completes the rows that continue the one above: an order's
 // further lines, or an item's further dates, measures or warehouses.
 func (g *grid) continueRows() {
-	lead := g.firstColumn()
+	lead := g.orderColumn()
 	numbered := !g.isKey(lead) && !placeNames.has(g.keys[lead]) && !g.mentions(traitWords)(lead)
 	continues := func(i int) bool { return g.continuesOrder(i, lead, numbered) }
 	if g.layout != orderRows {
@@ -25,7 +26,7 @@ func (g *grid) continueRows() {
 			rows = append(rows, i)
 		}
 	}
-	if len(rows) == 0 || g.body[0].At(lead).Text == "" || g.layout == orderRows && g.isKey(lead) && g.repeats(lead) {
+	if len(rows) == 0 || g.body[0].At(lead).Text == "" || g.layout == orderRows && g.isKey(lead) && lead == g.firstColumn() && g.repeats(lead) {
 		return // A list that repeats its items or dates has lost one, and does not group by them.
 	}
 	rows = slices.DeleteFunc(rows, func(i int) bool {
@@ -47,6 +48,22 @@ func (g *grid) continueRows() {
 		shared = append(shared, g.period)
 	}
 	g.inherit(rows, lead, shared)
+}
+
+// orderColumn returns the column that is empty, or the same, on an order's further
+// lines. That is the first, unless it belongs to the lines.
+func (g *grid) orderColumn() int {
+	first := g.firstColumn()
+	if g.layout != orderRows || g.filled(first) < len(g.body) || g.filled(g.period) == len(g.body) {
+		return first
+	}
+	if found := g.columns(orderNames); len(found) > 0 {
+		return found[0]
+	}
+	if lines, _, nested := strings.Cut(g.heading(g.item), "/"); nested && lineWords.within(lines) && !strings.HasPrefix(g.heading(g.period), lines) {
+		return g.period
+	}
+	return first
 }
 
 func (g *grid) isKey(column int) bool { return column == g.item || column == g.period }

@@ -122,6 +122,11 @@ var exports = map[string]reading{
 	"no measures":          {"item,W1,W2 / Sales kit,1,2 / Stock pot,9,7", "", "W1 W2: Sales kit[1 2] Stock pot[9 7]", ""},
 	"plants down":          {"week,plant,a,b / W1,N,1,2 / W1,S,1,2", "", "W1: a[2] b[4]", "--where chooses"},
 	"stock across":         {"item,On hand (North),On hand (South),On hand (EUR),W1 / a,,4,70,1 / b,2,3,80,1", "", "W1: a[1]+4 b[1]+5", "or their sum"},
+	"lines first":          {"Lines/Quantity,Lines/Product,Due / 5,hinge,2027-03-01 / 7,latch, / 9,latch,2027-03-08", "", hinges, ""},
+	"order number last":    {"Qty,Item,Due,Order No / 5,hinge,2027-03-01,1 / 7,latch,, / 9,latch,2027-03-08,2", "", hinges, ""},
+	"two rows, no corner":  {",Mar,Mar,Apr / ,W1,W2,W1 / a,1,5,3", "", "Mar W1 Mar W2 Apr W1: a[1 5 3]", ""},
+	"two rows, item last":  {"Mar,Mar,Apr, / W1,W2,W1,item / 1,5,3,a", "", "Mar W1 Mar W2 Apr W1: a[1 5 3]", ""},
+	"past due, no item":    {"Past due,W1,W2 / 4,5,6", "", "", "name is missing"},
 	"rules among names":    {"item,MOQ,List price,Spring,Autumn / a,50,7,1,2", "", "Spring Autumn: a[1 2]", ""},
 }
 

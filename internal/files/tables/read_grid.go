@@ -9,7 +9,11 @@ import (
 // readGrid finds the table in a sheet and reads it, or returns nil.
 func (r *reader) readGrid(s *sheet.Sheet, f field) *grid {
 	form, before := r.shapeOf(f), r.faults.Count()
-	t := r.findTable(r.joinHeadings(s), form.headerScore)
+	joined := r.joinHeadings(s)
+	if joined != s && form.layout == "" {
+		form.layout = itemRows
+	}
+	t := r.findTable(joined, form.headerScore)
 	if t == nil {
 		r.explainNoHeader(s, f)
 		return nil
@@ -65,7 +69,7 @@ func (g *grid) takeKeys(form shape) {
 			}
 			return g.settle(role, choice{columns: found})
 		}
-		if across, _ := g.periodColumns(); g.layout == itemRows && slices.Contains(across, g.firstColumn()) {
+		if across, _ := g.periodColumns(); g.layout == itemRows && (slices.Contains(across, g.firstColumn()) || isPastDue(g.heading(g.firstColumn()))) {
 			return -1
 		}
 		g.taken[g.firstColumn()] = true

@@ -41,7 +41,10 @@ func (r *reader) joinHeadings(s *sheet.Sheet) *sheet.Sheet {
 func newStack(upper, lower sheet.Row, date1904 bool) stack {
 	st := stack{upper: upper, lower: lower}
 	var over calendar.Label
-	for column := 1; column < len(lower.Cells); column++ {
+	for column := range lower.Cells {
+		if column == 0 && calendar.Parse(lower.At(0).Text, date1904).Kind <= calendar.Number {
+			continue // The corner.
+		}
 		if text := upper.At(column).Text; text != "" {
 			over = calendar.Parse(text, date1904)
 		}

@@ -61,7 +61,9 @@ func (a *assembly) describe(path string) string {
 // roles says which column was taken for what.
 func (g *grid) roles() (roles []string) {
 	add := func(role string, column int) {
-		if column >= 0 {
+		if column >= 0 && g.heading(column) == role {
+			roles = append(roles, role)
+		} else if column >= 0 {
 			roles = append(roles, role+" "+g.describe(column))
 		}
 	}
