@@ -181,11 +181,10 @@ func (t Table) addTo(book *excelize.File, s size, heading int) error {
 	err = stream.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"})
 	// The later columns share a width: excelize is quadratic in the number of widths.
 	own := min(len(s.widths)-1, 12)
-	err = cmp.Or(err, stream.SetColWidth(own+1, len(s.widths), float64(slices.Max(s.widths[own:])+2)))
-	// excelize writes the last width first, and Excel keeps them in order of column.
-	for i, width := range slices.Backward(s.widths[:own]) {
+	for i, width := range s.widths[:own] {
 		err = cmp.Or(err, stream.SetColWidth(i+1, i+1, float64(width+2)))
 	}
+	err = cmp.Or(err, stream.SetColWidth(own+1, len(s.widths), float64(slices.Max(s.widths[own:])+2)))
 	number := 0
 	var values []any
 	for row := range t.all {
