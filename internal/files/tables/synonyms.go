@@ -1,3 +1,4 @@
+//nolint:misspell // The words are not all English.
 package tables
 
 import (
@@ -57,7 +58,7 @@ var (
 			"menge bedarf anzahl quantité cantidad quantità aantal",
 		quantityWord+"kwmeng productuomqty orderedsalesquantity orderdemand stückzahl nachfrage prognose besoin demande prévision demanda previsión pronóstico previsão "+
 			paired(quantityWord, "required requested requirement forecast sales sold purchased item product lineitem toproduce tomanufacture "+
-				"auftrags bestell bedarfs commandée demandée àproduire pedida pedido solicitada vendida produit producto produto"),
+				"auftrags bestell bedarfs commandée demandée àproduire pedida pedido solicitada vendida produit producto produto artículo"),
 		"units pieces pcs unitssold requirement stück unités unidades", "sales volume orders absatz ventes ventas vendas", "amount value")
 	openNames      = tiers(paired(openWord, quantityWord) + joined("open", "orderqty orderquantity") + "stilltobedelivered deliverremainder resteàlivrer outstanding remaining open offen pendiente pendente")
 	deliveredNames = tiers(paired(deliveredWord, quantityWord) + deliveredWord + "liefermenge")

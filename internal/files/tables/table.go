@@ -193,13 +193,15 @@ func (t *table) warnOfRest(hint string) {
 	}
 	var names, rules []string
 	for column := range widest {
-		if name := t.header.At(column).Text; filled[column] && t.isVague(column) {
+		switch name := t.header.At(column).Text; {
+		case !filled[column]:
+		case t.isVague(column):
 			t.warnf(t.Place(0, -1), "left out the column %.60q; to have it read, name it %s", name, vagueNames[t.keys[column]])
-		} else if filled[column] && isRule(keyOf(name)) {
+		case isRule(keyOf(name)):
 			rules = append(rules, t.describe(column))
-		} else if filled[column] && name != "" {
+		case name != "":
 			names = append(names, name)
-		} else if filled[column] {
+		default:
 			names = append(names, "the unnamed "+t.position(column))
 		}
 	}
