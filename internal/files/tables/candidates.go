@@ -178,7 +178,7 @@ func (g *grid) withoutLineNumbers(named, rivals []int) choice {
 	line := named[0]
 	for _, tier := range slices.Backward(itemNames) {
 		found := g.where(func(column int) bool { return tier[g.keys[column]] && g.isFilled(column) })
-		rivals = append(found, slices.DeleteFunc(rivals, func(column int) bool { return slices.Contains(found, column) })...)
+		rivals = slices.Concat(found, slices.DeleteFunc(rivals, func(column int) bool { return slices.Contains(found, column) }))
 	}
 	rivals = keep(rivals, func(rival int) bool {
 		if g.keys[rival] == "id" || g.holdsLineNumbers(rival) {

@@ -221,9 +221,8 @@ func TestWhatIsAmbiguousOrWrongIsRefusedWithItsCause(t *testing.T) {
 		{table: "item,W1 / " + encoded(charmap.Windows1251, "Стул") + ",1", want: "--encoding"},
 	} {
 		t.Run(r.want, func(t *testing.T) {
-			_, _, err := r.read(t)
+			_, err := followHints(t, r.save(t), "--capacity 9 "+r.flags)
 			wantRefusal(t, err, r.want)
-			followHints(t, r.save(t), "--capacity 9 "+r.flags)
 		})
 	}
 }
