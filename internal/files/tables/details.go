@@ -4,8 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
 // details are the columns of a table that hold items' fields.
@@ -14,7 +16,9 @@ type details struct {
 	// table cannot have any.
 	fields []int
 	owner  int
-	rows   []detailRow
+	// stock has the columns whose sum is the initial stock. The first is also among fields.
+	stock []int
+	rows  []detailRow
 	// periods has the period of each row, in a list of orders.
 	periods []int
 }
@@ -24,10 +28,15 @@ type detailRow struct{ item, row int }
 
 func (t *table) takeDetails() details {
 	t.hasFields = true
-	d := details{owner: t.take(ownerNames, "--ignore-column")}
+	d := details{owner: t.take(ownerNames)}
 	for _, f := range itemFields {
-		column := t.take(fieldNames[f.name], "--ignore-column")
-		if d.fields = append(d.fields, column); f.name == "usage" || f.name == "setup_time" {
+		column := -1
+		if f.name != stockField {
+			column = t.take(fieldNames[f.name])
+		} else if d.stock = t.takeStock(); len(d.stock) > 0 {
+			column = d.stock[0]
+		}
+		if d.fields = append(d.fields, column); f.isTime() {
 			t.noteUnitOf(column)
 		}
 	}
@@ -43,7 +52,8 @@ func (r *reader) readItems(s *sheet.Sheet) *grid {
 	if t == nil {
 		return nil
 	}
-	t.item = t.take(names, "--item-column")
+	t.item = t.take(names)
+	t.filter()
 	g := &grid{table: t, details: t.takeDetails()}
 	for i, row := range t.body {
 		if m := t.name(row, t.item); m.name == "" {
@@ -83,7 +93,7 @@ func (a *assembly) applyDetails(g *grid) {
 	for _, d := range g.details.rows {
 		it, owner := &a.Items[a.index[g.items[d.item].name]], g.body[d.row].At(g.details.owner).Text
 		if owner != "" && it.Owner != "" && owner != it.Owner {
-			g.faults.Addf(g.Place(g.body[d.row].Number, g.details.owner), "%.60q has another owner elsewhere, %.60q; correct one, or use --ignore-column", it.Name, it.Owner)
+			g.askToDrop(g.Place(g.body[d.row].Number, g.details.owner), g.details.owner, "%.60q has another owner elsewhere, %.60q", it.Name, it.Owner)
 		} else if owner != "" {
 			it.Owner = owner
 		}
@@ -95,15 +105,35 @@ func (a *assembly) applyDetails(g *grid) {
 	}
 }
 
+// askToDrop reports a cell that contradicts another.
+func (g *grid) askToDrop(at source.Place, column int, format string, args ...any) {
+	if topic := "drop " + g.Name + g.position(column); !g.warned[topic] && g.layout == orderRows && g.isDemand() {
+		g.warned[topic] = true
+		g.offer(answer{"--ignore-column", g.flagName(column)})
+	}
+	g.faults.Addf(at, format+"; correct one, or use --ignore-column", args...)
+}
+
 func (a *assembly) applyColumn(g *grid, k, column int) {
 	f := itemFields[k]
+	if g.layout == orderRows && g.isDemand() && g.holdsWords(column) {
+		g.ask(g.headerPlace(), []answer{{"--ignore-column", g.flagName(column)}}, "%s holds text, and %s is a number; correct it, or use --ignore-column", g.show(column), f.name)
+		return
+	}
 	var entries []entry
 	for n, d := range g.details.rows {
 		period := 0
 		if g.details.periods != nil {
 			period = g.details.periods[n]
 		}
-		g.read(&entries, f, d.item, period, d.row, column)
+		if f.name == stockField {
+			entries = g.addStock(entries, f, d, period)
+		} else {
+			g.read(&entries, f, d.item, period, d.row, column)
+		}
+	}
+	if f.name == stockField {
+		entries = g.sumStock(entries)
 	}
 	// Among orders, a cost that differs between an item's rows varies by period.
 	first, varies := map[int32]float64{}, map[int32]bool{}
@@ -119,7 +149,7 @@ func (a *assembly) applyColumn(g *grid, k, column int) {
 		case varies[e.item]:
 			a.applyCost(g, k, e)
 		case v.known && v.value != e.value:
-			g.faults.Addf(g.placeOfEntry(e), "%s of %.60q is %v here and %v elsewhere; correct one, or use --ignore-column", f.name, g.items[e.item].name, e.value, v.value)
+			g.askToDrop(g.placeOfEntry(e), column, "%s of %.60q is %v here and %v elsewhere", f.name, g.items[e.item].name, e.value, v.value)
 		default:
 			v.value, v.known = e.value, true
 		}
@@ -129,8 +159,8 @@ func (a *assembly) applyColumn(g *grid, k, column int) {
 // applyCost records one item's cost in one period.
 func (a *assembly) applyCost(g *grid, k int, e entry) {
 	name := g.items[e.item].name
-	if i, ok := a.index[name]; ok && a.Horizon() > 0 && a.givens[i][k].setPeriod(a.Horizon(), g.periodOf(e), e.value) {
-		g.faults.Addf(g.placeOfEntry(e), "%s of %.60q has two values in period %.60q; correct one, or use --ignore-column", itemFields[k].name, name, a.Label(g.periodOf(e)))
+	if i, ok := a.index[name]; ok && g.periodOf(e) != calendar.Past && a.givens[i][k].setPeriod(a.Horizon(), g.periodOf(e), e.value) {
+		g.askToDrop(g.placeOfEntry(e), int(e.column), "%s of %.60q has two values in period %.60q", itemFields[k].name, name, a.Label(g.periodOf(e)))
 	}
 }
 
