@@ -1,6 +1,7 @@
 package plant
 
 import (
+	"math"
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
@@ -13,12 +14,16 @@ const driftFactor, driftMargin = 1.25, 0.005
 
 func setBound(plan *lotsize.Plan, result *coordinator.Result) {
 	total, bound := plan.Cost.Total, result.Bound
-	lower := min(max(bound.Cost, 0), total)
+	// Only float error is taken off. A bound that is truly over the cost must show, so that checks can find it.
+	lower := max(bound.Cost, 0)
+	if lower <= total*(1+1e-9) {
+		lower = min(lower, total)
+	}
 	share := func(of float64) *float64 {
 		if lower == total {
 			return new(0.0)
 		}
-		return new((total - lower) / max(of, total-lower))
+		return new((total - lower) / max(of, math.Abs(total-lower)))
 	}
 	plan.LowerBound, plan.Gap, plan.AvoidableGap, plan.Prices = &lower, share(total), share(total-bound.Unavoidable), bound.Prices
 	if result.Settled {
