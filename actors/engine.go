@@ -97,6 +97,10 @@ func (e *Engine) Replace(ctx context.Context, next *lotsize.Problem, scope Scope
 	return e.Wait(ctx)
 }
 
+// Resume goes on with a run that was cut short, without the time limit and without
+// waiting. It does nothing unless the plant is at rest on such a plan.
+func (e *Engine) Resume() (resumed bool) { return e.plant.Resume() }
+
 // SetCalm takes the place of Options.Calm for the changes and losses that follow.
 func (e *Engine) SetCalm(calm Calm) error {
 	err := calm.Check(e.Problem().Horizon())

@@ -15,6 +15,38 @@ type Link struct {
 	Item func(item *lotsize.Item) bool
 	// Buffer reports whether the buffer of the period with this index is elsewhere.
 	Buffer func(period int32) bool
+	// Stubs, when set, returns a Stub for each item of a problem that the engine is about
+	// to take. The old problem is nil at the start. After an advance, a stub's stock is what
+	// it made in the periods that have passed, and its demand what the new ones were given;
+	// the engine then clears both. Stubs must not call the engine.
+	Stubs func(old, next *lotsize.Problem) []Stub
+}
+
+// A Stub is what an item's node has told of it, beside its name and the capacity that it takes.
+type Stub struct {
+	// Seal changes whenever the item does.
+	Seal uint64
+	// Demand is the item's net demand in all, and IdleCost its cost if it makes no more than its frozen lots.
+	Demand   int64
+	IdleCost float64
+	// Away, when set, says why its node is gone. The item then makes nothing, and the plan is degraded.
+	Away string
+}
+
+func (l *Link) forPlant() *plant.Link {
+	if l == nil {
+		return nil
+	}
+	link := &plant.Link{Send: l.Send, Item: l.Item, Buffer: l.Buffer}
+	if l.Stubs != nil {
+		link.Stubs = func(old, next *lotsize.Problem) (stubs []plant.Stub) {
+			for _, stub := range l.Stubs(old, next) {
+				stubs = append(stubs, plant.Stub(stub))
+			}
+			return stubs
+		}
+	}
+	return link
 }
 
 // Deliver hands a message from another node to its agent. One for an agent that
@@ -34,6 +66,10 @@ func (e *Engine) Revise(edit func(*lotsize.Problem) (*lotsize.Problem, error), s
 // Reload is for when a node returns without its checkpoints. Every agent takes
 // up the last settled plan again, and any run under way starts over from it.
 func (e *Engine) Reload() { e.plant.Reload() }
+
+// Rewind is Reload for a node that still has every version of its items since the last
+// settled plan. The run is made again as it went, so that the fault changes no plan.
+func (e *Engine) Rewind() { e.plant.Rewind() }
 
 // Withhold names all the periods, by index, whose buffers' node is away. They
 // count as lost until a later call leaves them out.

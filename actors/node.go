@@ -18,6 +18,11 @@ type NodeOptions struct {
 	// Epoch must be higher than in any earlier life of this node.
 	Epoch       uint32
 	Supervision supervision.Policy
+	// Runtime defaults to real threads and real time.
+	Runtime supervision.Runtime
+	// Sealed, when set, returns the version of an item that has this [Stub] seal. If it
+	// returns nil, the owner reads the version that it was last given.
+	Sealed func(seal uint64) *lotsize.Item
 	// OnEvent is as in [Options]. The engine must be told of each [Lost] agent,
 	// with Abandon; if that is the zero Agent, the node has given up.
 	OnEvent func(Event)
@@ -31,8 +36,11 @@ type Node struct {
 // StartNode starts a node with no items. Close ends it.
 func StartNode(opts NodeOptions) *Node {
 	n, observer := &Node{}, observer(opts.OnEvent)
+	if opts.Runtime == nil {
+		opts.Runtime = supervision.Live()
+	}
 	n.host = host.New(host.Options{
-		Runtime: supervision.Live(), Policy: opts.Supervision,
+		Runtime: opts.Runtime, Sealed: opts.Sealed, Policy: opts.Supervision,
 		Remote: opts.Send, Epoch: uint64(opts.Epoch) << 32, OnEvent: observer.supervised,
 	}, func(agent protocol.Agent, cause error) {
 		if n.host.TellOwner(agent); agent == (protocol.Agent{}) {

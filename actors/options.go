@@ -154,8 +154,8 @@ func (o Options) forPlant() plant.Options {
 	observer := observer(o.OnEvent)
 	opts := plant.Options{
 		Options: host.Options{Runtime: o.Runtime, Policy: o.Supervision, OnEvent: observer.supervised},
-		Config:  coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps},
-		Reach:   o.Calm.reach(), Strategy: string(o.Strategy), TimeLimit: o.TimeLimit, From: o.From, Link: (*plant.Link)(o.Link),
+		Config:  coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps, Rewinds: o.Link != nil},
+		Reach:   o.Calm.reach(), Strategy: string(o.Strategy), TimeLimit: o.TimeLimit, From: o.From, Link: o.Link.forPlant(),
 		OnRound: func(round plant.Round) { observer.emit(Round(round)) },
 		OnPlan:  func(plan plant.Published) { observer.emit(Published(plan)) },
 	}

@@ -51,6 +51,8 @@ type Child struct {
 type supervised struct {
 	children []*Child
 	unborn   []*Child
+	// removed counts the children that are gone, and still listed.
+	removed int
 }
 
 // New returns a child of c, which runs once it is started. A nil spec makes a
@@ -91,14 +93,15 @@ func newChild(parent *Child, spec Spec, lane *lane) *Child {
 
 // Remove stops c and its children, and takes them out of the tree.
 func (c *Child) Remove() {
+	c.state.Store(int32(Gone))
 	c.parent.box.lane.mu.Lock()
 	siblings := c.parent.supervised
-	if i := slices.Index(siblings.children, c); i >= 0 {
+	if siblings.removed++; 8*siblings.removed > len(siblings.children) {
 		// Readers hold the old slice, so it is not edited in place.
-		siblings.children = slices.Concat(siblings.children[:i], siblings.children[i+1:])
+		siblings.children = slices.DeleteFunc(slices.Clone(siblings.children), func(child *Child) bool { return State(child.state.Load()) == Gone })
+		siblings.removed = 0
 	}
 	c.parent.box.lane.mu.Unlock()
-	c.state.Store(int32(Gone))
 	if pid := c.pid.Load(); pid != nil {
 		c.box.lane.tree.system.Root.Stop(pid)
 	}
@@ -115,7 +118,7 @@ func (c *Child) Send(message any) {
 // Fail crashes the child before its next message, as a panic would.
 func (c *Child) Fail(cause error) {
 	c.box.lane.mu.Lock()
-	c.box.doom = &failure{c, cause}
+	c.box.doom = &failure{child: c, cause: cause}
 	c.box.lane.release(&c.box)
 }
 

@@ -16,9 +16,12 @@ type lane struct {
 	// spawning is the mailbox for the actor that the supervisor is spawning.
 	spawning *mailbox
 
-	mu        sync.Mutex
-	ready     queue[*mailbox]
-	current   *mailbox
+	mu      sync.Mutex
+	ready   queue[*mailbox]
+	current *mailbox
+	// handling is set while current has a message in hand, and blocked counts the patrols that have found it so.
+	handling  bool
+	blocked   int
 	scheduled bool
 	queued    int
 }
@@ -59,21 +62,28 @@ func (l *lane) run() {
 	if !l.tree.enter() {
 		return
 	}
-	defer l.tree.turns.Done()
 	l.mu.Lock()
 	for n := l.tree.throughput; n > 0 && l.ready.len() > 0 && !l.tree.closed.Load(); n-- {
 		box := l.ready.pop()
 		message, system := box.take()
-		l.current = box
+		l.current, l.handling = box, true
 		l.mu.Unlock()
 		box.invoke(message, system)
 		l.mu.Lock()
+		if l.blocked >= patrolsToLose {
+			// The lane was given up, and its turn counted as over. It is never scheduled again.
+			l.mu.Unlock()
+			l.tree.excuse(-1)
+			return
+		}
+		l.handling, l.blocked = false, 0
 		box.busy, box.listed = box.hung, false
 		l.enlist(box)
 	}
 	again := l.ready.len() > 0
 	l.scheduled = again
 	l.mu.Unlock()
+	defer l.tree.turns.Done()
 	if again {
 		l.tree.runtime.Schedule(l.turn)
 	}

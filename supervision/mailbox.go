@@ -31,6 +31,8 @@ type mailbox struct {
 type failure struct {
 	child *Child
 	cause error
+	// reported is set if the watchdog has told of it already.
+	reported bool
 }
 
 func (m *mailbox) PostUserMessage(message any) {
@@ -119,7 +121,7 @@ func (m *mailbox) invoke(message any, system bool) {
 			if !ok {
 				cause = fmt.Errorf("panic: %v", reason)
 			}
-			m.invoker.EscalateFailure(&failure{m.child, cause}, nil)
+			m.invoker.EscalateFailure(&failure{child: m.child, cause: cause}, nil)
 		}
 	}()
 	switch doom, doomed := message.(*failure); {

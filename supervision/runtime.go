@@ -34,6 +34,12 @@ func Live() Runtime {
 // waking another costs more than a short turn does.
 const backlogPerWorker = 3
 
+// reliefAfter is how long turns wait behind workers that are slow or blocked, before another is hired.
+const reliefAfter = 10 * time.Millisecond
+
+// maxRelief bounds the workers beyond one for each core.
+const maxRelief = 1024
+
 type live struct {
 	began      time.Time
 	maxWorkers int
@@ -41,14 +47,22 @@ type live struct {
 	mu      sync.Mutex
 	turns   queue[func()]
 	workers int
+	// excused counts the workers whose turn has been given up for lost.
+	excused int
+	// taken counts turns. While the relief is on watch, it hires if that count stands still.
+	taken    uint64
+	watching bool
 }
 
 func (l *live) Schedule(turn func()) {
 	l.mu.Lock()
 	l.turns.push(turn)
-	hire := l.workers < l.maxWorkers && l.turns.len() > backlogPerWorker*l.workers
+	active := l.workers - l.excused
+	hire := active < l.maxWorkers && l.turns.len() > backlogPerWorker*active
 	if hire {
 		l.workers++
+	} else if !l.watching {
+		l.watch()
 	}
 	l.mu.Unlock()
 	if hire {
@@ -56,10 +70,35 @@ func (l *live) Schedule(turn func()) {
 	}
 }
 
+// watch sees to it that a blocked worker starves nobody. The lock must be held.
+func (l *live) watch() {
+	l.watching = true
+	taken := l.taken
+	time.AfterFunc(reliefAfter, func() {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		if l.watching = false; l.turns.len() == 0 {
+			return
+		}
+		if l.taken == taken && l.workers < l.maxWorkers+maxRelief {
+			l.workers++
+			go l.work()
+		}
+		l.watch()
+	})
+}
+
+func (l *live) excuse(workers int) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.excused += workers
+}
+
 func (l *live) work() {
 	l.mu.Lock()
 	for l.turns.len() > 0 {
 		turn := l.turns.pop()
+		l.taken++
 		l.mu.Unlock()
 		turn()
 		l.mu.Lock()
@@ -71,7 +110,7 @@ func (l *live) work() {
 func (l *live) Busy() bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.workers > 0
+	return l.workers > l.excused || l.turns.len() > 0
 }
 
 func (l *live) Throughput() int { return 4096 }

@@ -19,14 +19,16 @@ func (s *shell) HandleFailure(_ *actor.ActorSystem, supervisor actor.Supervisor,
 	tree, child := s.lane.tree, failed.child
 	child.markDown()
 	child.failures = tree.policy.record(child.failures, tree.runtime.Now())
-	tree.notify(Event{Kind: Crashed, Spec: child.spec, Cause: failed.cause})
+	if !failed.reported {
+		tree.notify(Event{Kind: Crashed, Spec: child.spec, Cause: failed.cause})
+	}
 	switch curable := !errors.Is(failed.cause, ErrFatal); {
 	case curable && len(child.failures) <= tree.policy.MaxRestarts:
 		s.restart(supervisor, pid, child)
 	case curable && tree.policy.Escalate && s.child != tree.root:
 		child.failures = nil
 		tree.notify(Event{Kind: Escalated, Spec: child.spec, Cause: failed.cause})
-		supervisor.EscalateFailure(&failure{s.child, failed.cause}, nil)
+		supervisor.EscalateFailure(&failure{child: s.child, cause: failed.cause}, nil)
 	default:
 		child.state.Store(int32(Gone))
 		supervisor.StopChildren(pid)

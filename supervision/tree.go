@@ -42,10 +42,11 @@ type Tree struct {
 	system     *actor.ActorSystem
 	root       *Child
 
-	closed       atomic.Bool
-	turns        sync.WaitGroup
-	mu           sync.Mutex
-	cancelPatrol func()
+	// abandoned is set once a handler has been left to itself.
+	closed, abandoned atomic.Bool
+	turns             sync.WaitGroup
+	mu                sync.Mutex
+	cancelPatrol      func()
 }
 
 // systems lets small trees reuse an actor system, whose 32,768 registry maps
@@ -110,9 +111,28 @@ func (t *Tree) Close() {
 		t.cancelPatrol()
 	}
 	t.mu.Unlock()
-	t.turns.Wait()
-	if !already {
+	if t.awaitTurns() && !already && !t.abandoned.Load() {
 		t.recycle()
+	}
+}
+
+// awaitTurns reports false if a handler outlasts the watchdog's patience.
+func (t *Tree) awaitTurns() bool {
+	if _, isLive := t.runtime.(*live); !isLive || t.policy.Watchdog < 0 {
+		t.turns.Wait()
+		return true
+	}
+	over, patience := make(chan struct{}), time.NewTimer(patrolsToLose*t.policy.Watchdog)
+	defer patience.Stop()
+	go func() {
+		t.turns.Wait()
+		close(over)
+	}()
+	select {
+	case <-over:
+		return true
+	case <-patience.C:
+		return false
 	}
 }
 

@@ -52,6 +52,8 @@ type Open struct {
 type Brief struct {
 	// Revision says which version of the item to read.
 	Revision uint64
+	// Seal, when set, says the same of an item on another node.
+	Seal uint64
 	// Frozen is the number of periods that have run.
 	Frozen int32
 	// Past, when set, is what was made in them. Otherwise the item's pins say.

@@ -13,7 +13,7 @@ func (s *state) take(orders []Order) (reload bool) {
 		if order.First {
 			s.forget(len(order.Capacity))
 		}
-		s.taken, s.pending, reload = order.Seq, append(s.pending, order), reload || order.Reload
+		s.taken, s.pending, reload = max(s.taken, order.Seq), append(s.pending, order), reload || order.Reload
 		s.stopCalling(&order)
 	}
 	return reload
@@ -33,7 +33,7 @@ func (s *state) stopCalling(order *Order) {
 // forget keeps only the counts, so that no call of the past can pass for a new one.
 func (s *state) forget(horizon int) {
 	*s = state{
-		Config: s.Config, phase: resting{}, rules: s.rules, step: s.step, totalRounds: s.totalRounds, results: s.results,
+		Config: s.Config, phase: resting{}, rules: s.rules, history: s.history, step: s.step, totalRounds: s.totalRounds, results: s.results, taken: s.taken,
 		buffers: make([]buffer, horizon), board: slices.Repeat([]*protocol.Cutoff{{}}, horizon),
 		base: base{load: make([]protocol.Amount, horizon)},
 	}
@@ -42,7 +42,15 @@ func (s *state) forget(horizon int) {
 // lossPending reports whether an agent is gone whose order has yet to be applied.
 // Tallies taken meanwhile may not add up.
 func (s *state) lossPending() bool {
-	return slices.ContainsFunc(s.pending, func(o Order) bool { return o.LostLiquid != nil || len(o.Gone)+len(o.LostBuffers) > 0 })
+	return slices.ContainsFunc(s.pending, func(o Order) bool { return o.losesAgent() })
+}
+
+// removalUpsets reports whether an item is removed in the middle of an auction whose
+// outcome depends on its course. That course could not be repeated without the item's
+// owner, so the auction starts over.
+func (s *state) removalUpsets() bool {
+	_, auction := s.phase.(*bidding)
+	return auction && (s.rules.Keep || s.Refined) && slices.ContainsFunc(s.pending, func(o Order) bool { return o.losesAgent() && o.onlyRemoves() })
 }
 
 // reload gives up the step under way, and starts again from the last settled plan.
@@ -176,9 +184,9 @@ func (s *state) revise(revision Revision, seq uint64) {
 	o := s.owners.Add(revision.Owner)
 	if o.revision == 0 {
 		o.present, o.base.tally = true, revision.Plan
-		o.next.wake, o.next.booking = !s.calm(), &protocol.Booking{Afresh: true}
+		o.next.wake, o.next.booking = !s.calm(), &protocol.Booking{Afresh: true, Reset: s.history.reached > 0}
 	}
 	o.revision, o.past, o.next.brief, o.changed, o.value = seq, revision.Past, true, true, nil
-	o.restless = o.restless || !revision.Content
+	o.seal, o.restless = revision.Seal, o.restless || !revision.Content
 	s.summon(revision.Owner)
 }

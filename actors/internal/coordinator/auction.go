@@ -35,7 +35,7 @@ func (b *bidding) considerTallies(s *state) {
 
 // consider keeps the auction's own best plan. After a reload the plant may have published a better one.
 func (b *bidding) consider(s *state) {
-	if result := s.publishIfCheaper(); b.best == nil || result.total < b.best.total {
+	if result := s.publishIfCheaper(); b.best == nil || result.Total < b.best.Total {
 		b.best = result
 	}
 }

@@ -128,10 +128,8 @@ func (c *Coordinator) review(out *step.Outbox) (ended bool) {
 	if len(orders) == 0 {
 		return false
 	}
-	for _, order := range orders {
-		if order.Reload {
-			clear(c.waiting)
-		}
+	if abandonsStep(orders) {
+		clear(c.waiting)
 	}
 	for agent := range c.waiting {
 		if isGone(agent, orders) {
@@ -156,7 +154,7 @@ func isGone(agent protocol.Agent, orders []Order) bool {
 
 func (c *Coordinator) endStep(out *step.Outbox) {
 	c.phase.absorb(c.state, c.reports)
-	if _, booking := c.phase.(booking); c.planning() && !booking && !c.midRound() {
+	if _, booking := c.phase.(booking); c.planning() && !booking && !c.midRound() && !c.abandoned() {
 		_, searching := c.phase.(*searching)
 		c.plant.Boundary(c.totalRounds+1, searching)
 	}
@@ -167,6 +165,11 @@ func (c *Coordinator) endStep(out *step.Outbox) {
 	for _, message := range c.calls {
 		out.Send(message.Head().To, c.step, message)
 	}
+}
+
+// abandoned reports whether the step was given up, and so ends no round.
+func (c *Coordinator) abandoned() bool {
+	return slices.Contains(c.reports, nil) && abandonsStep(c.plant.Orders(c.taken))
 }
 
 func (c *Coordinator) await() {

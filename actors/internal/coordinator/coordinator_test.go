@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
+	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
@@ -46,6 +47,35 @@ func TestAReloadAtAnyMessageEndsTheSame(t *testing.T) {
 		r.place(coordinator.Order{Reload: true})
 		return true
 	})
+}
+
+// Final grants make the outcome depend on when each order landed.
+func TestARewindAtAnyMessageRepeatsTheRunAsItWent(t *testing.T) {
+	for _, config := range []coordinator.Config{{Paper: true, M: 1e4}, {}, {Refined: true, Steps: 6}} {
+		config.Rewinds = true
+		play := func(nth int) (lots [][]int64, messages int) {
+			r := newRig(config, []float64{10, 10, 10}, item("gear", 50, 0, 6, 9), item("bolt", 20, 4, 8, 5))
+			r.fate = func(protocol.Message) bool {
+				if messages++; messages == nth {
+					r.forget(1)
+					r.place(coordinator.Order{Rewind: true})
+				}
+				return true
+			}
+			local := coordinator.Reach{Scope: refine.Local}
+			r.atRound(2, coordinator.Order{Capacity: amounts(10, 10, 7), Reach: local})
+			r.run()
+			r.atRound(r.round+1, coordinator.Order{Capacity: amounts(16, 5, 9), Reach: local})
+			r.place(coordinator.Order{Capacity: amounts(16, 5, 7), Reach: local})
+			return r.run(), messages
+		}
+		want, messages := play(0)
+		for nth := 1; nth <= messages; nth++ {
+			if lots, _ := play(nth); !slices.EqualFunc(lots, want, slices.Equal) {
+				t.Fatalf("%+v: with a rewind at message %d the lots are %v, and without %v", config, nth, lots, want)
+			}
+		}
+	}
 }
 
 func TestAReportThatNamesNoSuchPeriodIsIgnored(t *testing.T) {

@@ -1,6 +1,8 @@
 package coordinator
 
 import (
+	"slices"
+
 	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/internal/roster"
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -13,6 +15,8 @@ type Config struct {
 	Seed           uint64
 	Gap            float64
 	Steps          int
+	// Rewinds is set if an order may ask for that, which costs a copy of the state for each run.
+	Rewinds bool
 }
 
 // A Plant is what the coordinator works for: orders in, results out.
@@ -47,8 +51,10 @@ type Order struct {
 	Reach
 
 	// Reload makes every agent start again from the last settled plan. It comes
-	// with First, and answers a node that has lost its checkpoints.
+	// with First, and answers a node that has lost its checkpoints and its items.
 	Reload bool
+	// Rewind has the run made again from its start, for a node that has lost only its checkpoints.
+	Rewind bool
 	// First marks an order that tells the whole plant, with owners that are all new.
 	// It begins a plant's life, and each roll of its horizon.
 	First bool
@@ -70,6 +76,8 @@ type Reach struct {
 // A Revision names an owner that must read its item again.
 type Revision struct {
 	Owner int32
+	// Seal names the version of an item that is on another node.
+	Seal uint64
 	// Past is for an owner whose item does not say what it made in frozen periods.
 	Past []int64
 	// Content is set if lots were frozen or pinned, and nothing else has changed.
@@ -111,7 +119,7 @@ type Basis struct {
 type Result struct {
 	Seq     uint64
 	Tallies roster.Roster[*protocol.Tally]
-	total   float64
+	Total   float64
 	// Settled marks the last result of a run, and Halted one that was cut short.
 	Settled, Halted bool
 	Bound           *refine.Bound
@@ -125,4 +133,15 @@ type Result struct {
 
 func (o *Order) changesPlant() bool {
 	return o.Capacity != nil || len(o.Revised)+len(o.Gone)+len(o.LostBuffers) > 0
+}
+
+func (o *Order) losesAgent() bool { return o.LostLiquid != nil || len(o.Gone)+len(o.LostBuffers) > 0 }
+
+func (o *Order) onlyRemoves() bool {
+	return o.LostLiquid == nil && o.LostBuffers == nil && !slices.ContainsFunc(o.Gone, func(d Departure) bool { return d.StandIn != nil })
+}
+
+// abandonsStep reports whether the step under way is of no more use.
+func abandonsStep(orders []Order) bool {
+	return slices.ContainsFunc(orders, func(o Order) bool { return o.Reload || o.Rewind })
 }

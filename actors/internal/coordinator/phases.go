@@ -1,8 +1,6 @@
 package coordinator
 
 import (
-	"slices"
-
 	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
@@ -10,6 +8,7 @@ import (
 // A phase is a part of a run, the way from one settled plan to the next.
 //
 //	any        ──a reload, or a first order───▶ loading
+//	any        ──a rewind─────────────────────▶ loading, and then the run's phases again
 //	loading    ──with a run to make───────────▶ bidding or revising
 //	loading    ──without──────────────────────▶ closing
 //	resting    ──a change─────────────────────▶ bidding, or revising once there are lot sizes
@@ -38,6 +37,8 @@ type resting struct{}
 func (s *state) becomeResting() {
 	s.publishSettled()
 	s.phase, s.halting = resting{}, false
+	s.feed(s.history.reached)
+	s.markStart()
 }
 
 func (resting) absorb(*state, []*protocol.Report) {}
@@ -48,13 +49,19 @@ func (resting) clone() phase                      { return resting{} }
 type loading struct {
 	// thenBid is unset when that plan is all that is wanted.
 	thenBid bool
+	// restoring is set when the run is then made again from its history.
+	restoring bool
 }
 
 // becomeLoading starts the run over. A run is a function of the last settled
 // plan and the plant, so it ends the same.
 func (s *state) becomeLoading(thenBid bool) {
-	abandoned := s.phase != resting{}
-	s.phase, s.rounds = loading{thenBid}, 0
+	s.load(loading{thenBid: thenBid}, s.phase != resting{})
+	s.markStart()
+}
+
+func (s *state) load(phase loading, abandoned bool) {
+	s.phase, s.rounds = phase, 0
 	s.setRules(protocol.Rules{Quiet: true, Lots: s.Refined && (s.base.set || s.last != noPlan)})
 	s.summonAll(func(o *owner) {
 		o.next = ownerCall{due: true, brief: true, booking: bookingOf(o.base.tally)}
@@ -79,6 +86,8 @@ func (l loading) step(s *state) {
 	case l.thenBid && loaded && !s.rules.Lots:
 		s.becomeBidding()
 	case s.callRound(true):
+	case l.restoring:
+		s.repeatFromRest()
 	case l.thenBid || s.lossPending() && !s.Refined:
 		s.becomePlanning()
 	case s.base.earlier != nil:
@@ -271,7 +280,7 @@ func (closing) step(s *state) {
 // proceed takes new orders and decides the next step. It leaves no calls once the plant is at rest.
 func (s *state) proceed(orders []Order) {
 	s.calls = nil
-	if s.take(orders) {
+	if s.receive(orders) {
 		s.reload()
 	} else {
 		if b, ok := s.phase.(*bidding); ok {
@@ -285,11 +294,13 @@ func (s *state) proceed(orders []Order) {
 		switch s.phase.(type) {
 		case loading, booking, closing:
 		default:
-			reloaded := slices.ContainsFunc(s.pending, func(o Order) bool { return o.Reload })
-			if s.apply(len(s.pending)) {
+			reloaded := abandonsStep(s.pending)
+			if s.removalUpsets() {
+				s.reload()
+			} else if s.apply(len(s.pending)) {
 				s.becomePlanning()
 			} else if reloaded && s.phase == (resting{}) {
-				// It came while a stored plan was taken up, and is owed its result.
+				// It has changed nothing, and is owed its result.
 				s.phase = closing{}
 			}
 		}
@@ -302,5 +313,6 @@ func (s *state) proceed(orders []Order) {
 
 // planning reports whether a run is looking for a plan, as opposed to taking one up.
 func (s *state) planning() bool {
-	return s.phase != resting{} && s.phase != loading{thenBid: false} && s.phase != closing{}
+	l, isLoading := s.phase.(loading)
+	return s.phase != resting{} && s.phase != closing{} && (!isLoading || l.thenBid)
 }

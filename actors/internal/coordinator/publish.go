@@ -14,7 +14,7 @@ func (s *state) snapshot() *Result {
 		o := &s.owners.Values[i]
 		result.Tallies.Values[i] = o.tally
 		result.Woken[protocol.Liquid] += int(o.woken)
-		result.total += o.tally.Cost.Total
+		result.Total += o.tally.Cost.Total
 	}
 	return result
 }
@@ -22,7 +22,7 @@ func (s *state) snapshot() *Result {
 // publishIfCheaper returns the plan as it stands, and publishes it unless a cheaper one has been.
 func (s *state) publishIfCheaper() *Result {
 	result := s.snapshot()
-	if s.best == nil || result.total < s.best.total || result.total == s.best.total && result.Bound != s.best.Bound {
+	if s.best == nil || result.Total < s.best.Total || result.Total == s.best.Total && result.Bound != s.best.Bound {
 		s.best, s.results = result, append(s.results, result)
 	}
 	return result

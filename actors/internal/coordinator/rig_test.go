@@ -22,6 +22,9 @@ type rig struct {
 	queue   []protocol.Message
 	orders  []coordinator.Order
 	results []*coordinator.Result
+	// round is the last that was announced, and due has the orders to place at later ones.
+	round int
+	due   map[int]coordinator.Order
 	// fate sees each message before its receiver does, and reports whether it arrives.
 	fate func(protocol.Message) bool
 	// The transcript is written while recording is set.
@@ -77,8 +80,8 @@ type inputs struct {
 	id  int32
 }
 
-func (in inputs) Item(uint64) *lotsize.Item { return new(in.rig.items[in.id]) }
-func (inputs) Lost() []int32                { return nil }
+func (in inputs) Item(_, _ uint64) *lotsize.Item { return new(in.rig.items[in.id]) }
+func (inputs) Lost() []int32                     { return nil }
 
 func (r *rig) place(order coordinator.Order) {
 	for _, revision := range order.Revised {
@@ -93,7 +96,24 @@ func (r *rig) place(order coordinator.Order) {
 	r.orders, r.queue = append(r.orders, order), append(r.queue, &coordinator.Nudge{})
 }
 
-func (*rig) Boundary(int, bool)                        {}
+func (r *rig) atRound(round int, order coordinator.Order) {
+	r.due = map[int]coordinator.Order{round: order}
+}
+
+func (r *rig) Boundary(round int, _ bool) {
+	if order, due := r.due[round]; due && round > r.round {
+		r.place(order)
+	}
+	r.round = max(r.round, round)
+}
+
+// forget has an owner lose its checkpoint, as it does with its node.
+func (r *rig) forget(id int32) {
+	checkpoint := new(owner.Checkpoint)
+	delete(r.agents, protocol.OwnerAt(id))
+	r.add(protocol.OwnerAt(id), func() step.Machine { return owner.New(id, inputs{r, id}, checkpoint) })
+}
+
 func (*rig) Down(protocol.Agent) bool                  { return false }
 func (r *rig) Orders(after uint64) []coordinator.Order { return r.orders[after:] }
 

@@ -58,7 +58,7 @@ func (s *state) open(id int32, o *owner, tally bool) protocol.Open {
 	}
 	switch {
 	case o.next.brief:
-		revise := call.Revise{Bid: bid, Brief: &protocol.Brief{Revision: o.revision, Frozen: s.frozen, Past: o.past, Lost: s.lost}}
+		revise := call.Revise{Bid: bid, Brief: &protocol.Brief{Revision: o.revision, Seal: o.seal, Frozen: s.frozen, Past: o.past, Lost: s.lost}}
 		if o.next.booking != nil {
 			return call.Load{Revise: revise, Booking: o.next.booking}.Open()
 		}

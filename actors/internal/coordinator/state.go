@@ -44,6 +44,7 @@ type state struct {
 	basis   Basis
 	base    base
 	results []*Result
+	history history
 }
 
 // An outcome says how the last run ended.
@@ -73,9 +74,9 @@ type owner struct {
 	tally   *protocol.Tally
 	base    part
 	// stale is set while the tally is out of date.
-	stale    bool
-	revision uint64
-	past     []int64
+	stale          bool
+	revision, seal uint64
+	past           []int64
 	// changed is set from a revision until the run ends, and restless if that may call for other lots.
 	changed, restless bool
 	// whole is set once the buffers hold its whole lots.
@@ -124,6 +125,7 @@ func (s *state) clone() *state {
 	c.dueOwners, c.dueBuffers = slices.Clone(s.dueOwners), slices.Clone(s.dueBuffers)
 	c.lost, c.drop, c.pending = slices.Clone(s.lost), slices.Clone(s.drop), slices.Clone(s.pending)
 	c.results, c.base.load = nil, slices.Clone(s.base.load)
+	c.history.landings = slices.Clip(s.history.landings)
 	return &c
 }
 

@@ -23,6 +23,8 @@ type Options struct {
 	Faults Faults
 	// Remote, when set, takes the messages for agents that are not here.
 	Remote func(protocol.Message)
+	// Sealed, when set, returns the version of an item that has a seal, or nil.
+	Sealed func(seal uint64) *lotsize.Item
 	// Epoch is added to every agent's, so that a node's new life outranks its last.
 	Epoch uint64
 	// OnEvent hears of each crash, restart and loss of an agent.
@@ -141,6 +143,7 @@ func (h *Host) newOwner(id int32, horizon int) *lane {
 	var l *lane
 	checkpoint := new(owner.Checkpoint)
 	l = h.newLane(h.ownerGroup, protocol.OwnerAt(id), func() step.Machine { return owner.New(id, &l.inputs, checkpoint) })
+	l.inputs.sealed = h.opts.Sealed
 	l.liquids, l.owner = make([]atomic.Pointer[agent], horizon), checkpoint
 	return l
 }

@@ -9,6 +9,7 @@ import (
 
 // inputs are what an owner comes back from after a crash, besides its checkpoint.
 type inputs struct {
+	sealed   func(seal uint64) *lotsize.Item
 	mu       sync.Mutex
 	versions []version
 	lost     []int32
@@ -19,8 +20,13 @@ type version struct {
 	item     *lotsize.Item
 }
 
-// Item returns the last version that is no later than the revision.
-func (in *inputs) Item(revision uint64) *lotsize.Item {
+// Item returns the version with the seal, or else the last that is no later than the revision.
+func (in *inputs) Item(revision, seal uint64) *lotsize.Item {
+	if seal != 0 && in.sealed != nil {
+		if item := in.sealed(seal); item != nil {
+			return item
+		}
+	}
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	i := len(in.versions) - 1

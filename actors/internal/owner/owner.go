@@ -16,8 +16,8 @@ import (
 
 // Inputs are what an owner's node tells it. They never leave the node.
 type Inputs interface {
-	// Item returns the item as of a revision.
-	Item(revision uint64) *lotsize.Item
+	// Item returns the item with a seal, or else as of a revision.
+	Item(revision, seal uint64) *lotsize.Item
 	// Lost returns the periods whose liquids were lost for good.
 	Lost() []int32
 }

@@ -20,8 +20,8 @@ type firm struct {
 	lost []int32
 }
 
-func (*firm) Item(uint64) *lotsize.Item { return &lotsize.Item{Demand: []int64{3, 5}} }
-func (f *firm) Lost() []int32           { return f.lost }
+func (*firm) Item(_, _ uint64) *lotsize.Item { return &lotsize.Item{Demand: []int64{3, 5}} }
+func (f *firm) Lost() []int32                { return f.lost }
 
 var load = call.Load{
 	Revise:  call.Revise{Bid: call.Bid{Rules: protocol.Rules{Quiet: true}}, Brief: &protocol.Brief{}},

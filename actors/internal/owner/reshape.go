@@ -12,7 +12,7 @@ import (
 // revise takes a new version of the item, and keeps what its liquids hold.
 func (o *Owner) revise(d *deciding, brief *protocol.Brief, out *step.Outbox) {
 	before := PinnedLots(o.item)
-	repriced := o.readBrief(d, brief)
+	repriced := o.readBrief(d, brief, false)
 	if o.rules.Lots {
 		// The liquids and the buffers are not troubled until the new lots are known.
 		o.markLost()
@@ -81,8 +81,9 @@ func (o *Owner) reshape(d *deciding, net []int64, held []liquid.Claims, before [
 }
 
 // readBrief takes the item's new version, and reports whether its costs differ.
-func (o *Owner) readBrief(d *deciding, brief *protocol.Brief) (repriced bool) {
-	item := withPast(o.inputs.Item(brief.Revision), brief)
+// An owner that starts afresh compares nothing, since one that has lost its memory could not.
+func (o *Owner) readBrief(d *deciding, brief *protocol.Brief, afresh bool) (repriced bool) {
+	item := withPast(o.inputs.Item(brief.Revision, brief.Seal), brief)
 	if o.item == nil {
 		o.allocate(len(item.Demand))
 	}
@@ -105,7 +106,7 @@ func (o *Owner) readBrief(d *deciding, brief *protocol.Brief) (repriced bool) {
 		}
 	}
 	report := d.report
-	if o.item != nil {
+	if o.item != nil && !afresh {
 		repriced = !costs.Same(o.costs)
 		d.restate = costs.Usage != o.costs.Usage || costs.SetupTime != o.costs.SetupTime
 		for k := range closed {

@@ -27,7 +27,7 @@ func (o *Owner) begin(d *deciding, purpose roundCall, parcels []*protocol.Grants
 	case call.Book:
 		o.book(d, c.Booking, false, out)
 	case call.Load:
-		repriced := o.readBrief(d, c.Brief)
+		repriced := o.readBrief(d, c.Brief, c.Booking.Afresh)
 		o.book(d, c.Booking, repriced, out)
 	}
 	if round.Wake {

@@ -1,6 +1,7 @@
 package plant
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
@@ -26,7 +27,8 @@ func (o *Options) checkFrom(problem *lotsize.Problem) error {
 func (p *Plant) begin(problem *lotsize.Problem) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	next, order := p.first(&revision{}, problem)
+	_, stubs := p.opts.Link.stubs(nil, problem)
+	next, order := p.first(&revision{}, problem, stubs)
 	from, shift := p.opts.From, p.opts.Shift
 	if from == nil {
 		p.place(order, next)
@@ -39,8 +41,9 @@ func (p *Plant) begin(problem *lotsize.Problem) {
 		replanFrom(p.published, next, &order)
 	} else {
 		order.Resume = &coordinator.Resume{Unfinished: p.unfinished(from), Basis: basisOf(from, order.Capacity, problem.Frozen)}
-		for i, item := range from.Items {
-			order.Revised[i].Plan = &protocol.Tally{Production: item.Production, Allocations: item.Allocations}
+		for i, revision := range revisionsOf(next, &order) {
+			item := &from.Items[i]
+			revision.Plan = &protocol.Tally{Production: item.Production, Allocations: item.Allocations}
 		}
 	}
 	p.run.measureFrom(p.published)
@@ -48,7 +51,7 @@ func (p *Plant) begin(problem *lotsize.Problem) {
 	p.place(order, next)
 	if shift != nil && order.Resume.Earlier == nil {
 		// The plan is this problem's own, so the replan has nothing to answer but its scope.
-		next, order = p.successor(next, problem, Unseen{})
+		next, order = p.successor(next, problem, Unseen{stubs: stubs})
 		order.Scope = p.opts.Reach.Scope
 		p.place(order, next)
 	}
@@ -62,7 +65,7 @@ func (p *Plant) unfinished(plan *lotsize.Plan) bool {
 
 // first starts the agents of a problem, and returns the order that tells all of it.
 // Those who were lost come back, unless they are buffers on another node.
-func (p *Plant) first(old *revision, problem *lotsize.Problem) (*revision, coordinator.Order) {
+func (p *Plant) first(old *revision, problem *lotsize.Problem, stubs []Stub) (*revision, coordinator.Order) {
 	empty := &revision{problem: &lotsize.Problem{}, origin: old.origin}
 	var here, renew, lost []int32
 	for _, l := range old.losses {
@@ -80,14 +83,14 @@ func (p *Plant) first(old *revision, problem *lotsize.Problem) (*revision, coord
 	}
 	p.Host.SetBuffers(here, renew)
 	p.Host.SetItems(old.owners, make([]*lotsize.Item, len(old.owners)), 0, 0)
-	next, order := p.successor(empty, problem, Unseen{})
+	next, order := p.successor(empty, problem, Unseen{stubs: stubs})
 	order.First, order.Reload, order.LostBuffers = true, true, lost
 	return next, order
 }
 
 // roll is successor for a problem with other periods.
 func (p *Plant) roll(old *revision, problem *lotsize.Problem, unseen Unseen) (*revision, coordinator.Order) {
-	next, order := p.first(old, problem)
+	next, order := p.first(old, problem, unseen.stubs)
 	shift := max(problem.Elapsed-old.problem.Elapsed, 0)
 	if next.origin += shift; !p.run.handed {
 		// Nobody has been handed a plan, so there is nothing to keep calm.
@@ -103,11 +106,12 @@ func (p *Plant) roll(old *revision, problem *lotsize.Problem, unseen Unseen) (*r
 	if err != nil || !slices.Equal(ran.Capacity, problem.Capacity) {
 		return next, order
 	}
+	ran = p.opts.Link.cleared(ran)
 	from, removed := matchItems(ran, problem)
-	for i, was := range from {
-		item := &problem.Items[i]
-		order.Revised[i].Content = was >= 0 && removed == nil && sameItem(&ran.Items[was], item) && keepsPins(&ran.Items[was], item) &&
-			!slices.Contains(unseen.Stale, item.Name)
+	for i, revision := range revisionsOf(next, &order) {
+		item, was := &problem.Items[i], from[i]
+		revision.Content = was >= 0 && removed == nil && sameItem(&ran.Items[was], item) && keepsPins(&ran.Items[was], item) &&
+			old.stub(was).same(next.stub(i)) && !slices.Contains(unseen.Stale, item.Name)
 	}
 	return next, order
 }
@@ -119,9 +123,23 @@ func replanFrom(before edition, next *revision, order *coordinator.Order) {
 		Unfinished: plan.Status != lotsize.Converged && plan.Status != "", Basis: shiftedBasis(before, next, order.Capacity), Earlier: &span,
 	}
 	from, _ := matchItems(before.problem, next.problem)
-	for i, was := range from {
-		if was >= 0 {
-			order.Revised[i].Plan = &protocol.Tally{Production: plan.Items[was].Production}
+	for i, revision := range revisionsOf(next, order) {
+		if was := from[i]; was >= 0 {
+			revision.Plan = &protocol.Tally{Production: plan.Items[was].Production}
+		}
+	}
+}
+
+// revisionsOf yields each item that has an owner, and its revision in a first order.
+func revisionsOf(rev *revision, order *coordinator.Order) iter.Seq2[int, *coordinator.Revision] {
+	return func(yield func(int, *coordinator.Revision) bool) {
+		at := 0
+		for i, id := range rev.owners {
+			if at < len(order.Revised) && order.Revised[at].Owner == id {
+				if at++; !yield(i, &order.Revised[at-1]) {
+					return
+				}
+			}
 		}
 	}
 }

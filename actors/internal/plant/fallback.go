@@ -29,8 +29,11 @@ func (p *Plant) fallback() *lotsize.Plan {
 	plan := p.assemble(rev, func(i int) *protocol.Tally {
 		item := &rev.problem.Items[i]
 		tally := owner.Idle(item)
-		if from[i] >= 0 {
+		if from[i] >= 0 && rev.stub(i).Away == "" {
 			keepWhatFits(item, old.Items[from[i]].Production, room, tally)
+		}
+		if stub := rev.stub(i); stub != (Stub{}) {
+			tally.Unmet = stub.unmet(tally.Production)
 		}
 		return tally
 	})

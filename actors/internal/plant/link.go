@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
+	"github.com/spillover-engine/spillover/actors/internal/owner"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -18,6 +19,67 @@ type Link struct {
 	Send   func(protocol.Message)
 	Item   func(item *lotsize.Item) bool
 	Buffer func(period int32) bool
+	Stubs  func(old, next *lotsize.Problem) []Stub
+}
+
+// A Stub is the type of that name in package actors.
+type Stub struct {
+	Seal     uint64
+	Demand   int64
+	IdleCost float64
+	Away     string
+}
+
+// stubs asks what is known of a problem's items, and returns it without what an advance left in its stubs.
+func (l *Link) stubs(old, next *lotsize.Problem) (*lotsize.Problem, []Stub) {
+	if l == nil || l.Stubs == nil {
+		return next, nil
+	}
+	stubs := l.Stubs(old, next)
+	if old != nil && rolled(old, next) {
+		next = l.cleared(next)
+	}
+	return next, stubs
+}
+
+func (l *Link) cleared(problem *lotsize.Problem) *lotsize.Problem {
+	if !l.hasAny(problem) {
+		return problem
+	}
+	cleared, none := *problem, make([]int64, problem.Horizon())
+	cleared.Items = slices.Clone(problem.Items)
+	for i := range cleared.Items {
+		if item := &cleared.Items[i]; l.hasItem(item) {
+			item.InitialStock, item.Demand = 0, none
+		}
+	}
+	return &cleared
+}
+
+func (r *revision) stub(i int) Stub {
+	if r.stubs == nil {
+		return Stub{}
+	}
+	return r.stubs[i]
+}
+
+// idle returns the plan of an item that makes nothing but its fixed lots.
+func (r *revision) idle(i int) *protocol.Tally {
+	tally := owner.Idle(&r.problem.Items[i])
+	if stub := r.stub(i); stub != (Stub{}) {
+		tally.Cost, tally.Unmet = lotsize.Cost{Total: stub.IdleCost}, stub.unmet(tally.Production)
+	}
+	return tally
+}
+
+// same reports whether two stubs are of one version of an item, with its node in the same state.
+func (s Stub) same(other Stub) bool { return s.Seal == other.Seal && s.Away == other.Away }
+
+func (s Stub) unmet(production []int64) int64 {
+	for _, lot := range production {
+		s.Demand -= lot
+	}
+	return max(s.Demand, 0)
 }
 
 func (l *Link) hasItem(item *lotsize.Item) bool { return l != nil && l.Item != nil && l.Item(item) }
@@ -59,11 +121,16 @@ func (l *Link) belongs(plan *lotsize.Plan, problem *lotsize.Problem) error {
 }
 
 // Reload has every agent take up the last settled plan again.
-func (p *Plant) Reload() {
+func (p *Plant) Reload() { p.order(coordinator.Order{Reload: true}) }
+
+// Rewind has the run under way made again.
+func (p *Plant) Rewind() { p.order(coordinator.Order{Rewind: true}) }
+
+func (p *Plant) order(order coordinator.Order) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.err == nil {
-		p.place(coordinator.Order{Reload: true}, nil)
+		p.place(order, nil)
 	}
 }
 

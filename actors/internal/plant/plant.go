@@ -66,8 +66,10 @@ type Plant struct {
 	// run has ended, and overdue the last one whose time limit and grace have passed.
 	awaited, settled, overdue uint64
 	// published is the last plan, or else the one to start from.
-	published   edition
-	run         run
+	published edition
+	run       run
+	// result is the last that was published.
+	result      *coordinator.Result
 	ticking     bool
 	cancelLimit func()
 	err         error
@@ -145,6 +147,20 @@ func (p *Plant) Settled() (bool, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.settled >= p.awaited, p.err
+}
+
+// Resume puts an empty change on order if the last run was cut short.
+func (p *Plant) Resume() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.err != nil || p.settled < p.awaited || !p.result.Halted {
+		return false
+	}
+	next := *p.current()
+	next.seq = p.lastSeq.Load() + 1
+	p.place(coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(next.problem.Frozen)}, &next)
+	p.stopLimit()
+	return true
 }
 
 // SetReach sets the move cost and the firm periods of the orders that follow.

@@ -35,8 +35,8 @@ func (r *run) measureFrom(before edition) {
 // Publish turns the coordinator's result into the plan that users see.
 func (p *Plant) Publish(result *coordinator.Result) {
 	p.mu.Lock()
-	if p.err != nil {
-		// The agents that are left may finish a step, but the engine has had its last word.
+	// After an error the agents that are left may finish a step, but the engine has had its last word.
+	if p.err != nil || p.outdone(result) {
 		p.mu.Unlock()
 		return
 	}
@@ -62,7 +62,7 @@ func (p *Plant) Publish(result *coordinator.Result) {
 		p.run.began, p.run.messages, p.run.restarts, p.run.handed = now, messages, restarts, true
 		p.run.measureFrom(edition{plan, rev})
 	}
-	p.published = edition{plan, rev}
+	p.published, p.result = edition{plan, rev}, result
 	p.mu.Unlock()
 
 	// Observers hear first, so that they are up to date when Wait returns.
@@ -72,6 +72,13 @@ func (p *Plant) Publish(result *coordinator.Result) {
 		}
 	}()
 	p.opts.OnPlan(event)
+}
+
+// outdone reports whether a result is behind one that was published, as in a run that is made again.
+func (p *Plant) outdone(result *coordinator.Result) bool {
+	last := p.result
+	return last != nil && (result.Seq < last.Seq || !result.Settled && result.Total > last.Total && !last.Settled &&
+		(len(p.revisions) == 1 || p.revisions[1].seq > result.Seq))
 }
 
 func (p *Plant) markSettled(seq uint64) {
@@ -124,6 +131,11 @@ func (p *Plant) assemble(rev *revision, tally func(item int) *protocol.Tally) *l
 		plan.OmittedCosts = []string{"production", "setup", "holding", "backorder", "lost_sales", "surplus"}
 	case p.opts.Paper:
 		plan.HeuristicCost = &heuristic
+	}
+	for i, stub := range rev.stubs {
+		if stub.Away != "" && !rev.lost(protocol.OwnerAt(rev.owners[i])) {
+			plan.Status, plan.Lost = lotsize.Degraded, append(plan.Lost, lotsize.Loss{Role: protocol.Owner.String(), Item: plan.Items[i].Name, Reason: stub.Away})
+		}
 	}
 	for _, l := range slices.Concat(rev.losses, rev.withheld) {
 		lost := lotsize.Loss{Role: l.agent.Role.String(), Reason: l.reason}

@@ -19,6 +19,8 @@ type revision struct {
 	origin int
 	// owners has the owner of each item.
 	owners []int32
+	// stubs has one for each item, or none.
+	stubs  []Stub
 	losses []loss
 	// withheld are buffers that give nothing for now, but may again.
 	withheld []loss
@@ -47,14 +49,19 @@ type Unseen struct {
 	Stale []string
 	// Removed items may have been added again, and are then last in the order of ties.
 	Removed []string
+	stubs   []Stub
+}
+
+func rolled(old, next *lotsize.Problem) bool {
+	return next.Elapsed > old.Elapsed || next.Horizon() != old.Horizon()
 }
 
 // Edit puts on order what a function makes of the problem.
 func (p *Plant) Edit(scope refine.Scope, unseen Unseen, change func(*lotsize.Problem) (*lotsize.Problem, error)) error {
 	p.editing.Lock()
 	defer p.editing.Unlock()
-	problem, _ := p.Owners()
-	problem, err := change(problem)
+	old, _ := p.Owners()
+	problem, err := change(old)
 	if err != nil {
 		return err
 	}
@@ -67,9 +74,10 @@ func (p *Plant) Edit(scope refine.Scope, unseen Unseen, change func(*lotsize.Pro
 		p.run.measureFrom(edition{p.plan(), p.current()})
 	}
 	succeed := p.successor
-	if old := p.current().problem; problem.Elapsed > old.Elapsed || problem.Horizon() != old.Horizon() {
+	if rolled(old, problem) {
 		succeed = p.roll
 	}
+	problem, unseen.stubs = p.opts.Link.stubs(old, problem)
 	next, order := succeed(p.current(), problem, unseen)
 	order.Scope = scope
 	p.place(order, next)
@@ -78,14 +86,15 @@ func (p *Plant) Edit(scope refine.Scope, unseen Unseen, change func(*lotsize.Pro
 
 // successor works out which owners a new problem concerns, and hands them their items.
 func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen) (*revision, coordinator.Order) {
-	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, origin: old.origin, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
+	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, origin: old.origin, stubs: unseen.stubs, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
 	order := coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(problem.Frozen), Owners: next.owners}
 	var ids []int32
 	var items []*lotsize.Item
 	from, removed := matchItems(old.problem, problem)
 	for i := range problem.Items {
-		item, content := &problem.Items[i], false
-		if from[i] >= 0 && slices.Contains(unseen.Removed, item.Name) {
+		item, stub, content := &problem.Items[i], next.stub(i), false
+		// An item whose node is back gets a new owner.
+		if from[i] >= 0 && (slices.Contains(unseen.Removed, item.Name) || old.stub(from[i]).Away != "" && stub.Away == "") {
 			from[i], removed = -1, append(removed, from[i])
 		}
 		if from[i] < 0 {
@@ -94,16 +103,16 @@ func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen
 		} else {
 			next.owners[i] = old.owners[from[i]]
 			was := &old.problem.Items[from[i]]
-			content = sameItem(was, item) && keepsPins(was, item) && !slices.Contains(unseen.Stale, item.Name)
+			content = sameItem(was, item) && keepsPins(was, item) && old.stub(from[i]).same(stub) && !slices.Contains(unseen.Stale, item.Name)
 			if content && problem.Frozen == old.problem.Frozen && len(item.Pins) == len(was.Pins) {
 				continue
 			}
 		}
 		switch id := next.owners[i]; {
-		case old.lost(protocol.OwnerAt(id)):
-			order.Gone = append(order.Gone, coordinator.Departure{Owner: id, StandIn: owner.Idle(item)})
+		case old.lost(protocol.OwnerAt(id)) || stub.Away != "":
+			order.Gone = append(order.Gone, coordinator.Departure{Owner: id, StandIn: next.idle(i)})
 		case p.opts.Link.hasItem(item):
-			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Content: content, Past: past(item, problem.Frozen)})
+			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Seal: stub.Seal, Content: content, Past: past(item, problem.Frozen)})
 		default:
 			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Content: content})
 			ids, items = append(ids, id), append(items, item)
@@ -127,7 +136,7 @@ func (p *Plant) Lose(agent protocol.Agent, cause error) {
 	defer p.mu.Unlock()
 	next := *p.current()
 	i := slices.Index(next.owners, agent.Owner)
-	if p.err != nil || next.lost(agent) || int(agent.Period) >= next.problem.Horizon() || agent.Role != protocol.Buffer && (i < 0 || next.lost(protocol.OwnerAt(agent.Owner))) {
+	if p.err != nil || next.lost(agent) || int(agent.Period) >= next.problem.Horizon() || agent.Role != protocol.Buffer && (i < 0 || next.stub(i).Away != "" || next.lost(protocol.OwnerAt(agent.Owner))) {
 		return
 	}
 	next.seq, next.losses = p.lastSeq.Load()+1, append(slices.Clip(next.losses), loss{agent, cause.Error()})
@@ -136,11 +145,11 @@ func (p *Plant) Lose(agent protocol.Agent, cause error) {
 	case protocol.Buffer:
 		order.LostBuffers = []int32{agent.Period}
 	case protocol.Owner:
-		order.Gone = []coordinator.Departure{{Owner: agent.Owner, StandIn: owner.Idle(&next.problem.Items[i])}}
+		order.Gone = []coordinator.Departure{{Owner: agent.Owner, StandIn: next.idle(i)}}
 	default:
 		order.LostLiquid, order.Revised = &agent, []coordinator.Revision{{Owner: agent.Owner}}
 		if item := &next.problem.Items[i]; p.opts.Link.hasItem(item) {
-			order.Revised[0].Past = past(item, next.problem.Frozen)
+			order.Revised[0].Seal, order.Revised[0].Past = next.stub(i).Seal, past(item, next.problem.Frozen)
 		}
 	}
 	p.place(order, &next)
