@@ -237,6 +237,17 @@ func TestReopeningAPeriodReturnsToTheOldCostWhenMovesAreFree(t *testing.T) {
 	}
 }
 
+func TestAReopenedPeriodIsUsedWhereThatIsWorthTheMoves(t *testing.T) {
+	p := &lotsize.Problem{Capacity: []float64{50, 0, 50}, Items: []lotsize.Item{{Name: "a", Demand: []int64{0, 10, 0}, HoldingCost: lotsize.Series{1}}}}
+	for moveCost, want := range map[float64][]int64{4.9: {0, 10, 0}, 5.1: {10, 0, 0}} {
+		for _, scope := range []actors.Scope{actors.Ripple, actors.Local} {
+			e := start(t, p, actors.Options{Calm: actors.Calm{MoveCost: &moveCost}})
+			wait(t, e)
+			wantLots(t, apply(t, e, scope, lotsize.Change{Kind: lotsize.ChangeCapacity, Period: 2, Set: new(50.0)}), [][]int64{want})
+		}
+	}
+}
+
 func TestBadCalmIsRefused(t *testing.T) {
 	for _, calm := range []actors.Calm{{MoveCost: new(-1.0)}, {MoveCost: new(math.NaN())}, {MoveCost: new(math.Inf(1))}, {FirmThrough: -1}, {FirmThrough: 5}} {
 		if _, err := actors.Start(shop(2, 4, 0.5), actors.Options{Calm: calm}); err == nil {

@@ -18,7 +18,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
-	"github.com/spillover-engine/spillover/internal/node/gateway"
+	"github.com/spillover-engine/spillover/internal/node/core"
 	"github.com/spillover-engine/spillover/internal/node/wire"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -30,7 +30,7 @@ func (r *rig) refused(want string, opts Options) {
 	if opts.Plant = listener.Address(); opts.Identity == nil {
 		opts.Identity = identities[opts.Name]
 	}
-	if err := must(New(opts)).Run(r.ctx, dialer); !errors.Is(err, gateway.ErrRefused) || !strings.Contains(err.Error(), want) {
+	if err := must(New(opts)).Run(r.ctx, dialer); !errors.Is(err, core.ErrRefused) || !strings.Contains(err.Error(), want) {
 		r.Errorf("got %v, want a refusal with %q", err, want)
 	}
 }
@@ -60,38 +60,38 @@ func TestANodeThatDoesNotFitIsToldWhy(t *testing.T) {
 }
 
 // visit joins in a firm's name without any agents, and returns the plant's answer.
-func (r *rig) visit(name string, join *pb.Join) (*gateway.Conn, *pb.Frame) {
-	answers := make(chan *pb.Frame, 1)
-	conn := must(dialer.Dial(r.ctx, listener.Address(), name, identities[name], func(*gateway.Conn) gateway.Handler {
-		return func(frame *pb.Frame) error {
+func (r *rig) visit(name string, join *pb.Join) (*core.Conn, *pb.Frame, <-chan struct{}) {
+	answers, ended := make(chan *pb.Frame, 1), make(chan struct{})
+	conn := must(dialer.Dial(r.ctx, listener.Address(), name, identities[name], func(*core.Conn) core.Party {
+		return core.Party{Ended: func() { close(ended) }, Handle: func(frame *pb.Frame) error {
 			if frame.Admission != nil || frame.Refusal != nil {
 				answers <- frame
 			}
 			return nil
-		}
+		}}
 	}))
 	r.Cleanup(func() { conn.Close(nil) })
-	join.Horizon = int32(r.whole.Horizon())
+	join.Window = &pb.Window{Horizon: int32(r.whole.Horizon()), Periods: join.Window.GetPeriods()}
 	conn.Send(&pb.Frame{Join: join})
 	select {
 	case answer := <-answers:
-		return conn, answer
-	case <-conn.Done():
-		return conn, nil
+		return conn, answer, ended
+	case <-ended:
+		return conn, nil, ended
 	}
 }
 
 func TestANodeCannotSpeakForAnother(t *testing.T) {
 	r := newRig(t, actors.Standing)
 	before := r.start()
-	if _, answer := r.visit("acme", &pb.Join{}); !answer.GetRefusal().GetTemporary() {
+	if _, answer, _ := r.visit("acme", &pb.Join{}); !answer.GetRefusal().GetTemporary() {
 		t.Errorf("a second acme got %v", answer)
 	}
-	conn, answer := r.visit("east", &pb.Join{Process: 1})
+	conn, answer, ended := r.visit("east", &pb.Join{Process: 1})
 	head := protocol.Header{From: protocol.OwnerAt(0), To: protocol.BufferAt(0), Epoch: uint64(answer.Admission.Life.Epoch)<<32 + 1, Step: 1}
 	conn.Post(&protocol.Bids{Header: head, Usage: 1, Requests: []protocol.Request{{Priority: 1e9, Want: 1e6}}}, true)
-	<-conn.Done()
-	if _, answer := r.visit("east", &pb.Join{Process: 1}); !strings.Contains(answer.GetRefusal().GetReason(), "spoke for another node's owner") {
+	<-ended
+	if _, answer, _ := r.visit("east", &pb.Join{Process: 1}); !strings.Contains(answer.GetRefusal().GetReason(), "spoke for another node's owner") {
 		t.Errorf("on its return the node got %v", answer)
 	}
 	r.unharmed(before)
@@ -101,14 +101,14 @@ func TestALargeFrameArrivesInPiecesAndAHugeOneIsRefused(t *testing.T) {
 	r := newRig(t, actors.Standing)
 	r.startPlant()
 	labels := func(bytes int) *pb.Join {
-		return &pb.Join{Periods: slices.Repeat([]string{strings.Repeat("w", 1000)}, bytes/1000)}
+		return &pb.Join{Window: &pb.Window{Periods: slices.Repeat([]string{strings.Repeat("w", 1000)}, bytes/1000)}}
 	}
 	join := labels(5 << 20)
 	join.Buffers = []int32{0}
-	if _, answer := r.visit("east", join); !strings.Contains(answer.GetRefusal().GetReason(), "buffers 1-1") {
+	if _, answer, _ := r.visit("east", join); !strings.Contains(answer.GetRefusal().GetReason(), "buffers 1-1") {
 		t.Errorf("a frame past gRPC's limit got %v", answer)
 	}
-	if _, answer := r.visit("east", labels(gateway.MaxFrameBytes+1000)); answer != nil {
+	if _, answer, _ := r.visit("east", labels(core.MaxFrameBytes+1000)); answer != nil {
 		t.Errorf("a frame past the limit got %v", answer)
 	}
 }

@@ -9,8 +9,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/internal/node/core"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/metrics"
@@ -132,24 +135,87 @@ func TestNobodyChangesAnothersItems(t *testing.T) {
 	r.expect(r.planOf(9), r.whole)
 }
 
-func TestAFirmPastItsGraceIsReleasedAndKeepsItsPast(t *testing.T) {
+func TestAFirmPastItsGraceIsNamedAndItsDemandIsUnmet(t *testing.T) {
 	r := newRig(t, actors.Standing)
 	r.opts.Grace = 2 * time.Second
 	before := r.start()
 	must(r.service.Change(r.ctx, service.Request{Changes: []lotsize.Change{{Kind: lotsize.ChangeFreeze, Through: 9}}}))
 	_ = r.stops["cog"]()
-	r.planOf(6)
+	lost := r.await("degraded", func(plan *lotsize.Plan) bool { return plan.Status == lotsize.Degraded })
+	truth := must(r.whole.Apply([]lotsize.Change{{Kind: lotsize.ChangeFreeze, Through: 9}}, before))
+	for i := 6; i < 9; i++ {
+		made := slices.Concat(before.Items[i].Production[:9], make([]int64, 3))
+		if _, unmet := truth.Items[i].Cost(made); !slices.Equal(lost.Items[i].Production, made) || lost.Items[i].Unmet != unmet || !strings.Contains(lost.Lost[i-6].Reason, "cog") {
+			t.Errorf("%+v should have %d unmet; the losses are %v", lost.Items[i], unmet, lost.Lost)
+		}
+	}
+	if lost.Cost.Total <= before.Cost.Total {
+		t.Errorf("the cost has gone from %v to %v", before.Cost.Total, lost.Cost.Total)
+	}
 	if health := r.plant.Health()[2]; health.State != metrics.NodeReleased {
 		t.Errorf("the health of cog is %+v", health)
 	}
 	cog := r.join("cog")
 	own := cog.Await(r.ctx, 1)
-	if _, violations := lotsize.Check(own.Problem, own); len(violations) > 0 || !sameLots(r.planOf(9), before) {
+	if _, violations := lotsize.Check(own.Problem, own); len(violations) > 0 || !sameLots(r.await("whole", func(plan *lotsize.Plan) bool { return plan.Lost == nil }), before) {
 		t.Errorf("the plan is not as before; cog's has the violations %v", violations)
 	}
 	if _, err := cog.Submit(r.ctx, service.Request{Changes: []lotsize.Change{r.rush(7)}}); err == nil || !strings.Contains(err.Error(), "frozen") {
 		t.Errorf("a change to a frozen period got %v", err)
 	}
+}
+
+func TestARetiredFirmDegradesNothing(t *testing.T) {
+	r := newRig(t, actors.Standing)
+	r.opts.Grace = time.Second
+	r.start()
+	if err := errors.Join(r.plant.Retire("cog"), r.plant.Retire("cgo")); err == nil || !strings.Contains(err.Error(), "is connected") || !strings.Contains(err.Error(), "no firm") {
+		t.Errorf("got %v", err)
+	}
+	_ = r.stops["cog"]()
+	r.await("degraded", func(plan *lotsize.Plan) bool { return plan.Status == lotsize.Degraded })
+	if err := r.plant.Retire("cog"); err != nil {
+		t.Fatal(err)
+	}
+	plan := r.planOf(6)
+	if r.expect(plan, only(r.whole, "acme", "bolt")); plan.Status != lotsize.Converged {
+		t.Errorf("the plan is %s", plan.Status)
+	}
+}
+
+func TestFirmsRollWithThePlantAlsoIfTheyWereAway(t *testing.T) {
+	eachStrategy(t, func(r *rig) {
+		r.opts.Grace, r.state = time.Second, r.TempDir()
+		r.withEast()()
+		one := must(actors.Start(r.whole, r.engine))
+		defer one.Close()
+		must(one.Wait(r.ctx))
+		week := func() (got, want *lotsize.Plan) {
+			demand := map[string]int64{r.whole.Items[0].Name: 700, r.whole.Items[8].Name: 900}
+			changes := []lotsize.Change{{Kind: lotsize.ChangeAdvance, Through: 1, Append: &[]lotsize.NewPeriod{{Demand: demand}}}}
+			return must(r.service.Change(r.ctx, service.Request{Changes: changes})).After, must(one.Apply(r.ctx, changes, actors.Ripple))
+		}
+		r.start()
+		for range 2 {
+			if got, want := week(); !sameLots(got, want) || got.Cost.Total != want.Cost.Total {
+				r.Fatalf("the plan (-one process +across nodes):\n%s", cmp.Diff(want.Items, got.Items))
+			}
+		}
+		cog := r.nodes["cog"]
+		must(cog.waitFor(r.ctx, func(s core.State) bool { return s.Plan != nil && s.Plan.Problem.Elapsed == 2 }))
+		own := cog.Plan().Problem
+		_ = r.stops["cog"]()
+		lost := r.await("degraded", func(plan *lotsize.Plan) bool { return plan.Status == lotsize.Degraded })
+		week()
+		week()
+		r.stopPlant()
+		r.startPlant()
+		back := r.run(Options{Name: "cog", Problem: own}).Await(r.ctx, 2).Problem.Items[2]
+		was := own.Items[2]
+		if want := was.InitialStock - was.Demand[0] - was.Demand[1]; back.InitialStock != want || !slices.Equal(back.Demand, append(was.Demand[2:], 900, 900)) {
+			r.Errorf("%+v has rolled to %+v, after %v", was, back, lost.Items[8])
+		}
+	})
 }
 
 func TestAReleasedBufferNodesPeriodsAreShutUntilItReturns(t *testing.T) {
@@ -214,11 +280,8 @@ func TestAFirmsChangeSurvivesItsRestart(t *testing.T) {
 func TestAnAgentLostOnANodeDegradesThePlan(t *testing.T) {
 	r := newRig(t, actors.Standing)
 	before := r.start()
-	n := r.nodes["bolt"]
-	n.mu.Lock()
-	n.agents.Strike(protocol.OwnerAt(4), actors.Loss)
-	n.mu.Unlock()
-	if plan := r.planAfter(before); plan.Status != lotsize.Degraded || plan.Lost[0].Item != r.whole.Items[4].Name || slices.Max(plan.Items[4].Production) > 0 {
+	r.nodes["bolt"].agents.Load().Strike(protocol.OwnerAt(4), actors.Loss)
+	if plan := r.planAfter(before); plan.Status != lotsize.Degraded || plan.Lost[0].Item != r.whole.Items[4].Name || slices.Max(plan.Items[4].Production) > 0 || plan.Items[4].Unmet == 0 {
 		t.Errorf("the plan is %s, and has lost %v", plan.Status, plan.Lost)
 	}
 }
@@ -256,14 +319,7 @@ func TestStoredFormatsOfEachVersionOpen(t *testing.T) {
 	}
 	state := must(OpenState(folder, "acme"))
 	defer state.Close()
-	if got := state.Problem.Items[0].Demand; !slices.Equal(got, []int64{20, 0, 90}) {
+	if got := state.versions[0].Problem.Items[0].Demand; !slices.Equal(got, []int64{20, 0, 90}) {
 		t.Errorf("the stored demand is %v", got)
-	}
-	r := roster{}
-	if err := r.decode(must(os.ReadFile("testdata/roster-v1.json"))); err != nil || r["acme"].Seals["bracket"] != 1<<63+1 || r["acme"].Past["hinge"][0].Quantity != 40 {
-		t.Errorf("the roster is %+v: %v", r, err)
-	}
-	if err := r.decode([]byte(`{"version": 2}`)); err == nil {
-		t.Error("a newer roster was read")
 	}
 }

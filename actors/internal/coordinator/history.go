@@ -28,13 +28,12 @@ func (s *state) markStart() {
 	}
 }
 
-// receive takes new orders, and those that are due again. It reports whether
-// every agent must start over from the last settled plan.
-func (s *state) receive(orders []Order) (reload bool) {
+// receive takes new orders, and those that are due again. It reports whether they have the agents load.
+func (s *state) receive(orders []Order) (loads bool) {
 	h := &s.history
 	rewind := slices.ContainsFunc(orders, func(o Order) bool { return o.Rewind })
 	if h.start == nil {
-		return s.take(orders) || rewind
+		return s.reloadIf(s.take(orders) || rewind)
 	}
 	restoring := s.phase == loading{restoring: true}
 	if !restoring {
@@ -49,14 +48,22 @@ func (s *state) receive(orders []Order) (reload bool) {
 	switch {
 	case rewind && h.repeatable():
 		s.rewind()
+		return true
 	case rewind || behind && urgent:
 		if restoring {
 			s.restore()
 		}
 		s.feed(h.reached + h.steps)
-		return true
+		return s.reloadIf(true)
 	}
-	return s.phase != loading{restoring: true} && s.feed(h.steps)
+	return !restoring && s.reloadIf(s.feed(h.steps))
+}
+
+func (s *state) reloadIf(needed bool) bool {
+	if needed {
+		s.reload()
+	}
+	return needed
 }
 
 // feed takes the orders that landed by the end of a step.

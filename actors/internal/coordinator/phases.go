@@ -280,9 +280,7 @@ func (closing) step(s *state) {
 // proceed takes new orders and decides the next step. It leaves no calls once the plant is at rest.
 func (s *state) proceed(orders []Order) {
 	s.calls = nil
-	if s.receive(orders) {
-		s.reload()
-	} else {
+	if !s.receive(orders) {
 		if b, ok := s.phase.(*bidding); ok {
 			b.considerTallies(s)
 		}

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/internal/call"
-	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
 )
 
 // midRound reports whether bids are on their way that buffers have yet to clear.
@@ -83,7 +83,7 @@ func (s *state) callBuffers() bool {
 				// It takes up the old plan as it held it. A cut comes with the plan that fits.
 				b.told = max(b.capacity, s.base.load[k])
 			} else if s.base.earlier != nil && !s.calm() {
-				b.told = refine.MaxLoad
+				b.told = protocol.Supply(lotsize.MaxCapacity)
 			}
 			message := call.Clear{
 				Expect: slices.DeleteFunc(b.next.expect, func(id int32) bool { return s.present(id) == nil }),

@@ -3,6 +3,7 @@ package plant
 import (
 	"slices"
 
+	"github.com/spillover-engine/spillover/actors/internal/coordinator"
 	"github.com/spillover-engine/spillover/actors/internal/owner"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -40,6 +41,9 @@ func (p *Plant) fallback() *lotsize.Plan {
 	if plan.HeuristicCost = nil; len(plan.OmittedCosts) > 0 {
 		// Only the firms can say what this plan costs.
 		plan.Cost.Total, plan.OmittedCosts = 0, append(plan.OmittedCosts, "total")
+	}
+	if p.run.handed && p.run.before.revision != rev {
+		plan.Replan = countMoves(p.run.before, edition{plan, rev}, p.run.lots, &coordinator.Result{})
 	}
 	plan.Stats.Seconds = (p.opts.Runtime.Now() - p.run.began).Seconds()
 	return plan

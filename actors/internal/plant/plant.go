@@ -158,7 +158,13 @@ func (p *Plant) Resume() bool {
 	}
 	next := *p.current()
 	next.seq = p.lastSeq.Load() + 1
+	reach := p.reach
+	if p.published.plan.Replan == nil {
+		// The first run has yet to end, so there are no lots to protect.
+		p.reach = coordinator.Reach{MoveCost: new(0.0)}
+	}
 	p.place(coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(next.problem.Frozen)}, &next)
+	p.reach = reach
 	p.stopLimit()
 	return true
 }

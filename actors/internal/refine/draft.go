@@ -80,7 +80,7 @@ type change struct {
 func (d *draft) added(p *plant, c *change, t int) (added protocol.Amount) {
 	for j, i := range c.owners[:c.size] {
 		if lots := c.proposals[j].Lots; lots != nil && lots[t] != d.lots[i][t] {
-			added = min(added+p.owners[i].load(lots, t), 2*MaxLoad) - p.owners[i].load(d.lots[i], t)
+			added = min(added+p.owners[i].load(lots, t), 2*maxLoad) - p.owners[i].load(d.lots[i], t)
 		}
 	}
 	return added
@@ -96,7 +96,7 @@ func (d *draft) rise(p *plant, c *change) (rise float64, ok bool) {
 	for t := c.first; t < c.end && ok; t++ {
 		added, left := d.added(p, c, t), d.left[t]
 		rise += d.prices[t]*units(added) + d.premiums[t]*units(max(added-left, 0)-max(-left, 0))
-		ok = added-left+p.room[t] < MaxLoad
+		ok = added-left+p.room[t] < maxLoad
 	}
 	return rise, ok
 }

@@ -27,12 +27,12 @@ type owner struct {
 	frozen           int
 	// pinned is nil for an item without pins.
 	pinned []bool
-	// largest is the largest lot whose load is within MaxLoad.
+	// largest is the largest lot whose load is within maxLoad.
 	largest int64
 }
 
-// MaxLoad keeps the loads of overfull drafts from overflowing.
-const MaxLoad = 1 << 61
+// maxLoad keeps the loads of overfull drafts from overflowing.
+const maxLoad = 1 << 61
 
 func newPlant(start *Start) *plant {
 	p := &plant{capacity: slices.Clone(start.Capacity), room: slices.Clone(start.Capacity)}
@@ -54,7 +54,7 @@ func newPlant(start *Start) *plant {
 func roundoff(owners, horizon int) float64 { return 1e-12 + 0x1p-50*float64(owners+4*horizon) }
 
 func newOwner(from *Owner, frozen int) owner {
-	o := owner{old: from.Old, frozen: frozen, usage: from.Usage, setupTime: from.SetupTime, largest: int64((MaxLoad - from.SetupTime) / from.Usage)}
+	o := owner{old: from.Old, frozen: frozen, usage: from.Usage, setupTime: from.SetupTime, largest: int64((maxLoad - from.SetupTime) / from.Usage)}
 	if len(from.Pinned) > 0 {
 		o.pinned = make([]bool, len(from.Production))
 	}
@@ -111,7 +111,7 @@ func (o *owner) load(lots []int64, t int) protocol.Amount {
 		return 0
 	}
 	if lots[t] > o.largest {
-		return MaxLoad
+		return maxLoad
 	}
 	return o.setupTime + o.usage*protocol.Amount(lots[t])
 }

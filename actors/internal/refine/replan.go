@@ -104,7 +104,7 @@ func NewReplan(change *Change) *Replan {
 		p := &r.parties[r.enrol(i)]
 		p.changed, p.eager, p.first, p.end = true, true, change.Firm, horizon
 		for t := range r.left {
-			r.left[t] = max(r.left[t]-p.load(p.lots, t), -MaxLoad)
+			r.left[t] = max(r.left[t]-p.load(p.lots, t), -maxLoad)
 		}
 	}
 	for _, i := range change.Content {

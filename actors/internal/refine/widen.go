@@ -101,7 +101,8 @@ func (r *Replan) likelyTakers(periods []int, worth float64) []int {
 		}
 		o := r.Owners[i]
 		regret[i] = o.Cost - o.Least + o.Price(r.prices, r.Frozen)
-		return regret[i]+worth <= r.MoveCost
+		// An answer to the old prices says nothing of a period that was closed then.
+		return !r.Reprice && regret[i]+worth <= r.MoveCost
 	})
 	slices.SortStableFunc(owners, func(i, j int) int { return cmp.Compare(regret[j], regret[i]) })
 	return owners[:min(len(owners), takers<<r.wishes.ring)]

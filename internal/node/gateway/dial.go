@@ -21,12 +21,11 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/spillover-engine/spillover/internal/node/certs"
+	"github.com/spillover-engine/spillover/internal/node/core"
 	"github.com/spillover-engine/spillover/internal/node/wire"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
+	"github.com/spillover-engine/spillover/supervision"
 )
-
-// ErrRefused marks the end of a connection that it is no use making again.
-var ErrRefused = errors.New("the plant refused this node")
 
 // A Dialer is a node's gateway.
 type Dialer struct {
@@ -39,7 +38,7 @@ type Dialer struct {
 }
 
 type call struct {
-	conn *Conn
+	*line
 	// stream is the socket, under TLS if there is any. It can be taken once.
 	stream chan net.Conn
 }
@@ -58,7 +57,7 @@ func NewDialer() (*Dialer, error) {
 		grpc.WithTransportCredentials(insecure.NewCredentials()), grpc.WithContextDialer(d.socket), grpc.WithStreamInterceptor(d.intercept),
 		grpc.WithDisableRetry(), grpc.WithInitialWindowSize(windowBytes), grpc.WithInitialConnWindowSize(windowBytes),
 	))
-	r, system, gateway, err := start(config, func(*actor.PID) *Conn { return nil })
+	r, system, gateway, err := start(config, func(*actor.PID) *line { return nil })
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +69,7 @@ func NewDialer() (*Dialer, error) {
 
 // Dial connects to the plant in a node's name, with mutual TLS unless the
 // identity is nil. A refusal by the plant shows as the connection's Err.
-func (d *Dialer) Dial(ctx context.Context, address, name string, identity *certs.Identity, accept func(*Conn) Handler) (*Conn, error) {
+func (d *Dialer) Dial(ctx context.Context, address, name string, identity *certs.Identity, accept func(*core.Conn) core.Party) (*core.Conn, error) {
 	if err := CheckAddress(address, identity != nil); err != nil {
 		return nil, err
 	}
@@ -80,11 +79,11 @@ func (d *Dialer) Dial(ctx context.Context, address, name string, identity *certs
 	if err != nil {
 		return nil, err
 	}
-	c := &call{conn: newConn(name, socket), stream: make(chan net.Conn, 1)}
+	c := &call{line: newLine(socket), stream: make(chan net.Conn, 1)}
 	if identity != nil {
 		secured := tls.Client(socket, identity.TLS())
 		if err := secured.HandshakeContext(ctx); err != nil {
-			c.conn.Close(err)
+			c.Close()
 			return nil, explainHandshake(err)
 		}
 		socket = secured
@@ -92,14 +91,14 @@ func (d *Dialer) Dial(ctx context.Context, address, name string, identity *certs
 	c.stream <- socket
 	plant := actor.NewPID("call-"+strconv.FormatInt(d.lastCall.Add(1), 10), gatewayID)
 	d.calls.Store(plant.Address, c)
-	context.AfterFunc(c.conn.ctx, func() { d.calls.Delete(plant.Address) })
-	c.conn.write = func(packet *pb.Packet) error {
+	context.AfterFunc(c.ctx, func() { d.calls.Delete(plant.Address) })
+	// The connection's window bounds what waits in remote's mailbox.
+	c.write = func(packet *pb.Packet) error {
 		d.system.Root.Send(plant, packet)
 		return nil
 	}
-	c.conn.handle = accept(c.conn)
-	go c.conn.pump()
-	go c.conn.keepAlive()
+	c.conn = core.Open(name, c.line, supervision.Live(), accept)
+	close(c.ready)
 	return c.conn, nil
 }
 
@@ -138,7 +137,7 @@ func (d *Dialer) intercept(_ context.Context, desc *grpc.StreamDesc, client *grp
 	if err != nil {
 		return nil, err
 	}
-	ctx := metadata.AppendToOutgoingContext(c.conn.ctx, versionKey, strconv.Itoa(wire.Version), nameKey, c.conn.Name)
+	ctx := metadata.AppendToOutgoingContext(c.ctx, versionKey, strconv.Itoa(wire.Version), nameKey, c.conn.Name)
 	stream, err := open(ctx, desc, client, method, opts...)
 	if err != nil {
 		if cause := status.Convert(err).Message(); !strings.Contains(cause, "tls: ") {
@@ -147,13 +146,13 @@ func (d *Dialer) intercept(_ context.Context, desc *grpc.StreamDesc, client *grp
 		c.conn.Close(explainEnd(err))
 		return nil, err
 	}
-	return &outbound{stream, d, c.conn}, nil
+	return &outbound{stream, d, c.line}, nil
 }
 
 func explainEnd(err error) error {
 	s := status.Convert(err)
 	if s.Code() == codes.PermissionDenied {
-		return fmt.Errorf("%w: %s", ErrRefused, s.Message())
+		return fmt.Errorf("%w: %s", core.ErrRefused, s.Message())
 	}
 	return errors.New(s.Message())
 }
@@ -162,7 +161,7 @@ func explainEnd(err error) error {
 type outbound struct {
 	grpc.ClientStream
 	dialer *Dialer
-	conn   *Conn
+	*line
 }
 
 // SendMsg leaves it to RecvMsg to say why a stream has ended.
@@ -195,9 +194,9 @@ func (s *outbound) pass(batch *remote.MessageBatch) error {
 		return err
 	}
 	packet := &pb.Packet{}
-	if err := errors.Join(proto.Unmarshal(data, packet), s.conn.await()); err != nil {
+	if err := errors.Join(proto.Unmarshal(data, packet), s.await()); err != nil {
 		return err
 	}
-	s.dialer.system.Root.Send(s.dialer.gateway, arrival{s.conn, packet})
+	s.dialer.system.Root.Send(s.dialer.gateway, arrival{s.line, packet})
 	return nil
 }

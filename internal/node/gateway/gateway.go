@@ -41,13 +41,13 @@ var (
 
 // An arrival is a packet, with the connection that it came on.
 type arrival struct {
-	conn   *Conn
+	line   *line
 	packet *pb.Packet
 }
 
 // start starts remote with a gateway actor. That takes arrivals, and packets
 // from remote's reader, whose connection it looks up by their sender.
-func start(config *remote.Config, connOf func(sender *actor.PID) *Conn) (r *remote.Remote, system *actor.ActorSystem, gateway *actor.PID, err error) {
+func start(config *remote.Config, lineOf func(sender *actor.PID) *line) (r *remote.Remote, system *actor.ActorSystem, gateway *actor.PID, err error) {
 	defer func() {
 		// It is how remote reports a busy port.
 		if cause := recover(); cause != nil {
@@ -58,10 +58,10 @@ func start(config *remote.Config, connOf func(sender *actor.PID) *Conn) (r *remo
 	gateway, err = system.Root.SpawnNamed(actor.PropsFromFunc(func(ctx actor.Context) {
 		switch m := ctx.Message().(type) {
 		case arrival:
-			m.conn.take(m.packet)
+			m.line.take(m.packet)
 		case *pb.Packet:
-			if conn := connOf(ctx.Sender()); conn != nil {
-				conn.take(m)
+			if l := lineOf(ctx.Sender()); l != nil {
+				l.take(m)
 			}
 		}
 	}), gatewayID)

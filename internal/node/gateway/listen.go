@@ -23,16 +23,18 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/spillover-engine/spillover/internal/node/certs"
+	"github.com/spillover-engine/spillover/internal/node/core"
 	"github.com/spillover-engine/spillover/internal/node/wire"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
+	"github.com/spillover-engine/spillover/supervision"
 )
 
 // A Host is whom a listener works for.
 type Host interface {
 	// Accept is given each connection whose name is proven, before any frame.
-	Accept(*Conn) Handler
+	Accept(*core.Conn) core.Party
 	// Refused hears of each peer that was turned away.
-	Refused(peer net.Addr, cause error)
+	Refused(peer string, cause error)
 }
 
 // A Listener is the plant's gateway.
@@ -67,10 +69,10 @@ func Listen(address string, identity *certs.Identity) (*Listener, error) {
 		grpc.MaxConcurrentStreams(1), grpc.ConnectionTimeout(handshakeLimit), grpc.KeepaliveParams(keepalive.ServerParameters{MaxConnectionIdle: handshakeLimit}),
 		grpc.InitialWindowSize(windowBytes), grpc.InitialConnWindowSize(windowBytes),
 	))
-	l.remote, l.system, l.gateway, err = start(config, func(sender *actor.PID) *Conn {
+	l.remote, l.system, l.gateway, err = start(config, func(sender *actor.PID) *line {
 		found, _ := l.conns.Load(sender.GetId())
-		conn, _ := found.(*Conn)
-		return conn
+		line, _ := found.(*line)
+		return line
 	})
 	return l, err
 }
@@ -86,7 +88,7 @@ func (l *Listener) Close() { l.remote.Shutdown(false) }
 
 func (l *Listener) refused(from net.Addr, cause error) {
 	if host := l.host.Load(); host != nil {
-		(*host).Refused(from, cause)
+		(*host).Refused(from.String(), cause)
 	}
 }
 
@@ -106,42 +108,42 @@ func (l *Listener) intercept(server any, stream grpc.ServerStream, _ *grpc.Strea
 	if host == nil {
 		return status.Error(codes.Unavailable, "the plant is starting")
 	}
-	conn, err := identify(stream.Context())
+	name, socket, err := identify(stream.Context())
 	if err != nil {
 		return l.refuse(stream.Context(), err)
 	}
-	s := &inbound{ServerStream: stream, listener: l, conn: conn, sender: actor.NewPID("node", strconv.FormatInt(l.lastConn.Add(1), 10))}
-	conn.write, conn.handle = s.write, (*host).Accept(conn)
-	l.conns.Store(s.sender.Id, conn)
+	s := &inbound{ServerStream: stream, listener: l, line: newLine(socket), sender: actor.NewPID("node", strconv.FormatInt(l.lastConn.Add(1), 10))}
+	s.write, s.conn = s.send, core.Open(name, graceful{s.line, &s.ending}, supervision.Live(), (*host).Accept)
+	l.conns.Store(s.sender.Id, s.line)
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = l.refuse(stream.Context(), fmt.Errorf("a message could not be read: %v", cause))
 		}
 		l.conns.Delete(s.sender.Id)
-		conn.cancel(errors.New("the connection was closed"))
+		s.ending.Store(true)
+		s.conn.Close(errors.New("the connection was closed"))
 	}()
-	go conn.keepAlive()
 	return read(server, s)
 }
 
 // identify checks who a stream says it is from, and in what version.
-func identify(ctx context.Context) (*Conn, error) {
+func identify(ctx context.Context) (name string, socket net.Conn, err error) {
 	stated := func(key string) string { return strings.Join(metadata.ValueFromIncomingContext(ctx, key), ",") }
 	if version := stated(versionKey); version != strconv.Itoa(wire.Version) {
-		return nil, fmt.Errorf("the plant speaks protocol version %d, not %.20q: run the same release on every machine", wire.Version, version)
+		return "", nil, fmt.Errorf("the plant speaks protocol version %d, not %.20q: run the same release on every machine", wire.Version, version)
 	}
-	name := stated(nameKey)
+	name = stated(nameKey)
 	if err := certs.CheckName(name); err != nil {
-		return nil, err
+		return "", nil, err
 	}
 	from, _ := peer.FromContext(ctx)
 	entry := from.AuthInfo.(entry)
 	if secured, ok := entry.AuthInfo.(credentials.TLSInfo); ok {
 		if proven := secured.State.PeerCertificates[0].Subject.CommonName; proven != name {
-			return nil, fmt.Errorf("the certificate is for %q, and cannot speak for %q", proven, name)
+			return "", nil, fmt.Errorf("the certificate is for %q, and cannot speak for %q", proven, name)
 		}
 	}
-	return newConn(name, entry.socket), nil
+	return name, entry.socket, nil
 }
 
 // A handshaker reports failed handshakes, and keeps the socket of the others within reach.
@@ -163,11 +165,24 @@ func (d handshaker) ServerHandshake(socket net.Conn) (net.Conn, credentials.Auth
 	return secured, entry{info, socket}, err
 }
 
+// A graceful line leaves its socket to gRPC once the stream is ending, so that the peer hears why.
+type graceful struct {
+	*line
+	ending *atomic.Bool
+}
+
+func (g graceful) Close() {
+	if g.cancel(); !g.ending.Load() {
+		g.line.Close()
+	}
+}
+
 // An inbound is a node's stream, as remote's reader is allowed to see it.
 type inbound struct {
 	grpc.ServerStream
-	listener  *Listener
-	conn      *Conn
+	listener *Listener
+	*line
+	ending    atomic.Bool
 	sender    *actor.PID
 	connected bool
 }
@@ -186,18 +201,20 @@ func (s *inbound) RecvMsg(into any) error {
 		return s.listener.refuse(s.Context(), errUnknownMessage)
 	}
 	message.MessageType = batchOf(data, s.listener.gateway, s.sender)
-	return s.conn.await()
+	return s.await()
 }
 
 // SendMsg is the reader's answer to the request, after which the stream is ours to write.
 func (s *inbound) SendMsg(response any) error {
 	err := s.ServerStream.SendMsg(response)
-	s.connected = true
-	go s.conn.pump()
+	if !s.connected {
+		s.connected = true
+		close(s.ready)
+	}
 	return err
 }
 
-func (s *inbound) write(packet *pb.Packet) error {
+func (s *inbound) send(packet *pb.Packet) error {
 	data, err := proto.Marshal(packet)
 	if err != nil {
 		return err

@@ -23,14 +23,13 @@ type Join struct {
 	Plant uint64
 	Epoch uint32
 
-	Buffers        []int32
-	Items, Horizon int
-	Labels         []string
+	Buffers []int32
+	Items   int
 }
 
-// Check returns why a plant with these periods refuses a join, or nil. It
+// Check returns why the plant refuses a join, or nil. It
 // changes nothing, since the plant may yet refuse the firm's items.
-func (t *Table) Check(j Join, horizon int, labels []string) error {
+func (t *Table) Check(j Join) error {
 	m, known := t.members[j.Name]
 	if !known {
 		m = &member{}
@@ -44,15 +43,6 @@ func (t *Table) Check(j Join, horizon int, labels []string) error {
 		return fmt.Errorf("the plant knows of %d nodes, which is its limit", mostMembers)
 	case !slices.Equal(j.Buffers, m.buffers) || m.buffers != nil && j.Items > 0:
 		return fmt.Errorf("the plant's --buffer-nodes gives %s %s, and the node brings %s", j.Name, describe(m.buffers), describe(j.Buffers))
-	case m.buffers != nil:
-		return nil
-	case j.Horizon != horizon:
-		return fmt.Errorf("the firm's file has %d periods, and the plant has %d", j.Horizon, horizon)
-	}
-	for k := range min(len(labels), len(j.Labels)) {
-		if labels[k] != j.Labels[k] {
-			return fmt.Errorf("period %d is %.60q in the firm's file, and %.60q at the plant", k+1, j.Labels[k], labels[k])
-		}
 	}
 	return nil
 }

@@ -92,6 +92,9 @@ func (t *Table) Start(hasItems map[string]bool) {
 	}
 }
 
+// Forget notes that the engine has no more use for a node's agents.
+func (t *Table) Forget(name string) { t.members[name].epoch = 0 }
+
 // Release ends a node's claim to its allocations, and its agents' epoch.
 func (t *Table) Release(name string) {
 	m := t.members[name]

@@ -15,7 +15,6 @@ const (
 	grace = 8 * Heartbeat
 )
 
-var labels = []string{"a", "b"}
 
 func equal[T any](t *testing.T, what string, got, want T) {
 	t.Helper()
@@ -31,7 +30,7 @@ func stands(t *testing.T, table *Table, name string, want State) {
 }
 
 func dial(name string, process uint64) Join {
-	return Join{Name: name, Process: process, NewConnection: true, Horizon: len(labels)}
+	return Join{Name: name, Process: process, NewConnection: true}
 }
 
 // running returns a plant with an engine, which process 1 of acme has joined in epoch 1.
@@ -58,13 +57,11 @@ func TestAJoinThatDoesNotFitIsToldWhy(t *testing.T) {
 	}{
 		{dial("bolt", 1), ""},
 		{Join{Name: "east", Buffers: []int32{0, 1}}, ""},
-		{Join{Name: "bolt", Horizon: 3}, "has 3 periods, and the plant has 2"},
-		{Join{Name: "bolt", Horizon: 2, Labels: []string{"a", "c"}}, `period 2 is "c"`},
 		{Join{Name: "bolt", Buffers: []int32{0}}, "gives bolt no buffers"},
 		{Join{Name: "east", Buffers: []int32{1}}, "brings the buffers 2-2"},
 		{Join{Name: "east", Buffers: []int32{0, 1}, Items: 1}, "gives east the buffers 1-2"},
 	} {
-		err := table.Check(c.join, len(labels), labels)
+		err := table.Check(c.join)
 		if (err == nil) != (c.want == "") || err != nil && (!strings.Contains(err.Error(), c.want) || errors.Is(err, ErrTemporary)) {
 			t.Errorf("%+v: got %v, want %q for good", c.join, err, c.want)
 		}
@@ -77,29 +74,29 @@ func TestAFullTableRefusesOnlyStrangers(t *testing.T) {
 	for i := range mostMembers - 1 {
 		table.Expect(fmt.Sprint(i), nil)
 	}
-	if table.Check(dial("bolt", 1), 2, nil) == nil {
+	if table.Check(dial("bolt", 1)) == nil {
 		t.Error("a stranger passed")
 	}
-	equal(t, "a member's refusal", table.Check(dial("acme", 1), 2, nil), nil)
+	equal(t, "a member's refusal", table.Check(dial("acme", 1)), nil)
 }
 
 func TestASecondProcessWaitsUntilTheFirstHasGone(t *testing.T) {
 	table := running()
-	if err := table.Check(dial("acme", 2), 2, nil); !errors.Is(err, ErrTemporary) {
+	if err := table.Check(dial("acme", 2)); !errors.Is(err, ErrTemporary) {
 		t.Errorf("got %v, want a temporary refusal", err)
 	}
 	table.Observe("acme", 0, true)
-	equal(t, "the refusal afterwards", table.Check(dial("acme", 2), 2, nil), nil)
+	equal(t, "the refusal afterwards", table.Check(dial("acme", 2)), nil)
 }
 
 func TestABarHoldsForOneProcess(t *testing.T) {
 	table, cause := running(), errors.New("it lied")
 	table.Bar("acme", cause)
 	table.Disconnect("acme")
-	if err := table.Check(dial("acme", 1), 2, nil); !errors.Is(err, cause) {
+	if err := table.Check(dial("acme", 1)); !errors.Is(err, cause) {
 		t.Errorf("got %v, want %v", err, cause)
 	}
-	equal(t, "the next process's refusal", table.Check(dial("acme", 2), 2, nil), nil)
+	equal(t, "the next process's refusal", table.Check(dial("acme", 2)), nil)
 }
 
 func TestAnEpochLastsAsLongAsTheAgentsMemory(t *testing.T) {

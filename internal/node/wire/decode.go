@@ -99,7 +99,7 @@ func (d *Decoder) open(o *pb.Open) (open *protocol.Open, err error) {
 		open.Query = d.query
 	}
 	if b := o.Brief; b != nil {
-		open.Brief = &protocol.Brief{Revision: b.Revision, Frozen: b.Frozen, Past: b.Past, Lost: b.Lost}
+		open.Brief = &protocol.Brief{Revision: b.Revision, Seal: b.Seal, Frozen: b.Frozen, Past: b.Past, Lost: b.Lost}
 	}
 	if b := o.Booking; b != nil {
 		open.Booking = &protocol.Booking{Production: b.Production, Afresh: b.Afresh, Reset: b.ResetLiquids}

@@ -79,7 +79,7 @@ func (e *Encoder) open(m *protocol.Open) *pb.Open {
 		Eased: m.Eased, Sweep: m.Sweep, Wake: m.Wake, Tally: m.Tally,
 	}
 	if b := m.Brief; b != nil {
-		open.Brief = &pb.Brief{Revision: b.Revision, Frozen: b.Frozen, Past: b.Past, Lost: b.Lost}
+		open.Brief = &pb.Brief{Revision: b.Revision, Seal: b.Seal, Frozen: b.Frozen, Past: b.Past, Lost: b.Lost}
 	}
 	if b := m.Booking; b != nil {
 		open.Booking = &pb.Booking{Production: b.Production, Allocations: packAllocations(b.Allocations), Afresh: b.Afresh, ResetLiquids: b.Reset}

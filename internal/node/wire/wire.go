@@ -13,7 +13,7 @@ import (
 
 // Version rises with every change to the frames or to what they mean. Nodes
 // talk only to a plant of their own version.
-const Version = 1
+const Version = 2
 
 var errColumns = errors.New("its columns differ in length")
 

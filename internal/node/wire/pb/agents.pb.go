@@ -878,6 +878,7 @@ type Brief struct {
 	Frozen        int32                  `protobuf:"varint,2,opt,name=frozen,proto3" json:"frozen,omitempty"`
 	Past          []int64                `protobuf:"varint,3,rep,packed,name=past,proto3" json:"past,omitempty"`
 	Lost          []int32                `protobuf:"varint,4,rep,packed,name=lost,proto3" json:"lost,omitempty"`
+	Seal          uint64                 `protobuf:"fixed64,5,opt,name=seal,proto3" json:"seal,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -938,6 +939,13 @@ func (x *Brief) GetLost() []int32 {
 		return x.Lost
 	}
 	return nil
+}
+
+func (x *Brief) GetSeal() uint64 {
+	if x != nil {
+		return x.Seal
+	}
+	return 0
 }
 
 type Booking struct {
@@ -1963,12 +1971,13 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\bpriority\x18\x01 \x01(\x01R\bpriority\x12\x14\n" +
 	"\x05owner\x18\x02 \x01(\x05R\x05owner\x12\x16\n" +
 	"\x06period\x18\x03 \x01(\x05R\x06period\x12\x12\n" +
-	"\x04room\x18\x04 \x01(\x03R\x04room\"c\n" +
+	"\x04room\x18\x04 \x01(\x03R\x04room\"w\n" +
 	"\x05Brief\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12\x16\n" +
 	"\x06frozen\x18\x02 \x01(\x05R\x06frozen\x12\x12\n" +
 	"\x04past\x18\x03 \x03(\x03R\x04past\x12\x12\n" +
-	"\x04lost\x18\x04 \x03(\x05R\x04lost\"\xa5\x01\n" +
+	"\x04lost\x18\x04 \x03(\x05R\x04lost\x12\x12\n" +
+	"\x04seal\x18\x05 \x01(\x06R\x04seal\"\xa5\x01\n" +
 	"\aBooking\x12\x1e\n" +
 	"\n" +
 	"production\x18\x01 \x03(\x03R\n" +

@@ -25,11 +25,16 @@ const (
 )
 
 // A Packet is a piece of an encoded Frame, and the only message that remote carries.
+// One without data is a heartbeat.
 type Packet struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Data  []byte                 `protobuf:"bytes,1,opt,name=data,proto3" json:"data,omitempty"`
 	// More is set on all pieces but the last.
-	More          bool `protobuf:"varint,2,opt,name=more,proto3" json:"more,omitempty"`
+	More bool `protobuf:"varint,2,opt,name=more,proto3" json:"more,omitempty"`
+	// Taken is the weight of all the packets that the sender has handled.
+	Taken uint64 `protobuf:"varint,3,opt,name=taken,proto3" json:"taken,omitempty"`
+	// Idle is set when the sender has nothing more to say to those.
+	Idle          bool `protobuf:"varint,4,opt,name=idle,proto3" json:"idle,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -78,8 +83,22 @@ func (x *Packet) GetMore() bool {
 	return false
 }
 
+func (x *Packet) GetTaken() uint64 {
+	if x != nil {
+		return x.Taken
+	}
+	return 0
+}
+
+func (x *Packet) GetIdle() bool {
+	if x != nil {
+		return x.Idle
+	}
+	return false
+}
+
 // A Frame is a batch of agents' messages, or one message between the nodes
-// themselves. An empty one is a heartbeat.
+// themselves.
 type Frame struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Bids          *Bids                  `protobuf:"bytes,1,opt,name=bids,proto3" json:"bids,omitempty"`
@@ -189,14 +208,15 @@ type Join struct {
 	// Life is that of the agents which the node still has, if any.
 	Life *Life `protobuf:"bytes,2,opt,name=life,proto3" json:"life,omitempty"`
 	// Version rises with each Join that states something new.
-	Version uint64   `protobuf:"varint,3,opt,name=version,proto3" json:"version,omitempty"`
-	Horizon int32    `protobuf:"varint,4,opt,name=horizon,proto3" json:"horizon,omitempty"`
-	Periods []string `protobuf:"bytes,5,rep,name=periods,proto3" json:"periods,omitempty"`
-	Items   []*Stub  `protobuf:"bytes,6,rep,name=items,proto3" json:"items,omitempty"`
-	Buffers []int32  `protobuf:"varint,7,rep,packed,name=buffers,proto3" json:"buffers,omitempty"`
-	Lost    []*Loss  `protobuf:"bytes,8,rep,name=lost,proto3" json:"lost,omitempty"`
-	// Local keeps the replan to free room.
-	Local         bool `protobuf:"varint,9,opt,name=local,proto3" json:"local,omitempty"`
+	Version uint64  `protobuf:"varint,3,opt,name=version,proto3" json:"version,omitempty"`
+	Window  *Window `protobuf:"bytes,4,opt,name=window,proto3" json:"window,omitempty"`
+	Items   []*Stub `protobuf:"bytes,6,rep,name=items,proto3" json:"items,omitempty"`
+	Buffers []int32 `protobuf:"varint,7,rep,packed,name=buffers,proto3" json:"buffers,omitempty"`
+	Lost    []*Loss `protobuf:"bytes,8,rep,name=lost,proto3" json:"lost,omitempty"`
+	// Scope is that of the replan.
+	Scope string `protobuf:"bytes,9,opt,name=scope,proto3" json:"scope,omitempty"`
+	// Earlier has the seals of the items' earlier versions that the node still has.
+	Earlier       []uint64 `protobuf:"fixed64,10,rep,packed,name=earlier,proto3" json:"earlier,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -252,16 +272,9 @@ func (x *Join) GetVersion() uint64 {
 	return 0
 }
 
-func (x *Join) GetHorizon() int32 {
+func (x *Join) GetWindow() *Window {
 	if x != nil {
-		return x.Horizon
-	}
-	return 0
-}
-
-func (x *Join) GetPeriods() []string {
-	if x != nil {
-		return x.Periods
+		return x.Window
 	}
 	return nil
 }
@@ -287,11 +300,79 @@ func (x *Join) GetLost() []*Loss {
 	return nil
 }
 
-func (x *Join) GetLocal() bool {
+func (x *Join) GetScope() string {
 	if x != nil {
-		return x.Local
+		return x.Scope
 	}
-	return false
+	return ""
+}
+
+func (x *Join) GetEarlier() []uint64 {
+	if x != nil {
+		return x.Earlier
+	}
+	return nil
+}
+
+// A Window is the periods in view.
+type Window struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Horizon       int32                  `protobuf:"varint,1,opt,name=horizon,proto3" json:"horizon,omitempty"`
+	Periods       []string               `protobuf:"bytes,2,rep,name=periods,proto3" json:"periods,omitempty"`
+	Elapsed       int64                  `protobuf:"varint,3,opt,name=elapsed,proto3" json:"elapsed,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Window) Reset() {
+	*x = Window{}
+	mi := &file_pb_frame_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Window) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Window) ProtoMessage() {}
+
+func (x *Window) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_frame_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Window.ProtoReflect.Descriptor instead.
+func (*Window) Descriptor() ([]byte, []int) {
+	return file_pb_frame_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Window) GetHorizon() int32 {
+	if x != nil {
+		return x.Horizon
+	}
+	return 0
+}
+
+func (x *Window) GetPeriods() []string {
+	if x != nil {
+		return x.Periods
+	}
+	return nil
+}
+
+func (x *Window) GetElapsed() int64 {
+	if x != nil {
+		return x.Elapsed
+	}
+	return 0
 }
 
 // A Life is the time for which a node's agents keep their memory.
@@ -306,7 +387,7 @@ type Life struct {
 
 func (x *Life) Reset() {
 	*x = Life{}
-	mi := &file_pb_frame_proto_msgTypes[3]
+	mi := &file_pb_frame_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -318,7 +399,7 @@ func (x *Life) String() string {
 func (*Life) ProtoMessage() {}
 
 func (x *Life) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[3]
+	mi := &file_pb_frame_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -331,7 +412,7 @@ func (x *Life) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Life.ProtoReflect.Descriptor instead.
 func (*Life) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{3}
+	return file_pb_frame_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Life) GetPlant() uint64 {
@@ -355,14 +436,17 @@ type Stub struct {
 	Usage     float64                `protobuf:"fixed64,2,opt,name=usage,proto3" json:"usage,omitempty"`
 	SetupTime float64                `protobuf:"fixed64,3,opt,name=setup_time,json=setupTime,proto3" json:"setup_time,omitempty"`
 	// Seal changes whenever the item does.
-	Seal          uint64 `protobuf:"fixed64,4,opt,name=seal,proto3" json:"seal,omitempty"`
+	Seal uint64 `protobuf:"fixed64,4,opt,name=seal,proto3" json:"seal,omitempty"`
+	// Demand is net of stock, and idle_cost is that of making no more than the frozen lots.
+	Demand        int64   `protobuf:"varint,5,opt,name=demand,proto3" json:"demand,omitempty"`
+	IdleCost      float64 `protobuf:"fixed64,6,opt,name=idle_cost,json=idleCost,proto3" json:"idle_cost,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Stub) Reset() {
 	*x = Stub{}
-	mi := &file_pb_frame_proto_msgTypes[4]
+	mi := &file_pb_frame_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -374,7 +458,7 @@ func (x *Stub) String() string {
 func (*Stub) ProtoMessage() {}
 
 func (x *Stub) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[4]
+	mi := &file_pb_frame_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -387,7 +471,7 @@ func (x *Stub) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stub.ProtoReflect.Descriptor instead.
 func (*Stub) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{4}
+	return file_pb_frame_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Stub) GetName() string {
@@ -418,6 +502,20 @@ func (x *Stub) GetSeal() uint64 {
 	return 0
 }
 
+func (x *Stub) GetDemand() int64 {
+	if x != nil {
+		return x.Demand
+	}
+	return 0
+}
+
+func (x *Stub) GetIdleCost() float64 {
+	if x != nil {
+		return x.IdleCost
+	}
+	return 0
+}
+
 // A Loss is an agent that ran out of restarts.
 type Loss struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -430,7 +528,7 @@ type Loss struct {
 
 func (x *Loss) Reset() {
 	*x = Loss{}
-	mi := &file_pb_frame_proto_msgTypes[5]
+	mi := &file_pb_frame_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -442,7 +540,7 @@ func (x *Loss) String() string {
 func (*Loss) ProtoMessage() {}
 
 func (x *Loss) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[5]
+	mi := &file_pb_frame_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -455,7 +553,7 @@ func (x *Loss) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Loss.ProtoReflect.Descriptor instead.
 func (*Loss) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{5}
+	return file_pb_frame_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Loss) GetRole() uint32 {
@@ -494,7 +592,7 @@ type Admission struct {
 
 func (x *Admission) Reset() {
 	*x = Admission{}
-	mi := &file_pb_frame_proto_msgTypes[6]
+	mi := &file_pb_frame_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -506,7 +604,7 @@ func (x *Admission) String() string {
 func (*Admission) ProtoMessage() {}
 
 func (x *Admission) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[6]
+	mi := &file_pb_frame_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -519,7 +617,7 @@ func (x *Admission) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Admission.ProtoReflect.Descriptor instead.
 func (*Admission) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{6}
+	return file_pb_frame_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Admission) GetVersion() uint64 {
@@ -563,14 +661,17 @@ type Refusal struct {
 	Version uint64                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`
 	Reason  string                 `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
 	// Temporary is set when the same Join may be accepted later.
-	Temporary     bool `protobuf:"varint,3,opt,name=temporary,proto3" json:"temporary,omitempty"`
+	Temporary bool `protobuf:"varint,3,opt,name=temporary,proto3" json:"temporary,omitempty"`
+	// Window is the plant's, if the firm's is another. Roll says how to get there.
+	Window        *Window `protobuf:"bytes,4,opt,name=window,proto3" json:"window,omitempty"`
+	Roll          *Roll   `protobuf:"bytes,5,opt,name=roll,proto3" json:"roll,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Refusal) Reset() {
 	*x = Refusal{}
-	mi := &file_pb_frame_proto_msgTypes[7]
+	mi := &file_pb_frame_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -582,7 +683,7 @@ func (x *Refusal) String() string {
 func (*Refusal) ProtoMessage() {}
 
 func (x *Refusal) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[7]
+	mi := &file_pb_frame_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -595,7 +696,7 @@ func (x *Refusal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Refusal.ProtoReflect.Descriptor instead.
 func (*Refusal) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{7}
+	return file_pb_frame_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Refusal) GetVersion() uint64 {
@@ -619,6 +720,134 @@ func (x *Refusal) GetTemporary() bool {
 	return false
 }
 
+func (x *Refusal) GetWindow() *Window {
+	if x != nil {
+		return x.Window
+	}
+	return nil
+}
+
+func (x *Refusal) GetRoll() *Roll {
+	if x != nil {
+		return x.Roll
+	}
+	return nil
+}
+
+// A Roll is what a firm has yet to hear of the plant's advances.
+type Roll struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	From          *Window                `protobuf:"bytes,1,opt,name=from,proto3" json:"from,omitempty"`
+	Items         []*Carry               `protobuf:"bytes,2,rep,name=items,proto3" json:"items,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Roll) Reset() {
+	*x = Roll{}
+	mi := &file_pb_frame_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Roll) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Roll) ProtoMessage() {}
+
+func (x *Roll) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_frame_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Roll.ProtoReflect.Descriptor instead.
+func (*Roll) Descriptor() ([]byte, []int) {
+	return file_pb_frame_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *Roll) GetFrom() *Window {
+	if x != nil {
+		return x.From
+	}
+	return nil
+}
+
+func (x *Roll) GetItems() []*Carry {
+	if x != nil {
+		return x.Items
+	}
+	return nil
+}
+
+// A Carry is to be added to an item, once its first periods are dropped with nothing made.
+type Carry struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Item          string                 `protobuf:"bytes,1,opt,name=item,proto3" json:"item,omitempty"`
+	Stock         int64                  `protobuf:"varint,2,opt,name=stock,proto3" json:"stock,omitempty"`
+	Demand        []int64                `protobuf:"varint,3,rep,packed,name=demand,proto3" json:"demand,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Carry) Reset() {
+	*x = Carry{}
+	mi := &file_pb_frame_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Carry) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Carry) ProtoMessage() {}
+
+func (x *Carry) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_frame_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Carry.ProtoReflect.Descriptor instead.
+func (*Carry) Descriptor() ([]byte, []int) {
+	return file_pb_frame_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Carry) GetItem() string {
+	if x != nil {
+		return x.Item
+	}
+	return ""
+}
+
+func (x *Carry) GetStock() int64 {
+	if x != nil {
+		return x.Stock
+	}
+	return 0
+}
+
+func (x *Carry) GetDemand() []int64 {
+	if x != nil {
+		return x.Demand
+	}
+	return nil
+}
+
 // A Result is a firm's part of a settled plan.
 type Result struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -638,7 +867,7 @@ type Result struct {
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_pb_frame_proto_msgTypes[8]
+	mi := &file_pb_frame_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -650,7 +879,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[8]
+	mi := &file_pb_frame_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -663,7 +892,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{8}
+	return file_pb_frame_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Result) GetVersion() uint64 {
@@ -725,7 +954,7 @@ type Lots struct {
 
 func (x *Lots) Reset() {
 	*x = Lots{}
-	mi := &file_pb_frame_proto_msgTypes[9]
+	mi := &file_pb_frame_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -737,7 +966,7 @@ func (x *Lots) String() string {
 func (*Lots) ProtoMessage() {}
 
 func (x *Lots) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[9]
+	mi := &file_pb_frame_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -750,7 +979,7 @@ func (x *Lots) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Lots.ProtoReflect.Descriptor instead.
 func (*Lots) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{9}
+	return file_pb_frame_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Lots) GetItem() string {
@@ -771,10 +1000,12 @@ var File_pb_frame_proto protoreflect.FileDescriptor
 
 const file_pb_frame_proto_rawDesc = "" +
 	"\n" +
-	"\x0epb/frame.proto\x12\x0espillover.wire\x1a\x0fpb/agents.proto\"0\n" +
+	"\x0epb/frame.proto\x12\x0espillover.wire\x1a\x0fpb/agents.proto\"Z\n" +
 	"\x06Packet\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\x12\x12\n" +
-	"\x04more\x18\x02 \x01(\bR\x04more\"\xf3\x02\n" +
+	"\x04more\x18\x02 \x01(\bR\x04more\x12\x14\n" +
+	"\x05taken\x18\x03 \x01(\x04R\x05taken\x12\x12\n" +
+	"\x04idle\x18\x04 \x01(\bR\x04idle\"\xf3\x02\n" +
 	"\x05Frame\x12(\n" +
 	"\x04bids\x18\x01 \x01(\v2\x14.spillover.wire.BidsR\x04bids\x12.\n" +
 	"\x06grants\x18\x02 \x01(\v2\x16.spillover.wire.GrantsR\x06grants\x124\n" +
@@ -783,26 +1014,33 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\x05leave\x18\x05 \x01(\bR\x05leave\x127\n" +
 	"\tadmission\x18\x06 \x01(\v2\x19.spillover.wire.AdmissionR\tadmission\x121\n" +
 	"\arefusal\x18\a \x01(\v2\x17.spillover.wire.RefusalR\arefusal\x12.\n" +
-	"\x06result\x18\b \x01(\v2\x16.spillover.wire.ResultR\x06result\"\x9e\x02\n" +
+	"\x06result\x18\b \x01(\v2\x16.spillover.wire.ResultR\x06result\"\xb4\x02\n" +
 	"\x04Join\x12\x18\n" +
 	"\aprocess\x18\x01 \x01(\x06R\aprocess\x12(\n" +
 	"\x04life\x18\x02 \x01(\v2\x14.spillover.wire.LifeR\x04life\x12\x18\n" +
-	"\aversion\x18\x03 \x01(\x04R\aversion\x12\x18\n" +
-	"\ahorizon\x18\x04 \x01(\x05R\ahorizon\x12\x18\n" +
-	"\aperiods\x18\x05 \x03(\tR\aperiods\x12*\n" +
+	"\aversion\x18\x03 \x01(\x04R\aversion\x12.\n" +
+	"\x06window\x18\x04 \x01(\v2\x16.spillover.wire.WindowR\x06window\x12*\n" +
 	"\x05items\x18\x06 \x03(\v2\x14.spillover.wire.StubR\x05items\x12\x18\n" +
 	"\abuffers\x18\a \x03(\x05R\abuffers\x12(\n" +
 	"\x04lost\x18\b \x03(\v2\x14.spillover.wire.LossR\x04lost\x12\x14\n" +
-	"\x05local\x18\t \x01(\bR\x05local\"2\n" +
+	"\x05scope\x18\t \x01(\tR\x05scope\x12\x18\n" +
+	"\aearlier\x18\n" +
+	" \x03(\x06R\aearlier\"V\n" +
+	"\x06Window\x12\x18\n" +
+	"\ahorizon\x18\x01 \x01(\x05R\ahorizon\x12\x18\n" +
+	"\aperiods\x18\x02 \x03(\tR\aperiods\x12\x18\n" +
+	"\aelapsed\x18\x03 \x01(\x03R\aelapsed\"2\n" +
 	"\x04Life\x12\x14\n" +
 	"\x05plant\x18\x01 \x01(\x06R\x05plant\x12\x14\n" +
-	"\x05epoch\x18\x02 \x01(\rR\x05epoch\"c\n" +
+	"\x05epoch\x18\x02 \x01(\rR\x05epoch\"\x98\x01\n" +
 	"\x04Stub\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05usage\x18\x02 \x01(\x01R\x05usage\x12\x1d\n" +
 	"\n" +
 	"setup_time\x18\x03 \x01(\x01R\tsetupTime\x12\x12\n" +
-	"\x04seal\x18\x04 \x01(\x06R\x04seal\"H\n" +
+	"\x04seal\x18\x04 \x01(\x06R\x04seal\x12\x16\n" +
+	"\x06demand\x18\x05 \x01(\x03R\x06demand\x12\x1b\n" +
+	"\tidle_cost\x18\x06 \x01(\x01R\bidleCost\"H\n" +
 	"\x04Loss\x12\x12\n" +
 	"\x04role\x18\x01 \x01(\rR\x04role\x12\x14\n" +
 	"\x05owner\x18\x02 \x01(\x05R\x05owner\x12\x16\n" +
@@ -812,11 +1050,20 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\x04life\x18\x02 \x01(\v2\x14.spillover.wire.LifeR\x04life\x12\x16\n" +
 	"\x06owners\x18\x03 \x03(\x05R\x06owners\x12\x18\n" +
 	"\ahorizon\x18\x05 \x01(\x05R\ahorizon\x12\x16\n" +
-	"\x06frozen\x18\x04 \x01(\x05R\x06frozen\"Y\n" +
+	"\x06frozen\x18\x04 \x01(\x05R\x06frozen\"\xb3\x01\n" +
 	"\aRefusal\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12\x16\n" +
 	"\x06reason\x18\x02 \x01(\tR\x06reason\x12\x1c\n" +
-	"\ttemporary\x18\x03 \x01(\bR\ttemporary\"\xc8\x01\n" +
+	"\ttemporary\x18\x03 \x01(\bR\ttemporary\x12.\n" +
+	"\x06window\x18\x04 \x01(\v2\x16.spillover.wire.WindowR\x06window\x12(\n" +
+	"\x04roll\x18\x05 \x01(\v2\x14.spillover.wire.RollR\x04roll\"_\n" +
+	"\x04Roll\x12*\n" +
+	"\x04from\x18\x01 \x01(\v2\x16.spillover.wire.WindowR\x04from\x12+\n" +
+	"\x05items\x18\x02 \x03(\v2\x15.spillover.wire.CarryR\x05items\"I\n" +
+	"\x05Carry\x12\x12\n" +
+	"\x04item\x18\x01 \x01(\tR\x04item\x12\x14\n" +
+	"\x05stock\x18\x02 \x01(\x03R\x05stock\x12\x16\n" +
+	"\x06demand\x18\x03 \x03(\x03R\x06demand\"\xc8\x01\n" +
 	"\x06Result\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12(\n" +
 	"\x04lots\x18\x02 \x03(\v2\x14.spillover.wire.LotsR\x04lots\x12\x12\n" +
@@ -843,40 +1090,48 @@ func file_pb_frame_proto_rawDescGZIP() []byte {
 	return file_pb_frame_proto_rawDescData
 }
 
-var file_pb_frame_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_pb_frame_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
 var file_pb_frame_proto_goTypes = []any{
 	(*Packet)(nil),    // 0: spillover.wire.Packet
 	(*Frame)(nil),     // 1: spillover.wire.Frame
 	(*Join)(nil),      // 2: spillover.wire.Join
-	(*Life)(nil),      // 3: spillover.wire.Life
-	(*Stub)(nil),      // 4: spillover.wire.Stub
-	(*Loss)(nil),      // 5: spillover.wire.Loss
-	(*Admission)(nil), // 6: spillover.wire.Admission
-	(*Refusal)(nil),   // 7: spillover.wire.Refusal
-	(*Result)(nil),    // 8: spillover.wire.Result
-	(*Lots)(nil),      // 9: spillover.wire.Lots
-	(*Bids)(nil),      // 10: spillover.wire.Bids
-	(*Grants)(nil),    // 11: spillover.wire.Grants
-	(*Envelope)(nil),  // 12: spillover.wire.Envelope
+	(*Window)(nil),    // 3: spillover.wire.Window
+	(*Life)(nil),      // 4: spillover.wire.Life
+	(*Stub)(nil),      // 5: spillover.wire.Stub
+	(*Loss)(nil),      // 6: spillover.wire.Loss
+	(*Admission)(nil), // 7: spillover.wire.Admission
+	(*Refusal)(nil),   // 8: spillover.wire.Refusal
+	(*Roll)(nil),      // 9: spillover.wire.Roll
+	(*Carry)(nil),     // 10: spillover.wire.Carry
+	(*Result)(nil),    // 11: spillover.wire.Result
+	(*Lots)(nil),      // 12: spillover.wire.Lots
+	(*Bids)(nil),      // 13: spillover.wire.Bids
+	(*Grants)(nil),    // 14: spillover.wire.Grants
+	(*Envelope)(nil),  // 15: spillover.wire.Envelope
 }
 var file_pb_frame_proto_depIdxs = []int32{
-	10, // 0: spillover.wire.Frame.bids:type_name -> spillover.wire.Bids
-	11, // 1: spillover.wire.Frame.grants:type_name -> spillover.wire.Grants
-	12, // 2: spillover.wire.Frame.messages:type_name -> spillover.wire.Envelope
+	13, // 0: spillover.wire.Frame.bids:type_name -> spillover.wire.Bids
+	14, // 1: spillover.wire.Frame.grants:type_name -> spillover.wire.Grants
+	15, // 2: spillover.wire.Frame.messages:type_name -> spillover.wire.Envelope
 	2,  // 3: spillover.wire.Frame.join:type_name -> spillover.wire.Join
-	6,  // 4: spillover.wire.Frame.admission:type_name -> spillover.wire.Admission
-	7,  // 5: spillover.wire.Frame.refusal:type_name -> spillover.wire.Refusal
-	8,  // 6: spillover.wire.Frame.result:type_name -> spillover.wire.Result
-	3,  // 7: spillover.wire.Join.life:type_name -> spillover.wire.Life
-	4,  // 8: spillover.wire.Join.items:type_name -> spillover.wire.Stub
-	5,  // 9: spillover.wire.Join.lost:type_name -> spillover.wire.Loss
-	3,  // 10: spillover.wire.Admission.life:type_name -> spillover.wire.Life
-	9,  // 11: spillover.wire.Result.lots:type_name -> spillover.wire.Lots
-	12, // [12:12] is the sub-list for method output_type
-	12, // [12:12] is the sub-list for method input_type
-	12, // [12:12] is the sub-list for extension type_name
-	12, // [12:12] is the sub-list for extension extendee
-	0,  // [0:12] is the sub-list for field type_name
+	7,  // 4: spillover.wire.Frame.admission:type_name -> spillover.wire.Admission
+	8,  // 5: spillover.wire.Frame.refusal:type_name -> spillover.wire.Refusal
+	11, // 6: spillover.wire.Frame.result:type_name -> spillover.wire.Result
+	4,  // 7: spillover.wire.Join.life:type_name -> spillover.wire.Life
+	3,  // 8: spillover.wire.Join.window:type_name -> spillover.wire.Window
+	5,  // 9: spillover.wire.Join.items:type_name -> spillover.wire.Stub
+	6,  // 10: spillover.wire.Join.lost:type_name -> spillover.wire.Loss
+	4,  // 11: spillover.wire.Admission.life:type_name -> spillover.wire.Life
+	3,  // 12: spillover.wire.Refusal.window:type_name -> spillover.wire.Window
+	9,  // 13: spillover.wire.Refusal.roll:type_name -> spillover.wire.Roll
+	3,  // 14: spillover.wire.Roll.from:type_name -> spillover.wire.Window
+	10, // 15: spillover.wire.Roll.items:type_name -> spillover.wire.Carry
+	12, // 16: spillover.wire.Result.lots:type_name -> spillover.wire.Lots
+	17, // [17:17] is the sub-list for method output_type
+	17, // [17:17] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_pb_frame_proto_init() }
@@ -891,7 +1146,7 @@ func file_pb_frame_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_pb_frame_proto_rawDesc), len(file_pb_frame_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   10,
+			NumMessages:   13,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

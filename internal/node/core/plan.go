@@ -1,7 +1,6 @@
-package node
+package core
 
 import (
-	"context"
 	"errors"
 	"slices"
 
@@ -30,14 +29,17 @@ func (n *Node) asPlanned(own *lotsize.Problem) *lotsize.Problem {
 
 // takeResult works out the firm's plan, with the costs that only it knows.
 func (n *Node) takeResult(result *pb.Result) error {
-	misfit := errors.New("the plant's plan does not fit the firm's items")
+	unfit := errors.New("the plant's plan does not fit the firm's items")
 	if n.problem == nil {
-		return misfit
+		return unfit
 	}
 	horizon := n.problem.Horizon()
+	if n.lots == nil {
+		n.lots = map[string][]int64{}
+	}
 	for _, lots := range result.Lots {
 		if len(lots.Production) != horizon {
-			return misfit
+			return unfit
 		}
 		n.lots[lots.Item] = lots.Production
 	}
@@ -45,41 +47,25 @@ func (n *Node) takeResult(result *pb.Result) error {
 		return nil
 	}
 	if len(result.Capacity) != horizon || result.Frozen < 0 || int(result.Frozen) > horizon {
-		return misfit
+		return unfit
 	}
 	n.frozen, n.capacity = max(n.frozen, int(result.Frozen)), result.Capacity
-	plan := &lotsize.Plan{Strategy: result.Strategy, Status: lotsize.Status(result.Status), Problem: n.asPlanned(n.problem)}
+	plan := &lotsize.Plan{Strategy: result.Strategy, Status: lotsize.Status(result.Status), Periods: n.problem.Periods, Problem: n.asPlanned(n.problem)}
 	lots := make(map[string][]int64, len(n.problem.Items))
 	for i := range n.problem.Items {
 		item := &n.problem.Items[i]
 		if lots[item.Name] = n.lots[item.Name]; lots[item.Name] == nil {
-			return misfit
+			return unfit
 		}
 		cost, unmet := item.Cost(lots[item.Name])
 		plan.Cost = plan.Cost.Add(cost)
 		plan.Items = append(plan.Items, lotsize.ItemPlan{Name: item.Name, Production: lots[item.Name], Unmet: unmet})
 	}
-	n.plan, n.planned, n.lots = plan, result.Version, lots
-	n.wake()
-	return nil
-}
-
-// Plan returns the firm's part of the last plan that it heard of, or nil. Its Problem is set.
-func (n *Node) Plan() *lotsize.Plan {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	return n.plan
-}
-
-// watchPlans calls OnPlan apart from the gateway, which must not wait for a disk.
-func (n *Node) watchPlans(ctx context.Context) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	var last *lotsize.Plan
-	for n.waitFor(ctx, func() bool { return n.plan != last }) == nil {
-		last = n.plan
-		n.mu.Unlock()
-		n.opts.OnPlan(last)
-		n.mu.Lock()
+	froze := n.frozen > 0 && (n.plan == nil || n.plan.Problem.Frozen != n.frozen || n.rolling)
+	n.plan, n.planned, n.lots, n.rolling = plan, result.Version, lots, false
+	if n.keep(slices.Clone(n.versions[len(n.versions)-1:])); froze {
+		// The cost of making nothing more has changed.
+		n.declare()
 	}
+	return nil
 }

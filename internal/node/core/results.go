@@ -1,7 +1,9 @@
-package node
+package core
 
 import (
 	"slices"
+
+	"google.golang.org/protobuf/proto"
 
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -10,16 +12,20 @@ import (
 // resultCells is about the most quantities in one frame of a result.
 const resultCells = 100_000
 
+// Notes returns the roster, to store with a plan.
+func (p *Plant) Notes(plan *lotsize.Plan) []byte { return p.ledger.notes(plan.Problem) }
+
 // Announce tells each firm its part of a plan that has been stored.
 func (p *Plant) Announce(plan *lotsize.Plan) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	current := p.isCurrent(plan)
-	if p.engine != nil {
-		p.storedRoster = p.rosterFor(plan)
-	}
+	// A plan with no total is one that the firms have had no part in.
+	answered := !slices.Contains(plan.OmittedCosts, "total")
+	current := p.engine != nil && plan.Problem == p.engine.Problem() && answered
+	p.ledger.store(plan.Problem, answered)
 	p.stored = plan
-	for _, m := range p.members {
+	for _, name := range p.table.Names() {
+		m := p.members[name]
 		m.unplanned = m.unplanned && !current
 		p.tell(m)
 	}
@@ -28,7 +34,7 @@ func (p *Plant) Announce(plan *lotsize.Plan) {
 // tell sends a firm what is new in its part of the stored plan, if that is for its items as they are.
 func (p *Plant) tell(m *member) {
 	plan := p.stored
-	if plan == nil || m.conn == nil || p.table.Epoch(m.name) == 0 || m.buffers != nil || m.unplanned {
+	if plan == nil || m.conn == nil || p.table.Epoch(m.name) == 0 || m.buffers != nil || m.unplanned || !proto.Equal(m.window, windowOf(plan.Problem)) {
 		return
 	}
 	result, cells, told := &pb.Result{}, 0, make(map[string][]int64, len(m.told))

@@ -1,14 +1,13 @@
-package node
+package core
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"net"
 	"sync"
 	"time"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
-	"github.com/spillover-engine/spillover/internal/node/gateway"
 	"github.com/spillover-engine/spillover/internal/node/wire"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 )
@@ -24,7 +23,7 @@ func (p *Plant) reroute() {
 	problem, owners := p.engine.Owners()
 	next := make(routes, len(owners))
 	for i := range problem.Items {
-		if item := &problem.Items[i]; p.isStub(item) {
+		if item := &problem.Items[i]; p.ledger.isStub(item) {
 			next[protocol.OwnerAt(owners[i])] = p.members[item.Owner]
 		}
 	}
@@ -58,15 +57,19 @@ func isParcel(message protocol.Message) bool {
 	return false
 }
 
-// Accept returns the handler of a node's frames.
-func (p *Plant) Accept(conn *gateway.Conn) gateway.Handler {
-	decoder := &wire.Decoder{Horizon: p.horizon}
-	return func(frame *pb.Frame) error {
+// Accept returns the plant's end of a node's connection.
+func (p *Plant) Accept(conn *Conn) Party {
+	// The horizon is known once the node is admitted, and a roll ends the connection.
+	var decoder wire.Decoder
+	return Party{Handle: func(frame *pb.Frame) error {
 		messages, err := decoder.Unpack(frame)
 		p.mu.Lock()
 		defer p.mu.Unlock()
 		if err == nil {
 			err = p.handle(conn, frame, messages)
+		}
+		if m := p.members[conn.Name]; frame.Join != nil && m != nil && m.conn == conn {
+			decoder.Horizon = int(cmp.Or(m.window, windowOf(p.problem())).Horizon)
 		}
 		if err == nil {
 			return nil
@@ -76,10 +79,10 @@ func (p *Plant) Accept(conn *gateway.Conn) gateway.Handler {
 			p.table.Bar(m.name, err)
 		}
 		return err
-	}
+	}}
 }
 
-func (p *Plant) handle(conn *gateway.Conn, frame *pb.Frame, messages []protocol.Message) error {
+func (p *Plant) handle(conn *Conn, frame *pb.Frame, messages []protocol.Message) error {
 	m := p.members[conn.Name]
 	switch {
 	case frame.Admission != nil || frame.Refusal != nil || frame.Result != nil:
@@ -89,8 +92,7 @@ func (p *Plant) handle(conn *gateway.Conn, frame *pb.Frame, messages []protocol.
 	case m == nil || m.conn != conn:
 	case frame.Leave:
 		p.disconnect(m, errors.New("it left"))
-		m.join = nil
-		p.release(m, "it left")
+		p.dismiss(m, "it left")
 	default:
 		return p.relay(m, messages)
 	}
@@ -113,6 +115,7 @@ func (p *Plant) relay(m *member, messages []protocol.Message) error {
 			kept = append(kept, message)
 		}
 	}
+	m.conn.heardFrom(kept)
 	for _, message := range kept {
 		p.engine.Deliver(message)
 	}
@@ -122,21 +125,21 @@ func (p *Plant) relay(m *member, messages []protocol.Message) error {
 // refusals keeps a peer that knocks without end from filling the log.
 type refusals struct {
 	mu       sync.Mutex
-	next     time.Time
+	next     time.Duration
 	unlogged int
 }
 
 // Refused logs a peer that was turned away.
-func (p *Plant) Refused(peer net.Addr, cause error) { p.logRefusal("peer", peer.String(), cause) }
+func (p *Plant) Refused(peer string, cause error) { p.logRefusal("peer", peer, cause) }
 
 func (p *Plant) logRefusal(key, who string, cause error) {
 	r := &p.refusals
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if time.Now().Before(r.next) {
+	if p.opts.Clock.Now() < r.next {
 		r.unlogged++
 		return
 	}
 	p.log.Warn("Refused a peer", key, who, "cause", cause, "others_since_last", r.unlogged)
-	r.next, r.unlogged = time.Now().Add(time.Second), 0
+	r.next, r.unlogged = p.opts.Clock.Now()+time.Second, 0
 }

@@ -1,7 +1,8 @@
-package node
+package core
 
 import (
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors"
@@ -9,9 +10,6 @@ import (
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
 )
-
-// mostOwners bounds an owner's number, by which a node sizes a table.
-const mostOwners = 1 << 26
 
 // takeAdmission starts the agents that the plant has accepted.
 func (n *Node) takeAdmission(admission *pb.Admission) error {
@@ -25,73 +23,48 @@ func (n *Node) takeAdmission(admission *pb.Admission) error {
 	if n.life.GetPlant() != admission.Life.Plant || n.life.GetEpoch() != admission.Life.Epoch {
 		n.startAgents(admission)
 	}
-	returned := n.joined.Swap(n.conn) == nil
-	if returned {
-		n.opts.Log.Info("Joined the plant", "plant", n.opts.Plant, "node", n.opts.Name, "epoch", admission.Life.Epoch)
+	if n.joined.Swap(n.conn) == nil {
+		n.opts.Log.Info("Joined the plant", "node", n.opts.Name, "epoch", admission.Life.Epoch)
 	}
-	n.accepted, n.frozen, n.trouble = admission.Version, int(admission.Frozen), nil
-	n.owners = make(map[string]int32, len(n.stubs))
-	for i, stub := range n.stubs {
-		n.owners[stub.Name] = admission.Owners[i]
+	n.frozen, n.trouble = int(admission.Frozen), nil
+	n.owners = make(map[string]int32, len(n.seals))
+	for i, id := range admission.Owners {
+		n.owners[n.problem.Items[i].Name] = id
 	}
-	fresh := n.giveItems(true)
-	if returned || n.newborn {
-		fresh = admission.Owners
-		for _, k := range n.opts.Buffers {
-			n.greet(protocol.BufferAt(k))
-		}
-	}
-	for _, id := range fresh {
-		n.greet(protocol.OwnerAt(id))
-	}
-	n.newborn = false
-	n.wake()
+	n.giveItems(true)
+	n.confirm()
 	return nil
 }
 
 func (n *Node) fits(admission *pb.Admission) bool {
 	horizon := int(admission.Horizon)
 	return admission.Life != nil && horizon > 0 && horizon <= lotsize.MaxPeriods && (n.problem == nil || horizon == n.problem.Horizon()) &&
-		admission.Frozen >= 0 && admission.Frozen <= admission.Horizon && len(admission.Owners) == len(n.stubs) &&
-		!slices.ContainsFunc(admission.Owners, func(id int32) bool { return id < 0 || id >= mostOwners }) &&
-		!slices.ContainsFunc(n.opts.Buffers, func(k int32) bool { return k >= admission.Horizon })
-}
-
-// greet asks for any call that an agent has missed, sooner than the coordinator would repeat it.
-func (n *Node) greet(agent protocol.Agent) {
-	n.conn.Post(&protocol.Hello{Header: protocol.Header{From: agent, Epoch: uint64(n.life.Epoch)<<32 + 1}}, true)
+		admission.Frozen >= 0 && admission.Frozen <= admission.Horizon && len(admission.Owners) == len(n.seals) &&
+		!slices.ContainsFunc(admission.Owners, func(id int32) bool { return id < 0 })
 }
 
 func (n *Node) startAgents(admission *pb.Admission) {
 	if n.agents != nil {
 		// Closing waits for the agents, and one of them may be at work for long.
-		go n.agents.Close()
+		n.opts.Clock.Schedule(n.agents.Close)
 	}
 	life := admission.Life
-	n.life, n.lost, n.given, n.newborn = life, nil, map[int32]uint64{}, true
+	n.life, n.lost, n.given = life, nil, map[int32]uint64{}
+	n.epoch.Store(life.Epoch)
 	n.agents = actors.StartNode(actors.NodeOptions{
-		Horizon: int(admission.Horizon), Buffers: n.opts.Buffers, Send: n.send, Epoch: life.Epoch, Supervision: n.opts.Supervision,
+		Buffers: n.opts.Buffers, Send: n.send, Epoch: life.Epoch, Supervision: n.opts.Supervision, Runtime: n.opts.Runtime,
+		Sealed: func(seal uint64) *lotsize.Item { return (*n.sealed.Load())[seal] },
 		OnEvent: func(event actors.Event) {
-			if n.opts.Metrics != nil {
-				n.opts.Metrics.Observe(event)
+			if n.opts.OnEvent != nil {
+				n.opts.OnEvent(event)
 			}
 			if lost, ok := event.(actors.Lost); ok {
-				go n.lose(life, lost)
+				n.opts.Clock.Schedule(func() { n.lose(life, lost) })
 			}
 		},
 	})
-	if n.opts.Metrics != nil {
-		n.opts.Metrics.Watch(n.agents)
-	}
-}
-
-func (n *Node) dropAgents() {
-	n.mu.Lock()
-	agents := n.agents
-	n.agents, n.life, n.owners, n.lost = nil, nil, nil, nil
-	n.mu.Unlock()
-	if agents != nil {
-		agents.Close()
+	if n.opts.OnAgents != nil {
+		n.opts.OnAgents(n.agents)
 	}
 }
 
@@ -114,37 +87,30 @@ func (n *Node) lose(life *pb.Life, lost actors.Lost) {
 	}
 }
 
-// giveItems hands changed items to the owners that have a number, and returns
-// those that are new. The others go only once the plant has stopped calling them.
-func (n *Node) giveItems(prune bool) (fresh []int32) {
+// giveItems hands changed items to the owners that have a number. The others go
+// only once the plant has stopped calling them.
+func (n *Node) giveItems(prune bool) {
 	if n.agents == nil {
-		return nil
+		return
 	}
 	var ids []int32
 	var items []*lotsize.Item
-	staying := make(map[int32]bool, len(n.stubs))
-	for i, stub := range n.stubs {
-		id, numbered := n.owners[stub.Name]
-		if !numbered {
-			continue
-		}
-		staying[id] = true
-		seal, given := n.given[id]
-		if !given {
-			fresh = append(fresh, id)
-		}
-		if !given || seal != stub.Seal {
-			ids, items, n.given[id] = append(ids, id), append(items, &n.problem.Items[i]), stub.Seal
+	staying := make(map[int32]bool, len(n.seals))
+	for i, seal := range n.seals {
+		item := &n.problem.Items[i]
+		if id, numbered := n.owners[item.Name]; numbered {
+			if staying[id] = true; n.given[id] != seal {
+				ids, items, n.given[id] = append(ids, id), append(items, item), seal
+			}
 		}
 	}
-	for id := range n.given {
+	for _, id := range slices.Sorted(maps.Keys(n.given)) {
 		if prune && !staying[id] {
 			ids, items = append(ids, id), append(items, nil)
 			delete(n.given, id)
 		}
 	}
 	n.agents.SetItems(ids, items)
-	return fresh
 }
 
 // deliver hands over the messages for agents that are here. Any other would come straight back out.
@@ -178,6 +144,10 @@ func (n *Node) has(agent protocol.Agent) bool {
 
 // send holds a step's reports back for the last, so that they share a frame.
 func (n *Node) send(message protocol.Message) {
+	if message.Head().Epoch>>32 != uint64(n.epoch.Load()) {
+		// An agent of an earlier life may be for other periods.
+		return
+	}
 	urgent := !isParcel(message)
 	if _, report := message.(*protocol.Report); report {
 		urgent = n.owed.Add(-1) <= 0
