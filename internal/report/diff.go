@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/spillover-engine/spillover/lotsize"
@@ -15,33 +14,84 @@ type Difference struct {
 	// Items is the number of items whose production differs.
 	Items int
 
-	before, after *figures
+	// oldProblem is nil if only the old plan is known, and match is then set.
+	oldProblem, problem *lotsize.Problem
+	oldPlan, plan       *lotsize.Plan
+	match               *lotsize.Match
+	overlap
+	// lots are the old plan's, in the new plan's periods.
+	lots map[string]lotsize.ItemPlan
+	// before and after cover what the plans have in common. That is all of them unless partial is set.
+	before, after tally
+	partial       bool
 }
 
 // A Move is a quantity of one item that is made at another time.
 type Move struct {
 	Item     string `json:"item"`
 	Quantity int64  `json:"quantity"`
-	// From is 0 for units that were not made before, and To is 0 for units that
-	// are made no longer.
+	// Periods are the new plan's. From is 0 for units that were not made before,
+	// and To is 0 for units that are made no longer.
 	From int `json:"from"`
 	To   int `json:"to"`
 	// Unmet marks units that were unmet demand (From is 0) or now are (To is 0).
 	Unmet bool `json:"unmet,omitempty"`
 }
 
-// Compare finds what moved between two plans over one horizon. Each plan comes
-// with its problem, and items are matched by name.
+// Compare finds what moved between two plans, each with its problem. Items are matched
+// by name, and periods by the problems' Elapsed or else their labels. Where the horizons
+// differ, costs are compared over the periods that both have.
 func Compare(oldProblem *lotsize.Problem, oldPlan *lotsize.Plan, problem *lotsize.Problem, plan *lotsize.Plan) *Difference {
-	d := &Difference{before: measure(oldProblem, oldPlan), after: measure(problem, plan)}
-	gone := byName(oldPlan)
-	for _, item := range plan.Items {
-		d.add(item.Name, gone[item.Name], item)
-		delete(gone, item.Name)
+	d := compareLots(oldPlan, problem, plan, shiftBetween(oldProblem, problem), oldProblem.Horizon())
+	closing := oldProblem.Horizon()-d.shift == problem.Horizon()
+	d.oldProblem = oldProblem
+	d.before = tallyOf(oldProblem, oldPlan, d.first+d.shift, d.end+d.shift, closing)
+	d.after = tallyOf(problem, plan, d.first, d.end, closing)
+	if !d.partial {
+		// A stated total may hold costs that only a firm knows.
+		d.before.total, d.after.total = oldPlan.Cost.Total, plan.Cost.Total
 	}
+	return d
+}
+
+// CompareMatched is [Compare] for an old plan whose problem is not at hand. Its lots are
+// costed with the new problem's figures, for the items and periods that both have.
+func CompareMatched(oldPlan *lotsize.Plan, match lotsize.Match, problem *lotsize.Problem, plan *lotsize.Plan) *Difference {
+	horizon := len(oldPlan.Periods)
+	if len(oldPlan.Items) > 0 {
+		horizon = len(oldPlan.Items[0].Production)
+	}
+	d := compareLots(oldPlan, problem, plan, match.Shift, horizon)
+	d.match, d.partial = &match, d.partial || len(match.NewItems) > 0
+	for i := range problem.Items {
+		item, made := &problem.Items[i], plan.Items[i].Production
+		if old, kept := d.lots[item.Name]; kept {
+			unmoved := slices.Concat(made[:d.first], old.Production[d.first:d.end], made[d.end:])
+			d.before.add(item, unmoved, d.first, d.end, d.end == len(made))
+			d.after.add(item, made, d.first, d.end, d.end == len(made))
+		}
+	}
+	return d
+}
+
+func compareLots(oldPlan *lotsize.Plan, problem *lotsize.Problem, plan *lotsize.Plan, shift, oldHorizon int) *Difference {
+	d := &Difference{
+		problem: problem, oldPlan: oldPlan, plan: plan, lots: byName(oldPlan),
+		overlap: overlapOf(shift, oldHorizon, problem.Horizon()), partial: shift != 0 || oldHorizon != problem.Horizon(),
+	}
+	if d.partial {
+		for i, item := range oldPlan.Shifted(shift, problem.Horizon()).Items {
+			item.Unmet = oldPlan.Items[i].Unmet
+			d.lots[item.Name] = item
+		}
+	}
+	for _, item := range plan.Items {
+		d.add(item.Name, d.lots[item.Name], item)
+	}
+	kept := byName(plan)
 	for _, item := range oldPlan.Items {
-		if _, removed := gone[item.Name]; removed {
-			d.add(item.Name, item, lotsize.ItemPlan{Unmet: item.Unmet})
+		if _, stays := kept[item.Name]; !stays {
+			d.add(item.Name, d.lots[item.Name], lotsize.ItemPlan{Unmet: item.Unmet})
 		}
 	}
 	return d
@@ -62,6 +112,12 @@ func (d *Difference) add(name string, before, after lotsize.ItemPlan) {
 		change[t] -= made
 	}
 	moves := pair(change)
+	for t := range change {
+		if !d.has(t) {
+			// A new period's own lots have moved from nowhere.
+			change[t] = 0
+		}
+	}
 	moves = append(moves, unpaired(change, after.Unmet-before.Unmet)...)
 	if len(moves) == 0 {
 		return
@@ -128,7 +184,7 @@ func (d *Difference) ends(m Move) (from, to string) {
 	name := func(period int, otherwise string) string {
 		switch {
 		case period > 0:
-			return periodName(d.after.Problem, period)
+			return periodName(d.problem, period)
 		case m.Unmet:
 			return "unmet"
 		}
@@ -146,73 +202,4 @@ func (d *Difference) Largest(n int) []Move {
 		moves[k] = d.Moves[i]
 	}
 	return moves
-}
-
-// CostChange returns the change in total cost, with its sign and as a share.
-func (d *Difference) CostChange() string {
-	before, after := d.before.Plan.Cost.Total, d.after.Plan.Cost.Total
-	change := signed(Money(after-before), after-before)
-	if before > 0 && change != Money(0) {
-		change += " (" + signed(Percent((after-before)/before), after-before) + ")"
-	}
-	return change
-}
-
-// Agents says how many liquids were woken and changed, if the plan knows.
-func (d *Difference) Agents() string {
-	r := d.after.Plan.Replan
-	if r == nil {
-		return ""
-	}
-	return fmt.Sprintf("Of %s, %s woke (%s) and %s changed (%s).", Count(r.Agents, "liquid agent"),
-		Whole(r.Affected), Percent(ratio(r.Affected, r.Agents)), Whole(r.Changed), Percent(ratio(r.Changed, r.Agents)))
-}
-
-// totals returns rows of a name, before, after and the change.
-func (d *Difference) totals() [][]string {
-	var rows [][]string
-	cost := func(name string, before, after float64) {
-		if Money(before) != Money(after) {
-			rows = append(rows, []string{name, Money(before), Money(after), signed(Money(after-before), after-before)})
-		}
-	}
-	for i, part := range d.before.Parts {
-		cost(part.Name, part.Cost, d.after.Parts[i].Cost)
-	}
-	old, now := d.before.Plan.Cost, d.after.Plan.Cost
-	cost("penalties", old.Penalty, now.Penalty)
-	rows = append(rows, []string{"total cost", Money(old.Total), Money(now.Total), d.CostChange()})
-	units := func(name string, before, after int64) {
-		if before != after {
-			rows = append(rows, []string{name, Whole(before), Whole(after), signed(Whole(after-before), float64(after-before))})
-		}
-	}
-	units("units late", d.before.Service.Late, d.after.Service.Late)
-	units("units unmet", d.before.Service.Unmet, d.after.Service.Unmet)
-	return rows
-}
-
-// Text describes the difference for a terminal, with at most so many moves.
-func (d *Difference) Text(mostMoves int) string {
-	var t text
-	t.linef("What the replan changed")
-	if agents := d.Agents(); agents != "" {
-		t.linef("  %s\n", agents)
-	}
-	t.table("lrrr", append([][]string{{"", "before", "after", "change"}}, d.totals()...))
-	if len(d.Moves) == 0 {
-		t.linef("\nNo lot moved.")
-		return t.String()
-	}
-	t.linef("\n%s of %s", Count(len(d.Moves), "move"), Count(d.Items, "item"))
-	var rows [][]string
-	for _, m := range d.Largest(mostMoves) {
-		from, to := d.ends(m)
-		rows = append(rows, []string{Printable(m.Item), Whole(m.Quantity), from, "->", to})
-	}
-	t.table("lrlll", rows)
-	if n := len(d.Moves) - len(rows); n > 0 {
-		t.linef("  and %s", Count(n, "smaller move"))
-	}
-	return t.String()
 }

@@ -27,6 +27,17 @@ type part struct {
 	Cost, Fraction float64
 }
 
+func partsOf(c lotsize.Cost) []part {
+	return []part{
+		{Name: "production", Cost: c.Production},
+		{Name: "setups", Cost: c.Setup},
+		{Name: "holding", Cost: c.Holding},
+		{Name: "back orders", Cost: c.Backorder},
+		{Name: "lost sales", Cost: c.LostSales},
+		{Name: "surplus", Cost: c.Surplus},
+	}
+}
+
 type penalty struct {
 	Name, Field, Per string
 	Items            int
@@ -74,14 +85,7 @@ func measure(p *lotsize.Problem, plan *lotsize.Plan) *figures {
 	}
 	f.Service = sumService(f.ByItem)
 	f.Penalties = slices.DeleteFunc([]penalty{late, lost}, func(p penalty) bool { return p.Items == 0 })
-	f.Parts = []part{
-		{Name: "production", Cost: sum.Production},
-		{Name: "setups", Cost: sum.Setup},
-		{Name: "holding", Cost: sum.Holding},
-		{Name: "back orders", Cost: sum.Backorder},
-		{Name: "lost sales", Cost: sum.LostSales},
-		{Name: "surplus", Cost: sum.Surplus},
-	}
+	f.Parts = partsOf(sum)
 	for _, part := range f.Parts {
 		f.Real += part.Cost
 	}

@@ -54,11 +54,23 @@ func LoadChart(p *lotsize.Problem, plan *lotsize.Plan, d *Difference) chart.Char
 		}
 	}
 	series := slices.DeleteFunc([]chart.Series{own, ahead, behind, surplus, setups}, func(s chart.Series) bool { return slices.Max(s.Y) == 0 })
-	if d != nil && !slices.Equal(d.before.Problem.Capacity, p.Capacity) {
-		series = append(series, chart.Series{Name: "capacity before", Mark: chart.Levels, Y: d.before.Problem.Capacity, Color: chart.Red, Dashed: true})
+	if before := d.capacityBefore(); before != nil && !slices.Equal(before, p.Capacity) {
+		series = append(series, chart.Series{Name: "capacity before", Mark: chart.Levels, Y: before, Color: chart.Red, Dashed: true})
 	}
 	series = append(series, chart.Series{Name: "capacity", Mark: chart.Levels, Y: p.Capacity, Color: chart.Ink})
 	return chart.Chart{X: chart.Axis{Names: labels(p)}, Y: chart.Axis{FromZero: true}, Series: series, Height: 180}
+}
+
+// capacityBefore returns the old capacity in the new plan's periods, or nil if it is not known.
+func (d *Difference) capacityBefore() []float64 {
+	if d == nil || d.oldProblem == nil {
+		return nil
+	}
+	capacity := slices.Clone(d.problem.Capacity)
+	for t := d.first; t < d.end; t++ {
+		capacity[t] = d.oldProblem.Capacity[t+d.shift]
+	}
+	return capacity
 }
 
 // convergenceChart plots the trace, and ends it with the plan.

@@ -58,10 +58,12 @@ func (f *figures) demandMap(d *Difference) demandMap {
 		m.Rows = append(m.Rows, row)
 	}
 	if d != nil {
-		old := byName(d.before.Plan)
 		for i, row := range m.Rows {
-			before := make([]int64, len(row.Made))
-			if copy(before, old[row.Name].Production); !slices.Equal(before, row.Made) {
+			before, old := slices.Clone(row.Made), d.lots[row.Name].Production
+			if clear(before[d.first:d.end]); old != nil {
+				copy(before[d.first:d.end], old[d.first:])
+			}
+			if !slices.Equal(before, row.Made) {
 				m.Rows[i].Before = before
 			}
 		}

@@ -51,6 +51,9 @@ func (f *figures) writeCost(t *text) {
 	if gaps := f.Gaps(); gaps != "" {
 		t.linef("  %s", strings.ReplaceAll(gaps, ". ", ".\n  "))
 	}
+	if drift := f.Drift(); drift != "" {
+		t.linef("  %s", strings.ReplaceAll(drift, ". ", ".\n  "))
+	}
 	if f.Plan.HeuristicCost != nil {
 		t.linef("  The heuristic cost is the paper's Z. It charges a setup for every unit, so no plan pays it.")
 	}
@@ -72,6 +75,16 @@ func (f *figures) Gaps() string {
 		gaps += ". That is " + amount
 	}
 	return gaps + "."
+}
+
+// Drift warns of a plan that calm replans have left far from its bound, and names the cure.
+func (f *figures) Drift() string {
+	r := f.Plan.Replan
+	if r == nil || !r.Drifted || r.FullGap == nil {
+		return ""
+	}
+	return "The plan has drifted: its gap was " + Percent(*r.FullGap) + " when every owner could last move. " +
+		"Replan with --scope full to let them all move; without -o that only shows what it would save."
 }
 
 // GapAmount gives the gap as a cost. Penalties swell the total and so shrink the
