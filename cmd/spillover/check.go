@@ -3,7 +3,6 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/report"
 )
 
@@ -25,11 +24,12 @@ It exits 1 if the plan fails.`,
 			if err != nil {
 				return err
 			}
-			plan, err := files.Plan(args[1])
+			plan, err := loadPlan(cmd, args[1])
 			if err != nil {
 				return err
 			}
 			verdict := report.Check(problem, plan)
+			warn(cmd, verdict.Warnings)
 			if err := printResult(cmd, asJSON, verdict); err != nil || verdict.OK {
 				return err
 			}

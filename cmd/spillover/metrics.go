@@ -2,11 +2,14 @@ package main
 
 import (
 	"errors"
+	"io"
 	"net"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/version"
 	"github.com/spillover-engine/spillover/metrics"
@@ -35,7 +38,27 @@ func (f *metricsFlags) validate() error {
 }
 
 func (f *metricsFlags) output() atomicfile.File {
-	return atomicfile.File{Kind: "metrics", Path: f.path, Save: func(path string) error { return f.collector.WriteFile(path) }}
+	return atomicfile.File{Kind: "metrics", Path: f.path, Save: f.save}
+}
+
+// save goes by way of a scratch file, since the collector would replace a link and a file's mode.
+func (f *metricsFlags) save(path string) error {
+	folder, err := os.MkdirTemp("", "spillover-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+	scratch := filepath.Join(folder, "metrics")
+	if err := f.collector.WriteFile(scratch); err != nil {
+		return err
+	}
+	return files.Write(path, func(w io.Writer) error {
+		text, err := os.ReadFile(scratch)
+		if err == nil {
+			_, err = w.Write(text)
+		}
+		return err
+	})
 }
 
 // start makes the collector and its server, if they are wanted.

@@ -4,12 +4,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/files/atomicfile"
-	"github.com/spillover-engine/spillover/lotsize"
 )
 
-func newPlanCommand() *cobra.Command {
-	flags := planFlags{search: strategyFlags{actors.Options{Strategy: actors.Refined}}}
+func newPlanCommand() *cobra.Command { return new(fromFlags).command() }
+
+func (f *fromFlags) command() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "plan PROBLEM",
 		Short: "Plan a plant's production",
@@ -20,27 +19,17 @@ a folder of CSV files or a lone table of demand.
   standing  is a quick auction in which a higher bid pushes a lower one out
   paper     is the published algorithm, whose grants are final
 
+With --from, the plan keeps what it can of an old one, and shows what moved. Items are matched
+by name and periods by label. The strategy is then the old plan's, unless --strategy is given.
+
 A time limit or Ctrl-C ends the run with the best feasible plan so far.`,
 		Example: `  spillover plan plant.json -o plan.json --report plan.html
-  spillover plan demand.csv --capacity 5000 --setup-cost 100 --holding-cost 1 -o plan.xlsx`,
+  spillover plan demand.csv --capacity 5000 --setup-cost 100 --holding-cost 1 -o plan.xlsx
+  spillover plan this-week.xlsx --from last-plan.xlsx -o plan.xlsx`,
 		Args: operands("PROBLEM"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := flags.check(atomicfile.File{Kind: "problem", Path: args[0]}); err != nil {
-				return err
-			}
-			problem, err := flags.input.load(cmd, args[0])
-			if err != nil {
-				return err
-			}
-			page, err := flags.run(cmd, problem, nil, func(engine *actors.Engine) (*lotsize.Plan, error) {
-				return engine.Wait(cmd.Context())
-			})
-			if err != nil {
-				return err
-			}
-			return flags.finish(cmd, page, "")
-		},
+		RunE: func(cmd *cobra.Command, args []string) error { return f.plan(cmd, args[0]) },
 	}
-	flags.add(cmd, "write the problem, as it was read, to this `file`")
+	f.search.Strategy = actors.Refined
+	f.add(cmd)
 	return cmd
 }

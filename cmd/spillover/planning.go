@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"runtime"
@@ -26,6 +27,8 @@ type planFlags struct {
 	metrics                         metricsFlags
 	planOut, problemOut, reportPath string
 	asJSON, quiet                   bool
+	// gaveUp is why supervision ended the run. Its last plan is still written.
+	gaveUp error
 }
 
 func (f *planFlags) add(cmd *cobra.Command, problemOutUsage string) {
@@ -86,9 +89,8 @@ func (f *planFlags) check(inputs ...atomicfile.File) error {
 	return checkOutputs(inputs, written...)
 }
 
-// run starts the agents, from a plan unless that is nil, and watches while work
-// uses them.
-func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, from *lotsize.Plan, work func(*actors.Engine) (*lotsize.Plan, error)) (report.Page, error) {
+// run starts the agents, and watches while work uses them.
+func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, work func(*actors.Engine) (*lotsize.Plan, error)) (report.Page, error) {
 	stop, err := f.metrics.start(cmd)
 	if err != nil {
 		return report.Page{}, err
@@ -102,7 +104,6 @@ func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, from *lots
 		defer monitor.Show(cmd.ErrOrStderr(), f.search.TimeLimit)()
 	}
 	options := f.search.Options
-	options.From = from
 	options.OnEvent = func(event actors.Event) {
 		monitor.OnEvent(event)
 		if collector != nil {
@@ -118,7 +119,9 @@ func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, from *lots
 		collector.Watch(engine)
 	}
 	plan, err := work(engine)
-	if err != nil {
+	if errors.Is(err, actors.ErrGaveUp) {
+		f.gaveUp, plan = err, engine.Plan()
+	} else if err != nil {
 		return report.Page{}, err
 	}
 	return report.Page{Title: plantName(cmd.Flags().Arg(0)), Problem: plan.Problem, Plan: plan, Trace: monitor.Trace()}, nil
@@ -136,6 +139,7 @@ func plantName(path string) string {
 
 // finish saves the results and prints the plan, or its summary and then more.
 func (f *planFlags) finish(cmd *cobra.Command, page report.Page, more string) error {
+	warn(cmd, report.Overloads(page.Problem))
 	results := f.results(&page)
 	if err := atomicfile.Save(results); err != nil {
 		return err
@@ -149,6 +153,10 @@ func (f *planFlags) finish(cmd *cobra.Command, page report.Page, more string) er
 		_, err = fmt.Fprint(cmd.OutOrStdout(), report.Summary(page.Problem, page.Plan), more)
 	}
 	switch {
+	case err == nil && f.gaveUp != nil && f.planOut != "":
+		return fmt.Errorf("%w; the last feasible plan was written to %s", f.gaveUp, f.planOut)
+	case err == nil && f.gaveUp != nil:
+		return fmt.Errorf("%w; that was the last feasible plan", f.gaveUp)
 	case err != nil || cmd.Context().Err() == nil:
 		return err
 	case f.planOut != "":

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -32,13 +33,20 @@ func warn(cmd *cobra.Command, warnings []string) {
 	tables.Notes{Warnings: warnings}.Print(cmd.ErrOrStderr())
 }
 
+// loadPlan reads a plan in any format.
+func loadPlan(cmd *cobra.Command, path string) (*lotsize.Plan, error) {
+	plan, notes, err := files.PlanAndNotes(path)
+	notes.Print(cmd.ErrOrStderr())
+	return plan, err
+}
+
 // loadWithPlan reads a problem and a plan that belongs to it.
 func (f *problemFlags) loadWithPlan(cmd *cobra.Command, problemPath, planPath string) (*lotsize.Problem, *lotsize.Plan, error) {
 	problem, err := f.load(cmd, problemPath)
 	if err != nil {
 		return nil, nil, err
 	}
-	plan, err := files.Plan(planPath)
+	plan, err := loadPlan(cmd, planPath)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -48,7 +56,7 @@ func (f *problemFlags) loadWithPlan(cmd *cobra.Command, problemPath, planPath st
 				faults.Faults[i].File = planPath
 			}
 		}
-		return nil, nil, err
+		return nil, nil, fmt.Errorf("%w\nTo keep what can stay of it, run: spillover plan %s --from %s", err, problemPath, planPath)
 	}
 	// A plan written by hand may leave its cost out.
 	plan.Cost, _ = lotsize.Check(problem, plan)

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"cmp"
-	"math"
-	"slices"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -13,60 +11,68 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-type replanFlags struct {
-	planFlags
-	scope    actors.Scope
-	allMoves bool
-}
+func newReplanCommand() *cobra.Command { return new(replanFlags).command() }
 
-func newReplanCommand() *cobra.Command {
-	flags := replanFlags{scope: actors.Ripple}
+func (f *replanFlags) command() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "replan PROBLEM PLAN CHANGES",
+		Use:   "replan PROBLEM PLAN [CHANGES]",
 		Short: "Apply changes to a plan, waking only the agents that they affect",
 		Long: `Apply a list of changes, in JSON or YAML, to a plan, and show what moved. The list is applied
-whole or not at all. The strategy is the plan's own, or standing if it names none.
+whole or not at all. The strategy is the plan's own, or refined if it names none.
 
-  ripple  lets evicted demand push out lower bids
-  local   lets it take free room only, so nobody else's lots move
+  ripple  lets others give way, where that is worth their moves
+  local   takes free room only, so nobody else's lots move
+  full    lets every owner move, and needs no CHANGES
 
-The new plan belongs to the changed problem: keep that with --problem-out.`,
-		Example: "  spillover replan plant.json plan.json outage.yaml -o plan-2.json --problem-out plant-2.json",
-		Args:    operands("PROBLEM", "PLAN", "CHANGES"),
-		RunE:    func(cmd *cobra.Command, args []string) error { return flags.replan(cmd, args[0], args[1], args[2]) },
+Without -o it is a dry run. The new plan belongs to the changed problem: keep that with
+--problem-out. For a problem that was edited or exported anew, use plan --from.`,
+		Example: `  spillover replan plant.json plan.json outage.yaml -o plan-2.json --problem-out plant-2.json
+  spillover replan plant.json plan.json --scope full`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) <= 2 {
+				return operands("PROBLEM", "PLAN")(cmd, args)
+			}
+			return operands("PROBLEM", "PLAN", "CHANGES")(cmd, args)
+		},
+		RunE: f.replan,
 	}
-	flags.add(cmd, "write the changed problem to this `file`")
-	choiceFlag(cmd, &flags.scope, "scope", "how far the changes may reach", actors.Ripple, actors.Local)
-	cmd.Flags().BoolVar(&flags.allMoves, "all-moves", false, "list every lot that moved, not only the largest")
+	f.add(cmd, "write the changed problem to this `file`")
 	return cmd
 }
 
-func (f *replanFlags) replan(cmd *cobra.Command, problemPath, planPath, changesPath string) error {
-	err := f.check(atomicfile.File{Kind: "problem", Path: problemPath}, atomicfile.File{Kind: "plan", Path: planPath}, atomicfile.File{Kind: "changes", Path: changesPath})
+func (f *replanFlags) replan(cmd *cobra.Command, args []string) error {
+	var inputs []atomicfile.File
+	for i, path := range args {
+		inputs = append(inputs, atomicfile.File{Kind: []string{"problem", "plan", "changes"}[i], Path: path})
+	}
+	if err := f.check(inputs...); err != nil {
+		return err
+	}
+	problem, plan, err := f.input.loadWithPlan(cmd, args[0], args[1])
 	if err != nil {
 		return err
 	}
-	problem, plan, err := f.input.loadWithPlan(cmd, problemPath, planPath)
-	if err != nil {
-		return err
-	}
-	changes, err := lotsize.LoadChanges(changesPath)
-	if err != nil {
-		return err
+	var changes []lotsize.Change
+	if len(args) > 2 {
+		if changes, err = lotsize.LoadChanges(args[2]); err != nil {
+			return err
+		}
 	}
 	warn(cmd, report.ChangeWarnings(problem, changes))
 	// A list that would be refused need not wait for the agents to start.
-	if _, err := problem.Apply(changes, plan); err != nil {
+	changed, err := problem.Apply(changes, plan)
+	if err != nil {
 		return err
 	}
-	if own := actors.Strategy(plan.Strategy); slices.Contains(strategies, own) {
-		f.search.Strategy = cmp.Or(f.search.Strategy, own)
+	if err := f.startFrom(cmd, plan, changed); err != nil {
+		return err
 	}
-	f.search.Strategy = cmp.Or(f.search.Strategy, actors.Standing)
-	page, err := f.run(cmd, problem, plan, func(engine *actors.Engine) (*lotsize.Plan, error) {
+	// The engine starts on the old horizon, and later periods have no lots to hold firm.
+	f.search.Calm.FirmThrough = min(f.search.Calm.FirmThrough, problem.Horizon())
+	page, err := f.run(cmd, problem, func(engine *actors.Engine) (*lotsize.Plan, error) {
 		// Taking up the plan reaches every agent, and is no part of the replan.
-		if _, err := engine.Wait(cmd.Context()); err != nil {
-			return nil, err
+		if old, err := engine.Wait(cmd.Context()); err != nil {
+			return old, fmt.Errorf("before any change was applied: %w", err)
 		}
 		return engine.Apply(cmd.Context(), changes, f.scope)
 	})
@@ -74,12 +80,11 @@ func (f *replanFlags) replan(cmd *cobra.Command, problemPath, planPath, changesP
 		return err
 	}
 	page.Difference = report.Compare(problem, plan, page.Problem, page.Plan)
-	if f.planOut != "" && f.problemOut == "" && len(changes) > 0 {
+	switch {
+	case f.planOut == "" && !f.asJSON:
+		cmd.PrintErrln("note: this is a dry run; keep the new plan with -o")
+	case f.planOut != "" && f.problemOut == "" && len(changes) > 0:
 		cmd.PrintErrln("note: the new plan belongs to the changed problem; to check it or replan again, keep that with --problem-out")
 	}
-	moves := 20
-	if f.allMoves {
-		moves = math.MaxInt
-	}
-	return f.finish(cmd, page, "\n"+page.Difference.Text(moves))
+	return f.finish(cmd, page, f.difference(page))
 }

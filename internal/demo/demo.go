@@ -22,6 +22,8 @@ var ErrFailed = errors.New("the demo failed")
 const (
 	items      = 80
 	crashRound = 2
+	rushPeriod = 20
+	rushUnits  = 500
 	cutPeriod  = 12
 	cutScale   = 0.7
 )
@@ -33,7 +35,7 @@ type demo struct {
 
 func (d demo) say(format string, args ...any) { _, _ = fmt.Fprintf(d.out, format+"\n", args...) }
 
-// Run plans a plant, plans it again through crashes, and then cuts a period.
+// Run plans a plant, plans it again through crashes, takes a rush order and cuts a period.
 func Run(ctx context.Context, out io.Writer) error {
 	problem, err := lotsize.Generate(lotsize.Generator{Items: items})
 	if err != nil {
@@ -42,8 +44,9 @@ func Run(ctx context.Context, out io.Writer) error {
 	d := demo{out, problem}
 
 	d.say("1. Plan a plant. Each item's demand in each period is a \"liquid\" agent that knows only its own")
-	d.say("   costs, and bids for the capacity that each period's \"buffer\" agent holds.\n")
-	calm, err := actors.Plan(ctx, problem, actors.Options{Strategy: actors.Standing})
+	d.say("   costs, and bids for the capacity that each period's \"buffer\" agent holds. Each item's")
+	d.say("   \"owner\" agent then sizes its lots by the buffers' prices.\n")
+	calm, err := actors.Plan(ctx, problem, actors.Options{})
 	if err := sound(ctx, calm, err); err != nil {
 		return err
 	}
@@ -63,15 +66,27 @@ func Run(ctx context.Context, out io.Writer) error {
 		return err
 	}
 
-	d.say("3. Cut the capacity of period %d by %s. Only the agents that this affects wake up.\n", cutPeriod, report.Percent(1-cutScale))
-	cut, err := engine.Apply(ctx, []lotsize.Change{{Kind: lotsize.ChangeCapacity, Period: cutPeriod, Scale: new(cutScale)}}, actors.Ripple)
-	if err := sound(ctx, cut, err); err != nil {
+	d.say("3. Take a rush order for %s units of %s in period %d. Only the agents that this affects wake up.\n", report.Whole(rushUnits), problem.Items[0].Name, rushPeriod)
+	rushed, err := d.replan(ctx, engine, shaken, lotsize.Change{Kind: lotsize.ChangeDemand, Item: problem.Items[0].Name, Period: rushPeriod, Add: new(float64(rushUnits))})
+	if err != nil {
 		return err
 	}
-	d.say("%s", report.Compare(problem, shaken, cut.Problem, cut).Text(5))
-	d.say("The replan took %s. All three plans passed the independent check.", report.Seconds(cut.Stats.Seconds))
+	d.say("4. Cut the capacity of period %d by %s. Owners are asked to give way, and most lots stay.\n", cutPeriod, report.Percent(1-cutScale))
+	if _, err := d.replan(ctx, engine, rushed, lotsize.Change{Kind: lotsize.ChangeCapacity, Period: cutPeriod, Scale: new(cutScale)}); err != nil {
+		return err
+	}
+	d.say("All four plans passed the independent check.")
 	d.say("Next: spillover plan examples/workshop --report plan.html")
 	return nil
+}
+
+func (d demo) replan(ctx context.Context, engine *actors.Engine, old *lotsize.Plan, change lotsize.Change) (*lotsize.Plan, error) {
+	plan, err := engine.Apply(ctx, []lotsize.Change{change}, actors.Ripple)
+	if err := sound(ctx, plan, err); err != nil {
+		return nil, err
+	}
+	d.say("%sThe replan took %s.\n", report.Compare(old.Problem, old, plan.Problem, plan).Text(5), report.Seconds(plan.Stats.Seconds))
+	return plan, nil
 }
 
 // sound returns an error unless a run ended by itself, with a plan that passes the check.
@@ -92,7 +107,7 @@ type toll struct{ struck, of int }
 func (d demo) startAndCrash() (*actors.Engine, <-chan toll, error) {
 	// The engine may reach the round before Start has returned it.
 	started, crashed := make(chan *actors.Engine, 1), make(chan toll, 1)
-	engine, err := actors.Start(d.problem, actors.Options{Strategy: actors.Standing, OnEvent: func(event actors.Event) {
+	engine, err := actors.Start(d.problem, actors.Options{OnEvent: func(event actors.Event) {
 		if event == (actors.Round{Number: crashRound}) {
 			crashed <- crashAFifth(<-started)
 		}

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/files/tables"
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -35,12 +36,19 @@ func Problem(path string, opts tables.Options) (p *lotsize.Problem, notes tables
 	return p, notes, err
 }
 
-// Plan reads a plan from JSON or YAML, or its production from a workbook or CSV file.
-func Plan(path string) (*lotsize.Plan, error) {
+// PlanAndNotes reads a plan from JSON, YAML, a workbook or CSV. The notes may hold warnings.
+func PlanAndNotes(path string) (*lotsize.Plan, tables.Notes, error) {
 	if tables.Holds(path) {
 		return tables.ReadPlan(path)
 	}
-	return lotsize.LoadPlan(path)
+	plan, err := lotsize.LoadPlan(path)
+	return plan, tables.Notes{}, err
+}
+
+// Plan is [PlanAndNotes] for those who have nobody to warn.
+func Plan(path string) (*lotsize.Plan, error) {
+	plan, _, err := PlanAndNotes(path)
+	return plan, err
 }
 
 // SaveProblem writes a problem as a workbook, as YAML, as a folder of CSV files
@@ -78,7 +86,7 @@ func SavePlan(path string, p *lotsize.Problem, plan *lotsize.Plan) error {
 		return source.Errorf(source.Place{File: path}, "cannot be written; write a plan as .json, .xlsx or .csv")
 	}
 	stamped := *plan
-	stamped.Problem = p
+	stamped.Problem, stamped.Periods = p, p.Periods
 	return saveText(path, func(w io.Writer) error { return lotsize.WritePlan(w, &stamped) })
 }
 
@@ -153,10 +161,9 @@ func saveFolder(folder string, required, optional []sheet.Table) error {
 		}
 		drafts = append(drafts, d)
 	}
+	var swaps []atomicfile.Swap
 	for _, d := range drafts {
-		if err := d.commit(); err != nil {
-			return unwritable(d.path, err)
-		}
+		swaps = append(swaps, atomicfile.Swap{Staged: d.temporary, Target: d.path})
 	}
-	return nil
+	return atomicfile.Replace(swaps, nil)
 }

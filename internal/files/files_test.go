@@ -42,6 +42,7 @@ func drawProblem(t *rapid.T) *lotsize.Problem {
 		return perPeriod(number)[:rapid.SampledFrom([]int{0, 1, horizon}).Draw(t, "length")]
 	}
 	p := &lotsize.Problem{Capacity: perPeriod(rapid.Float64Range(1e6, 1e12)), Frozen: rapid.IntRange(0, horizon).Draw(t, "frozen")}
+	p.Elapsed = rapid.SampledFrom([]int{0, 3, 20_000}).Draw(t, "elapsed")
 	p.Periods = rapid.OneOf(rapid.SliceOfN(rapid.OneOf(name, rapid.Just("")), 3, 3), rapid.SampledFrom([][]string{
 		nil, {"W1", "W2", "W3"}, {"W3", "W1", "W1"}, {"Dec", "Jan", "Feb"}, {"1", "2", "3"}, {"2026-W53", "2027-W01", "2027-W02"},
 		{"2026-01-05", "2026-01-12", "2026-01-19"}, {"2026-01-02", "2026-01-05", "2026-01-06"},

@@ -16,6 +16,8 @@ type Explanation struct {
 	Item     string   `json:"item"`
 	Strategy string   `json:"strategy"`
 	Demands  []Demand `json:"demands"`
+	// MoveCost is what the replan that made the plan weighed against each lot that moved.
+	MoveCost *float64 `json:"move_cost,omitempty"`
 
 	*explainer
 	// overview is set when no period was asked for.
@@ -76,6 +78,9 @@ func Explain(p *lotsize.Problem, plan *lotsize.Plan, name, when string) (*Explan
 	}
 	x := newExplainer(p, plan, i)
 	e := &Explanation{Item: name, Strategy: plan.Strategy, Demands: []Demand{}, explainer: x}
+	if plan.Replan != nil {
+		e.MoveCost = plan.Replan.MoveCost
+	}
 	if when != "" {
 		e.Demands = append(e.Demands, x.demand(period, 5))
 		return e, nil

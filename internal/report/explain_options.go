@@ -90,7 +90,7 @@ func (x *explainer) option(due, period int, lots []Lot) Option {
 			o.BidForAll = &h.bid
 		}
 	}
-	if len(x.plan.Prices) == x.problem.Horizon() {
+	if len(x.plan.Prices) == x.problem.Horizon() && !slices.Contains(x.plan.Unpriced, period) {
 		o.Price = &x.plan.Prices[period-1]
 	}
 	return o

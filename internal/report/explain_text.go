@@ -213,6 +213,9 @@ func (e *Explanation) notes() (notes []string) {
 	case !missed:
 	case e.plan.Status == lotsize.Stopped:
 		notes = append(notes, "Room that would save money is unused because the run was cut short.")
+	case e.MoveCost != nil:
+		notes = append(notes, "This plan is a replan. It weighed "+Money(*e.MoveCost)+" against each lot that it moved, and left firm periods and",
+			"unaffected items alone, so a saving can stay unused. replan --scope full --move-cost 0 looks for all such savings.")
 	case e.Strategy == "refined":
 		notes = append(notes, "The search left a saving unused; the plan's gap bounds all such savings together.")
 	default:

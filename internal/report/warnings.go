@@ -46,11 +46,29 @@ func countsFromOne(p *lotsize.Problem, period, other int) string {
 
 // PeriodWarnings warns if the value of --period is also another period's label.
 func PeriodWarnings(p *lotsize.Problem, when string) []string {
-	period, _ := strconv.Atoi(when) // A label gives 0, which has no namesake.
-	if other := namesake(p, period); other > 0 {
-		return []string{fmt.Sprintf("%s use --period %d", countsFromOne(p, period, other), other)}
+	_, warnings, _ := FlagPeriod(p, "--period", when) // A period that there is not has no namesake.
+	return warnings
+}
+
+// FlagPeriod returns the period that a flag names by number, or else by label.
+// It warns of a number that is also another period's label.
+func FlagPeriod(p *lotsize.Problem, flag, when string) (period int, warnings []string, err error) {
+	if period, err = strconv.Atoi(when); err != nil || period < 1 || period > p.Horizon() {
+		period, err = p.Period(when)
+		return period, nil, err
 	}
-	return nil
+	if other := namesake(p, period); other > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s use %s %d", countsFromOne(p, period, other), flag, other))
+	}
+	return period, warnings, nil
+}
+
+// Overloads warns of the frozen periods that made more than their capacity.
+func Overloads(p *lotsize.Problem) (warnings []string) {
+	for _, overload := range p.Overloads() {
+		warnings = append(warnings, Printable(overload.Message)+"; it is frozen, so that is taken as what happened")
+	}
+	return warnings
 }
 
 // ChangeWarnings warns of each number in the changes that is also another period's label.
@@ -65,6 +83,10 @@ func ChangeWarnings(p *lotsize.Problem, changes []lotsize.Change) (warnings []st
 			if other := namesake(p, period); other > 0 {
 				warnings = append(warnings, fmt.Sprintf("%s write %q in quotes", countsFromOne(p, period, other), p.Label(other-1)))
 			}
+		}
+		if c.Kind == lotsize.ChangeAdvance {
+			// Later numbers count from another start.
+			break
 		}
 	}
 	return warnings

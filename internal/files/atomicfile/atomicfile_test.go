@@ -69,3 +69,24 @@ func TestSaveReplacesAllOrNothing(t *testing.T) {
 		t.Errorf("files were left behind: %v", entries)
 	}
 }
+
+func TestARefusedRenameTakesBackTheOthers(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(t, errors.Join(writes("old")("a"), writes("old")("b"), os.Mkdir("tables", 0o777), writes("old")("tables/c")))
+	// A file that was never staged cannot be renamed, as one that is open in Excel cannot be replaced.
+	refused := File{Path: "b", Save: func(string) error { return nil }}
+	folder := File{Path: "tables", Save: func(string) error { return writes("new")("tables/c") }}
+	failing := File{Path: "tables", Save: func(string) error { return errors.New("cannot write tables") }}
+	for want, rest := range map[string][]File{"cannot write b": {folder, refused}, "cannot write tables": {failing}} {
+		err := Save(append([]File{{Path: "a", Save: writes("new")}, {Path: "fresh", Save: writes("new")}}, rest...))
+		if err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+		for _, path := range []string{"a", "b", "tables/c"} {
+			holds(t, path, "old")
+		}
+		if entries, _ := os.ReadDir("."); len(entries) != 3 {
+			t.Errorf("files were left behind: %v", entries)
+		}
+	}
+}

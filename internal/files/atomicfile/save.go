@@ -1,21 +1,21 @@
 package atomicfile
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
-// Save writes every output in full before it replaces any, so that a full disk
-// cannot leave a new plan beside an old problem.
+// Save writes every output in full before it replaces any, so that neither a full disk
+// nor a locked file can leave a new plan beside an old problem.
 func Save(outputs []File) error {
 	outputs = given(outputs)
 	if len(outputs) == 1 {
 		return outputs[0].Save(outputs[0].Path)
 	}
 	var direct []File
-	var renames [][2]string
+	var swaps []Swap
 	for _, out := range outputs {
 		target, replaceable := resolve(out.Path)
 		if !replaceable {
@@ -34,19 +34,26 @@ func Save(outputs []File) error {
 		if old, err := os.Stat(target); err == nil {
 			_ = os.Chmod(staged, old.Mode().Perm()) // Some file systems have no permissions to keep.
 		}
-		renames = append(renames, [2]string{staged, target})
+		swaps = append(swaps, Swap{staged, target})
 	}
-	for _, out := range direct {
-		if err := out.Save(out.Path); err != nil {
-			return err
+	// These cannot be taken back, so they come last, and a folder last of all.
+	slices.SortStableFunc(direct, func(a, b File) int { return folders(a) - folders(b) })
+	return Replace(swaps, func() error {
+		for _, out := range direct {
+			if err := out.Save(out.Path); err != nil {
+				return err
+			}
 		}
+		return nil
+	})
+}
+
+// folders is 1 for a folder, and otherwise 0.
+func folders(f File) int {
+	if info, err := os.Stat(f.Path); err == nil && info.IsDir() {
+		return 1
 	}
-	for _, rename := range renames {
-		if err := os.Rename(rename[0], rename[1]); err != nil {
-			return fmt.Errorf("cannot write %s: %w", rename[1], err)
-		}
-	}
-	return nil
+	return 0
 }
 
 // saveIn saves an output in another folder. It keeps the name, and any slash

@@ -44,7 +44,7 @@ func (it facility) objective(w *writer) {
 	leftOver := it.SurplusCost
 	for made := len(it.net) - 1; made >= 0; made-- {
 		if leftOver += it.HoldingCost.At(made); it.fixed[made] {
-			w.term(leftOver, it.at("e", made))
+			w.term(leftOver, it.at("w", made))
 		}
 	}
 }
@@ -64,7 +64,7 @@ func (it facility) constraints(w *writer) {
 			}
 		}
 		if it.fixed[made] {
-			w.term(-1, it.at("e", made))
+			w.term(-1, it.at("w", made))
 		}
 		w.end("=", 0)
 	}

@@ -131,7 +131,7 @@ func writeLegend(w *writer, items []item, name string) {
 	w.line(`\ Spillover lot-sizing model, version 1, ` + name + " form")
 	w.line(`\ x_i_t: units of item i made in period t; y_i_t: its setup`)
 	if name == Facility {
-		w.line(`\ z_i_t_d: made in t for the demand of d; u_i_d: unmet; e_i_t: pinned beyond all demand`)
+		w.line(`\ z_i_t_d: made in t for the demand of d; u_i_d: unmet; w_i_t: pinned beyond all demand`)
 	} else {
 		w.line(`\ s_i_t: stock at the end of t; b_i_t: back orders at the end of t`)
 	}
@@ -153,9 +153,14 @@ func (it item) writeSetups(w *writer) {
 }
 
 func writeCapacity(w *writer, p *lotsize.Problem, items []item) {
+	// What a frozen period made is what happened, even if it was too much.
+	overfull := map[int]bool{}
+	for _, overload := range p.Overloads() {
+		overfull[overload.Period-1] = true
+	}
 	for t, capacity := range p.Capacity {
-		if len(items) == 0 {
-			return
+		if len(items) == 0 || overfull[t] {
+			continue
 		}
 		w.start(fmt.Sprintf("capacity_%d", t+1))
 		for _, it := range items {

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -34,6 +35,24 @@ func TestModelsAreWrittenAsStored(t *testing.T) {
 		}
 		if strings.Count(model.String(), "\nEnd") != 1 {
 			t.Error("an item's name left its comment")
+		}
+	}
+}
+
+func TestNoNameLooksLikeAnExponentAndAnOverfullPastBindsNothing(t *testing.T) {
+	p := &lotsize.Problem{Capacity: []float64{50, 50}, Frozen: 1, Items: []lotsize.Item{
+		{Name: "a", Demand: []int64{40, 30}, Pins: []lotsize.Pin{{Period: 1, Quantity: 54}}},
+	}}
+	for _, form := range []string{lp.Standard, lp.Facility} {
+		var model strings.Builder
+		if err := lp.Write(&model, p, form); err != nil {
+			t.Fatal(err)
+		}
+		if name := regexp.MustCompile(`\b[eE][_\d]\w*`).FindString(model.String()); name != "" {
+			t.Errorf("the %s form has the name %s", form, name)
+		}
+		if strings.Contains(model.String(), "capacity_1:") || !strings.Contains(model.String(), "capacity_2:") || !strings.Contains(model.String(), "x_1_1 = 54") {
+			t.Errorf("the %s form must pin period 1, and limit only period 2:\n%s", form, &model)
 		}
 	}
 }

@@ -22,11 +22,15 @@ func OfProblem(p *lotsize.Problem) (required, optional []sheet.Table) {
 	capacity.Rows = rows(p.Horizon(), func(t int) []any {
 		return []any{periods[t], p.Capacity[t], p.Label(t)}[:len(capacity.Header)]
 	})
+	settings := [][]any{{"version", formatVersion}, {"frozen_through", p.Frozen}}
+	if p.Elapsed > 0 {
+		settings = append(settings, []any{"elapsed", p.Elapsed})
+	}
 	required = []sheet.Table{
 		byPeriod("demand", p, periods, func(i int) []int64 { return p.Items[i].Demand }),
 		itemsTable(p),
 		capacity,
-		{Name: "settings", Header: []any{"setting", "value"}, Rows: slices.Values([][]any{{"version", formatVersion}, {"frozen_through", p.Frozen}})},
+		{Name: "settings", Header: []any{"setting", "value"}, Rows: slices.Values(settings)},
 	}
 	for _, f := range itemFields {
 		if f.series != nil {
@@ -97,7 +101,7 @@ func itemsTable(p *lotsize.Problem) sheet.Table {
 	return sheet.Table{Name: "items", Header: header, Rows: rows(len(p.Items), func(i int) []any {
 		it := &p.Items[i]
 		row := make([]any, len(header))
-		row[0], row[1] = it.Name, ownerCell(it.Owner)
+		row[0], row[1] = it.Name, textCell(it.Owner)
 		for k, f := range itemFields {
 			if value, given := f.get(it); given {
 				row[2+k] = value

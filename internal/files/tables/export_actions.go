@@ -19,11 +19,11 @@ func periodCell(p *lotsize.Problem, t int) any {
 	return t + 1
 }
 
-func ownerCell(owner string) any {
-	if owner == "" {
+func textCell(text string) any {
+	if text == "" {
 		return nil
 	}
-	return owner
+	return text
 }
 
 // A delivery is units that are due in one period and made in one. Both are
@@ -70,9 +70,9 @@ func actions(p *lotsize.Problem, plan *lotsize.Plan, load []float64) (orders, la
 			case d.due == p.Horizon():
 				covers[d.made] = append(covers[d.made], fmt.Sprintf("%d for stock", d.units))
 			case d.made == p.Horizon():
-				misses = append(misses, step{d.due, []any{periodCell(p, d.due), it.Name, ownerCell(it.Owner), d.units, "unmet", nil, why(d.due)}})
+				misses = append(misses, step{d.due, []any{periodCell(p, d.due), it.Name, textCell(it.Owner), d.units, "unmet", nil, why(d.due)}})
 			case d.made > d.due:
-				misses = append(misses, step{d.due, []any{periodCell(p, d.due), it.Name, ownerCell(it.Owner), d.units, "late", periodCell(p, d.made), why(d.due)}})
+				misses = append(misses, step{d.due, []any{periodCell(p, d.due), it.Name, textCell(it.Owner), d.units, "late", periodCell(p, d.made), why(d.due)}})
 				fallthrough
 			default:
 				covers[d.made] = append(covers[d.made], fmt.Sprintf("%d for %.40s", d.units, periodName(p, d.due)))
@@ -80,7 +80,7 @@ func actions(p *lotsize.Problem, plan *lotsize.Plan, load []float64) (orders, la
 		}
 		for t := p.Frozen; t < p.Horizon(); t++ {
 			if production[t] > 0 {
-				lots = append(lots, step{t, []any{periodCell(p, t), it.Name, ownerCell(it.Owner), production[t], abridged(covers[t])}})
+				lots = append(lots, step{t, []any{periodCell(p, t), it.Name, textCell(it.Owner), production[t], abridged(covers[t])}})
 			}
 		}
 	}
@@ -149,7 +149,7 @@ func OfReplan(p *lotsize.Problem, plan *lotsize.Plan, moves []Move) []sheet.Tabl
 	}
 	steps := make([]step, len(moves))
 	for k, m := range moves {
-		cells := []any{"move", m.Item, ownerCell(owners[m.Item]), m.Quantity, nil, nil, nil}
+		cells := []any{"move", m.Item, textCell(owners[m.Item]), m.Quantity, nil, nil, nil}
 		if m.From > 0 {
 			cells[4] = periodCell(p, m.From-1)
 		} else if cells[0] = "add"; m.Unmet {

@@ -37,6 +37,7 @@ func OfPlan(p *lotsize.Problem, plan *lotsize.Plan) []sheet.Table {
 	}
 	load := p.Load(plan)
 	orders, late := actions(p, plan, load)
+	packed := resumeCells(p, plan, math.MaxInt)
 	return []sheet.Table{
 		orders, late,
 		byPeriod("production", p, periods, func(i int) []int64 { return plan.Items[i].Production }),
@@ -54,6 +55,7 @@ func OfPlan(p *lotsize.Problem, plan *lotsize.Plan) []sheet.Table {
 			return append([]any{p.Items[i].Name, unmet}, costCells(cost)...)
 		})},
 		summary(p, plan),
+		{Name: resumeName, Header: []any{resumeName}, Rows: rows(len(packed), func(i int) []any { return packed[i : i+1] })},
 	}
 }
 
@@ -76,8 +78,9 @@ func summary(p *lotsize.Problem, plan *lotsize.Plan) sheet.Table {
 // The columns of costs add up to the plan's.
 func FlatPlan(p *lotsize.Problem, plan *lotsize.Plan) sheet.Table {
 	header := []any{"item", "period", "label", "demand", "production", "stock", "backorders", "capacity_used", "period_used", "period_capacity"}
-	load := p.Load(plan)
-	return sheet.Table{Name: "plan", Header: append(header, costColumns...), Rows: func(yield func([]any) bool) {
+	header = append(append(header, costColumns...), "strategy", resumeName)
+	load, packed := p.Load(plan), resumeCells(p, plan, len(p.Items)*p.Horizon())
+	return sheet.Table{Name: "plan", Header: header, Rows: func(yield func([]any) bool) {
 		for i := range p.Items {
 			it, production := &p.Items[i], plan.Items[i].Production
 			rates, stock := it.Rates(), it.InitialStock
@@ -86,7 +89,11 @@ func FlatPlan(p *lotsize.Problem, plan *lotsize.Plan) sheet.Table {
 				stock += made - it.Demand[t]
 				used := it.UnitUsage()*float64(made) + it.SetupTime*float64(min(made, 1))
 				row := []any{it.Name, t + 1, p.Label(t), it.Demand[t], made, max(stock, 0), max(-stock, 0), decimal.Tidy(used), load[t], p.Capacity[t]}
-				if !yield(append(row, costCells(cost)...)) {
+				row = append(append(row, costCells(cost)...), textCell(plan.Strategy), nil)
+				if k := i*len(production) + t; k < len(packed) {
+					row[len(row)-1] = packed[k]
+				}
+				if !yield(row) {
 					return
 				}
 			}

@@ -40,7 +40,7 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("neither a valid problem nor a cause: %v", err)
 		}
 		if s, err := text("plan", demand).load(); err == nil {
-			newReader(Options{}).readProduction(s)
+			(&book{reader: newReader(Options{})}).readPlan(s, new(lotsize.Plan))
 		}
 	})
 }

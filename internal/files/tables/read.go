@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"math"
 	"slices"
 
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
@@ -65,7 +66,7 @@ func (b *book) attempt(flags answer) *assembly {
 func (b *book) readTables(a *assembly) (ok bool) {
 	demand := b.takeNamedDemand()
 	if s := b.take(tableNames["settings"]); s != nil && len(s.Rows) > 0 {
-		a.Frozen = b.readSettings(s)
+		a.Frozen, a.Elapsed = b.readSettings(s)
 	}
 	if ok = b.faults.Count() == 0; !ok {
 		return false
@@ -103,8 +104,8 @@ func (b *book) readTables(a *assembly) (ok bool) {
 	return ok && a.demand != nil
 }
 
-// readSettings checks the version, and returns how many periods are frozen.
-func (r *reader) readSettings(s *sheet.Sheet) (frozen int) {
+// readSettings checks the version, and returns how many periods are frozen and have been dropped.
+func (r *reader) readSettings(s *sheet.Sheet) (frozen, elapsed int) {
 	t := r.newTable(s, 0)
 	for _, row := range s.Rows {
 		count := field{name: row.At(0).Text, most: lotsize.MaxPeriods, whole: true}
@@ -117,9 +118,13 @@ func (r *reader) readSettings(s *sheet.Sheet) (frozen int) {
 		case "frozenthrough":
 			through, _ := t.number(row, 1, count)
 			frozen = int(through)
+		case "elapsed":
+			count.most = math.MaxInt32
+			dropped, _ := t.number(row, 1, count)
+			elapsed = int(dropped)
 		default:
 			r.leaveOut(s.Place(row.Number, -1), "unknown settings", firstText(row))
 		}
 	}
-	return frozen
+	return frozen, elapsed
 }

@@ -1,7 +1,9 @@
 package tables
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -15,51 +17,98 @@ var (
 	periodNumber    = field{name: "period", least: 1, most: lotsize.MaxPeriods, whole: true}
 )
 
-// ReadPlan reads the production from a plan's workbook or CSV file. The other
-// figures follow from it, and go stale when a planner edits a lot, so they are
-// not read.
-func ReadPlan(path string) (*lotsize.Plan, error) {
+// ReadPlan reads a plan's workbook, CSV file or folder. Its costs follow from the
+// production, and go stale when a planner edits a lot, so they are not read.
+func ReadPlan(path string) (*lotsize.Plan, Notes, error) {
 	r := newReader(Options{})
 	pages, err := r.open(path)
 	if err != nil {
-		return nil, err
+		return nil, Notes{}, err
 	}
 	b := book{r, path, pages}
 	plan := &lotsize.Plan{OmittedCosts: []string{"total", "production", "setup", "holding", "backorder", "lost_sales", "surplus"}}
 	var s *sheet.Sheet
 	if len(pages) == 1 {
-		s = r.load(pages[0])
-	} else if s = b.take(productionNames); s == nil && r.faults.Count() == 0 {
+		s, b.pages = r.load(pages[0]), nil
+	} else if s = b.take(tiers("production", "plan")); s == nil && r.faults.Count() == 0 {
 		r.faults.Addf(source.Place{File: path}, "is not a plan: it has no table named production")
 	}
 	if s != nil {
-		if summary := b.take(tiers("summary")); summary != nil && len(summary.Rows) > 0 {
-			r.readSettings(summary)
-		}
-		plan.Items = r.readProduction(s)
+		b.readPlan(s, plan)
 	}
 	if err := r.faults.Err(); err != nil {
-		return nil, err
+		return nil, Notes{}, err
 	}
-	return plan, nil
+	return plan, Notes{Warnings: r.warnings}, nil
 }
 
-func (r *reader) readProduction(s *sheet.Sheet) (parts []lotsize.ItemPlan) {
-	t := r.tableWith(s, "a column for the item", itemNames[:1])
-	if t == nil {
-		return nil
+func (b *book) readPlan(s *sheet.Sheet, plan *lotsize.Plan) {
+	if summary := b.take(tiers("summary")); summary != nil && len(summary.Rows) > 0 {
+		b.readSettings(summary)
+		readSummary(summary, plan)
 	}
+	t := b.tableWith(s, "a column for the item", itemNames[:1])
+	if t == nil {
+		return
+	}
+	t.readProduction(plan)
+	if numbered(plan.Periods) {
+		plan.Periods = nil
+	}
+	if own := b.take(resumeNames); own != nil && len(own.Rows) > 0 {
+		t = b.newTable(own, 0)
+	}
+	if written := t.readResume(); written != nil {
+		resume(plan, written)
+	}
+}
+
+func readSummary(s *sheet.Sheet, plan *lotsize.Plan) {
+	for _, row := range s.Rows {
+		switch value := row.At(1).Text; keyOf(row.At(0).Text) {
+		case "strategy":
+			plan.Strategy = value
+		case "status":
+			if status := lotsize.Status(value); status == lotsize.Converged || status == lotsize.Stopped || status == lotsize.Degraded {
+				plan.Status = status
+			}
+		}
+	}
+}
+
+// numbered reports whether the labels say no more than their places do.
+func numbered(labels []string) bool {
+	for t, label := range labels {
+		if label != "" && label != strconv.Itoa(t+1) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *table) readProduction(plan *lotsize.Plan) {
 	t.item = t.columns(itemNames[:1])[0]
 	if periods, lots := t.columns(periodNames[:1]), t.columns(productionNames); len(periods) > 0 && len(lots) > 0 {
-		return t.readFlatProduction(periods[0], lots[0])
+		plan.Items, plan.Periods = t.readFlatProduction(periods[0], lots[0])
+		if named := t.columns(tiers("strategy")); len(named) > 0 && len(t.body) > 0 {
+			plan.Strategy = t.body[0].At(named[0]).Text
+		}
+	} else {
+		plan.Items, plan.Periods = t.readWideProduction()
 	}
+}
+
+func (t *table) readWideProduction() (parts []lotsize.ItemPlan, labels []string) {
 	width := len(t.keys)
 	for width > t.item+1 && t.header.At(width-1).Text == "" && (t.Separator != 0 || t.header.At(width-1).Kind != sheet.Text) {
 		width--
 	}
 	if err := lotsize.CheckSize(len(t.body), width-t.item-1); err != nil {
-		r.faults.Addf(s.Place(0, -1), "%v", err)
-		return nil
+		t.faults.Addf(t.Place(0, -1), "%v", err)
+		return nil, nil
+	}
+	for column := t.item + 1; column < width; column++ {
+		labels = append(labels, t.header.At(column).Text)
 	}
 	for _, row := range t.body {
 		part := lotsize.ItemPlan{Name: row.At(t.item).Text, UnmetOmitted: true}
@@ -69,12 +118,13 @@ func (r *reader) readProduction(s *sheet.Sheet) (parts []lotsize.ItemPlan) {
 		}
 		parts = append(parts, part)
 	}
-	return parts
+	return parts, labels
 }
 
-func (t *table) readFlatProduction(periods, lots int) (parts []lotsize.ItemPlan) {
+func (t *table) readFlatProduction(periods, lots int) (parts []lotsize.ItemPlan, labels []string) {
 	index, horizon := map[string]int{}, 0
 	var seen [][]bool
+	labelled := append(t.columns(tiers("label")), -1)[0]
 	for _, row := range t.body {
 		name := row.At(t.item).Text
 		i, met := index[name]
@@ -94,14 +144,19 @@ func (t *table) readFlatProduction(periods, lots int) (parts []lotsize.ItemPlan)
 		horizon = max(horizon, period)
 		if err := lotsize.CheckSize(len(parts), horizon); err != nil {
 			t.faults.Addf(t.Place(row.Number, -1), "%v", err)
-			return nil
+			return nil, nil
+		}
+		labels = padded(labels, period)
+		label := row.At(labelled).Text
+		if labels[period-1] = cmp.Or(labels[period-1], label); label != "" && label != labels[period-1] {
+			t.faults.Addf(t.Place(row.Number, labelled), "period %d is labelled %.60q here, and %.60q above", period, label, labels[period-1])
 		}
 		if parts[i].Production, seen[i] = padded(parts[i].Production, period), padded(seen[i], period); seen[i][period-1] {
 			t.faults.Addf(t.Place(row.Number, -1), "%.60q has a row for period %d already", name, period)
 		}
 		parts[i].Production[period-1], seen[i][period-1] = int64(made), true
 	}
-	return parts
+	return parts, labels
 }
 
 func padded[T any](s []T, length int) []T {
