@@ -19,7 +19,7 @@ var (
 	// These lines of output depend on the timing of messages.
 	unsteady = regexp.MustCompile(`messages|woke`)
 	// The text blocks of these pages quote what their commands print.
-	quotesOutput = []string{"replanning.md", "commands.md"}
+	quotesOutput = []string{"replanning.md", "commands.md", "weekly.md"}
 )
 
 // TestDocs runs each page's sh blocks in order, in a scratch folder that holds
