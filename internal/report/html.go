@@ -25,7 +25,7 @@ var (
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
 		"money": Money, "headline": headline, "percent": Percent, "whole": Whole[int64],
-		"number": Whole[int], "count": Count[int], "share": func(fraction float64) float64 { return 100 * fraction },
+		"count": Count[int], "share": func(fraction float64) float64 { return 100 * fraction },
 	}).Parse(pageHTML))
 })
 
