@@ -58,7 +58,11 @@ func (t *trial) await(ctx context.Context, deadline, patience time.Duration) (Ou
 		case err != nil:
 			return GaveUp, err.Error(), nil
 		case settled && t.repeat(actors.Round{}):
-		case settled && t.atRest():
+		case settled && t.history != nil && !t.history.Over() && !t.injector.Busy():
+			if err := t.roll(); err != nil {
+				return "", "", err
+			}
+		case settled && t.atRest() && (t.history == nil || t.history.Over()):
 			return Converged, "", nil
 		case now >= deadline:
 			return Stuck, fmt.Sprintf("the run had not settled after %s", Time(now)), nil
@@ -170,6 +174,9 @@ func (t *trial) conclude(outcome Outcome, reason string) {
 	}
 	if outcome == Converged && len(plan.Lost) > 0 {
 		outcome, reason = Degraded, fmt.Sprintf("the plan does without %d of its agents", len(plan.Lost))
+	}
+	if t.history != nil {
+		outcome, reason, plan = t.realise(outcome, reason)
 	}
 	t.recovery.settled(t.now())
 	t.measured.Outcome, t.measured.Reason, t.measured.Plan, t.measured.Messages = outcome, reason, plan, t.engine.Census().Messages

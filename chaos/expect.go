@@ -7,6 +7,7 @@ import (
 
 	"github.com/spillover-engine/spillover/chaos/internal/field"
 	"github.com/spillover-engine/spillover/chaos/internal/tree"
+	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -19,7 +20,7 @@ type Expectation struct {
 }
 
 func decodeExpect(n *source.Node) Expect {
-	if n == nil || !n.Fields("same_plan", "all_fired", "outcome", "max_cost_increase", "max_recovery", "max_affected", "max_unmet") {
+	if n == nil || !n.Fields("same_plan", "all_fired", "outcome", "max_cost_increase", "max_recovery", "max_affected", "max_unmet", "throughout") {
 		return Expect{}
 	}
 	x := Expect{
@@ -30,6 +31,10 @@ func decodeExpect(n *source.Node) Expect {
 		MaxRecovery:     optional(n.Get("max_recovery"), field.Time),
 		MaxAffected:     optional(n.Get("max_affected"), field.Amount),
 		MaxUnmet:        optional(n.Get("max_unmet"), (*source.Node).Int),
+		Throughout:      n.Get("throughout").Bool(),
+	}
+	if x.Throughout && n.Get("same_plan") == nil && n.Get("max_cost_increase") == nil && n.Get("max_unmet") == nil {
+		n.Get("throughout").Faultf("needs same_plan, max_cost_increase or max_unmet to hold throughout")
 	}
 	if x.MaxAffected != nil && *x.MaxAffected > 1 {
 		n.Get("max_affected").Faultf("must be at most 1 (0.05 is 5%%)")
@@ -57,13 +62,44 @@ func (x Expect) encode() (o tree.Object) {
 	}
 	o.Put("max_affected", x.MaxAffected)
 	o.Put("max_unmet", x.MaxUnmet)
+	o.Put("throughout", x.Throughout)
 	return o
 }
 
-func (x Expect) judge(r *Result) []Expectation {
+// A rest is a settled plan, and the number of changes that came before it.
+type rest struct {
+	changes int
+	plan    *lotsize.Plan
+}
+
+// worst is what the expectations of a plan are held against.
+type worst struct {
+	samePlan     bool
+	costIncrease float64
+	unmet        int64
+}
+
+// include compares each settled plan with the baseline's after as many changes, if that settled too.
+func (w *worst) include(rests, baseline []rest) {
+	undisturbed := map[int]*lotsize.Plan{}
+	for _, r := range baseline {
+		undisturbed[r.changes] = r.plan
+	}
+	for _, r := range rests {
+		w.unmet = max(w.unmet, unmet(r.plan))
+		if other := undisturbed[r.changes]; other != nil {
+			w.samePlan = w.samePlan && sameLots(r.plan, other)
+			w.costIncrease = max(w.costIncrease, increase(r.plan.Cost.Total, other.Cost.Total))
+		}
+	}
+}
+
+func (x Expect) judge(r, baseline *Result) []Expectation {
+	plans := worst{r.SamePlan, r.CostIncrease, r.Unmet}
+	plans.include(r.rests, baseline.rests)
 	list := []Expectation{}
 	if x.SamePlan != nil {
-		list = append(list, equal("same_plan", *x.SamePlan, r.SamePlan))
+		list = append(list, equal("same_plan", *x.SamePlan, plans.samePlan))
 	}
 	if x.AllFired {
 		list = append(list, equal("all_fired", true, len(r.NeverFired) == 0))
@@ -72,10 +108,10 @@ func (x Expect) judge(r *Result) []Expectation {
 		list = append(list, equal("outcome", x.Outcome, r.Outcome))
 	}
 	percent := func(share float64) string { return strconv.FormatFloat(100*share, 'g', 4, 64) + "%" }
-	list = atMost(list, "max_cost_increase", x.MaxCostIncrease, r.CostIncrease, percent)
+	list = atMost(list, "max_cost_increase", x.MaxCostIncrease, plans.costIncrease, percent)
 	list = atMost(list, "max_recovery", x.MaxRecovery, time.Duration(r.Recovery.Worst), func(d time.Duration) string { return Time(d).String() })
 	list = atMost(list, "max_affected", x.MaxAffected, r.Affected, percent)
-	return atMost(list, "max_unmet", x.MaxUnmet, r.Unmet, func(units int64) string { return strconv.FormatInt(units, 10) })
+	return atMost(list, "max_unmet", x.MaxUnmet, plans.unmet, func(units int64) string { return strconv.FormatInt(units, 10) })
 }
 
 func equal[T comparable](name string, want, got T) Expectation {

@@ -5,11 +5,14 @@
 package chaos
 
 import (
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/lotsize/source"
 	"github.com/spillover-engine/spillover/supervision"
 )
 
@@ -39,6 +42,12 @@ type Experiment struct {
 	Steps    int
 	Gap      float64
 	Scope    actors.Scope
+	// Calm is as in actors.Options. FirmThroughLabel names its last firm period
+	// by label instead, and then stays with that period as the horizon rolls.
+	Calm             actors.Calm
+	FirmThroughLabel string
+	// Rolling, if set, plays Problem period by period, as what really happens.
+	Rolling *Rolling
 	// Seed fixes the faults' choices, the scheduler's and the refined strategy's.
 	Seed    uint64
 	Runtime Runtime
@@ -70,9 +79,32 @@ type Expect struct {
 	MaxAffected *float64
 	// MaxUnmet is in units.
 	MaxUnmet *int64
+	// Throughout holds SamePlan, MaxCostIncrease and MaxUnmet against every settled plan, not only the last.
+	Throughout bool
 }
 
-// EngineOptions returns the experiment's strategy, seed and supervision.
+// EngineOptions returns the experiment's strategy, seed, calm and supervision.
 func (e *Experiment) EngineOptions() actors.Options {
-	return actors.Options{Strategy: e.Strategy, Seed: e.Seed, Gap: e.Gap, Steps: e.Steps, Supervision: e.Supervision}
+	return actors.Options{Strategy: e.Strategy, Seed: e.Seed, Gap: e.Gap, Steps: e.Steps, Calm: e.calmIn(e.Problem), Supervision: e.Supervision}
+}
+
+// calmIn has no firm period once the one that a label names has passed.
+func (e *Experiment) calmIn(problem *lotsize.Problem) actors.Calm {
+	calm := e.Calm
+	if e.FirmThroughLabel != "" && problem != nil {
+		calm.FirmThrough = slices.Index(problem.Periods, e.FirmThroughLabel) + 1
+	}
+	return calm
+}
+
+// checkFirm holds the firm periods against those that the first plan has.
+func (e *Experiment) checkFirm() error {
+	horizon, label := e.Problem.Horizon(), e.FirmThroughLabel
+	if e.Rolling != nil {
+		horizon = min(horizon, e.Rolling.Window)
+	}
+	if label != "" && !slices.Contains(e.Problem.Periods, label) {
+		return fmt.Errorf("no period is labelled %q%s", label, source.Suggest(label, e.Problem.Periods))
+	}
+	return e.calmIn(e.Problem).Check(horizon)
 }

@@ -12,7 +12,7 @@ import (
 type Entry struct {
 	At    Time `json:"seconds"`
 	Round int  `json:"round"`
-	// What is a kind of fault, or crashed, restarted, lost, settled, missed,
+	// What is a kind of fault, or crashed, restarted, lost, settled, roll, missed,
 	// timeout or violation. Options.OnEntry also hears round, plan and message.
 	What string `json:"what"`
 	// Fault is the number of the fault that fired, counted from 1.

@@ -15,6 +15,9 @@ const violationsKept = 5
 
 func (t *trial) observe(event actors.Event) {
 	<-t.started
+	if published, is := event.(actors.Published); is && published.Settled && t.Expect.Throughout {
+		t.keepRest(published.Plan)
+	}
 	t.mu.Lock()
 	now := t.now()
 	switch event := event.(type) {
@@ -73,6 +76,9 @@ func (t *trial) published(now Time, event actors.Published) {
 		t.recovery.settled(now)
 	}
 	t.record(entry)
+	if event.Replanned {
+		t.measured.LotsMoved += plan.Replan.LotsMoved
+	}
 	if event.Replanned && plan.Replan.Agents > 0 {
 		t.measured.Affected = max(t.measured.Affected, float64(plan.Replan.Affected)/float64(plan.Replan.Agents))
 	}
@@ -114,7 +120,9 @@ func (t *trial) hit(hit fault.Hit) {
 		firing.First = now
 		t.progress()
 	}
-	firing.Last = now
+	if firing.Last = now; hit.Message != nil {
+		t.lastHit = t.passed
+	}
 	t.recovery.hit(now, &firing.Fault, hit)
 	if lasts := firing.Fault.When.For; lasts > 0 && isOutage(hit.Kind) {
 		t.clock.After(lasts, t.healed)

@@ -44,7 +44,7 @@ func Load(path string, load Loader) (*Experiment, error) {
 // Decode is Load for a file that has been parsed.
 func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
 	if !root.Version(formatVersion) || !root.Fields("version", "name", "problem", "generate", "strategy", "steps", "gap", "scope",
-		"seed", "runtime", "nodes", "supervision", "timeout", "faults", "expect", "bug", "sweep") {
+		"move_cost", "firm_through", "rolling", "seed", "runtime", "nodes", "supervision", "timeout", "faults", "expect", "bug", "sweep") {
 		return nil, root.Err()
 	}
 	e := &Experiment{
@@ -52,7 +52,9 @@ func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
 		Strategy:    actors.Strategy(root.Get("strategy").OneOf("paper", "standing", "refined")),
 		Steps:       field.Count(root.Get("steps")),
 		Gap:         field.Amount(root.Get("gap")),
-		Scope:       actors.Scope(root.Get("scope").OneOf("ripple", "local")),
+		Scope:       actors.Scope(root.Get("scope").OneOf("ripple", "local", "full")),
+		Calm:        actors.Calm{MoveCost: optional(root.Get("move_cost"), field.Amount)},
+		Rolling:     decodeRolling(root.Get("rolling")),
 		Seed:        1,
 		Runtime:     Runtime(root.Get("runtime").OneOf(string(Simulated), string(Live))),
 		Nodes:       decodeNodes(root.Get("nodes")),
@@ -64,6 +66,12 @@ func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
 	}
 	if seed := root.Get("seed"); seed != nil {
 		e.Seed = seed.Uint()
+	}
+	firm := root.Get("firm_through")
+	if firm.Kind() != source.Text {
+		e.Calm.FirmThrough = field.Whole(firm)
+	} else if e.FirmThroughLabel = firm.Text(); e.FirmThroughLabel == "" {
+		firm.Faultf("must not be empty")
 	}
 	if e.Gap >= 1 {
 		root.Get("gap").Faultf("must be a fraction under 1, such as 0.01 for 1%%")
@@ -79,7 +87,13 @@ func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
 	if err := root.Err(); err != nil {
 		return nil, err
 	}
-	if err := fault.Check(e.Faults, e.Problem, e.Nodes); err != nil {
+	if err := e.checkFirm(); err != nil {
+		firm.Faultf("%v", err)
+	}
+	if err := e.checkRolling(); err != nil {
+		root.Get("rolling").Faultf("%v", err)
+	}
+	if err := cmp.Or(root.Err(), fault.Check(e.Faults, e.Problem, e.Nodes)); err != nil {
 		return nil, err
 	}
 	return e, nil

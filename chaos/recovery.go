@@ -57,6 +57,17 @@ func (r *recovery) lost(now Time, agent protocol.Agent) {
 	delete(r.down, agent)
 }
 
+// rolled ends the absence of those whom a roll has replaced or removed: all but
+// the coordinator and the buffers that are still in the horizon.
+func (r *recovery) rolled(now Time, horizon int) {
+	for agent, began := range r.down {
+		if agent.Role >= protocol.Owner || int(agent.Period) >= horizon {
+			delete(r.down, agent)
+			r.mending = append(r.mending, incident{began, now})
+		}
+	}
+}
+
 // movedOn hears that the coordinator has ended a step, or has none to end.
 func (r *recovery) movedOn(now Time) {
 	r.mending = slices.DeleteFunc(r.mending, func(i incident) bool {

@@ -63,6 +63,10 @@ type Result struct {
 	// Affected is the largest share of the liquids that one replan woke.
 	Affected float64 `json:"affected"`
 	Unmet    int64   `json:"unmet"`
+	// LotsMoved is summed over the replans.
+	LotsMoved int `json:"lots_moved"`
+	// Rolling is set for a rolling experiment. Plan, Cost and Unmet are then those of the whole history.
+	Rolling *Realised `json:"rolling,omitempty"`
 
 	// The baseline is the run with the same changes and no failures. Increases
 	// are shares of it. Duration ends with the last plan.
@@ -84,6 +88,9 @@ type Result struct {
 	Journal        []Entry        `json:"journal"`
 	JournalOmitted map[string]int `json:"journal_omitted"`
 	Plan           *lotsize.Plan  `json:"plan"`
+
+	// rests are kept only if the expectations are to hold throughout.
+	rests []rest
 }
 
 // A Firing is what came of one fault.

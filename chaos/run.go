@@ -48,38 +48,73 @@ type Cluster interface {
 // rounds, with no failures. It always ends, and a run that fails is a Result,
 // not an error. If the context ends first, Run returns its error.
 func Run(ctx context.Context, e *Experiment, opts Options) (*Result, error) {
-	switch {
-	case e.Problem == nil:
-		return nil, errors.New("the experiment has no problem")
-	case len(e.Nodes) > 0 && (opts.Launch == nil || e.Runtime != Live):
-		return nil, errors.New("an experiment with nodes needs the live runtime and a launcher")
-	case e.Bug != "" && !slices.Contains(Bugs(), e.Bug):
-		return nil, fmt.Errorf("unknown bug %q", e.Bug)
-	}
-	if err := e.Problem.Validate(); err != nil {
-		return nil, err
-	}
-	if err := fault.Check(e.Faults, e.Problem, e.Nodes); err != nil {
+	if err := e.check(opts); err != nil {
 		return nil, err
 	}
 	disturbed := newTrial(e, opts, nil)
 	if err := disturbed.play(ctx); err != nil {
 		return nil, err
 	}
-	undisturbed := *e
-	undisturbed.Faults, undisturbed.Bug, undisturbed.Nodes, undisturbed.Timeout = nil, "", nil, max(e.Timeout, DefaultTimeout)
+	baseline, err := disturbed.baseline(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r := disturbed.verdict(baseline)
+	if r.Rolling != nil {
+		if err := r.Rolling.lookBack(ctx, e, r.Plan.Problem); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+func (e *Experiment) check(opts Options) error {
+	switch {
+	case e.Problem == nil:
+		return errors.New("the experiment has no problem")
+	case len(e.Nodes) > 0 && (opts.Launch == nil || e.Runtime != Live):
+		return errors.New("an experiment with nodes needs the live runtime and a launcher")
+	case e.Bug != "" && !slices.Contains(Bugs(), e.Bug):
+		return fmt.Errorf("unknown bug %q", e.Bug)
+	}
+	if err := e.Problem.Validate(); err != nil {
+		return err
+	}
+	return cmp.Or(e.Scope.Check(), e.checkRolling(), e.checkFirm(), fault.Check(e.Faults, e.Problem, e.Nodes))
+}
+
+func (t *trial) baseline(ctx context.Context) (*Result, error) {
+	e := *t.Experiment
+	e.Faults, e.Bug, e.Nodes, e.Timeout = nil, "", nil, max(e.Timeout, DefaultTimeout)
 	// A watchdog that is too quick is a failure too.
-	undisturbed.Supervision.Watchdog = off
-	baseline := newTrial(&undisturbed, Options{}, disturbed.landed)
+	e.Supervision.Watchdog = off
+	baseline := newTrial(&e, Options{}, t.landed)
 	if err := baseline.play(ctx); err != nil {
 		return nil, err
 	}
-	r := disturbed.result()
-	r.compare(baseline.result(), len(e.Nodes) == 0)
-	r.Expectations = e.Expect.judge(r)
-	ended := r.Outcome == Converged || r.Outcome == Degraded || r.Outcome == e.Expect.Outcome
+	return baseline.result(), nil
+}
+
+func (t *trial) verdict(baseline *Result) *Result {
+	r := t.result()
+	r.compare(baseline, len(t.Nodes) == 0)
+	r.Expectations, r.rests = t.Expect.judge(r, baseline), nil
+	ended := r.Outcome == Converged || r.Outcome == Degraded || r.Outcome == t.Expect.Outcome
 	r.Passed = ended && len(r.Violations) == 0 && !slices.ContainsFunc(r.Expectations, func(x Expectation) bool { return !x.Met })
-	return r, nil
+	return r
+}
+
+func unmet(plan *lotsize.Plan) (units int64) {
+	for _, part := range plan.Items {
+		units += part.Unmet
+	}
+	return units
+}
+
+func sameLots(a, b *lotsize.Plan) bool {
+	return slices.EqualFunc(a.Items, b.Items, func(a, b lotsize.ItemPlan) bool {
+		return a.Name == b.Name && slices.Equal(a.Production, b.Production)
+	})
 }
 
 func (t *trial) result() *Result {
@@ -91,9 +126,7 @@ func (t *trial) result() *Result {
 		r.TraceHash = fmt.Sprintf("%016x", t.trace)
 	}
 	r.Cost, r.Faults, r.FaultsInjected, r.NeverFired = r.Plan.Cost.Total, slices.Clone(r.Faults), map[fault.Kind]int{}, []string{}
-	for _, part := range r.Plan.Items {
-		r.Unmet += part.Unmet
-	}
+	r.Unmet = unmet(r.Plan)
 	for i := range r.Faults {
 		f := &r.Faults[i]
 		if r.FaultsInjected[f.Fault.Kind] += f.Count; f.Count == 0 {
@@ -117,6 +150,8 @@ func (t *trial) whyNever(when fault.Trigger) string {
 		return fmt.Sprintf("the last round of the %s was number %d", cmp.Or(when.Phase, "run"), rounds)
 	case t.measured.Outcome != Converged && t.measured.Outcome != Degraded:
 		return "the run ended first"
+	case when.Message > 0:
+		return "the run had no such message, or it was not its target's"
 	case when.Rate > 0:
 		return "chance never picked it"
 	default:
@@ -125,9 +160,7 @@ func (t *trial) whyNever(when fault.Trigger) string {
 }
 
 func (r *Result) compare(baseline *Result, oneProcess bool) {
-	r.SamePlan = slices.EqualFunc(r.Plan.Items, baseline.Plan.Items, func(a, b lotsize.ItemPlan) bool {
-		return a.Name == b.Name && slices.Equal(a.Production, b.Production)
-	})
+	r.SamePlan = sameLots(r.Plan, baseline.Plan)
 	r.BaselineCost, r.BaselineCosts, r.BaselineDuration = baseline.Cost, baseline.Costs, baseline.Duration
 	r.CostIncrease = increase(r.Cost, baseline.Cost)
 	// A plant does not count what its nodes send.

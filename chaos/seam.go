@@ -25,6 +25,9 @@ func (s *seam) Route(message protocol.Message, deliver func(protocol.Message)) {
 			return
 		}
 	}
+	if t.scheduler != nil {
+		t.passed.sent++
+	}
 	t.injector.Route(message, deliver)
 }
 
@@ -36,6 +39,9 @@ func (s *seam) Handle(message protocol.Message) actors.Mishap {
 		t.mu.Lock()
 		t.record(Entry{What: "message", Agent: t.describe(head.To), Detail: t.describeMessage(message)})
 		t.mu.Unlock()
+	}
+	if t.scheduler != nil {
+		t.passed.handled++
 	}
 	mishap := t.injector.Handle(message)
 	if t.scheduler != nil {

@@ -9,9 +9,9 @@ import (
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/chaos/internal/bug"
+	"github.com/spillover-engine/spillover/chaos/internal/history"
 	"github.com/spillover-engine/spillover/chaos/internal/invariant"
 	"github.com/spillover-engine/spillover/chaos/internal/sim"
-	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/supervision"
 )
 
@@ -32,10 +32,15 @@ type trial struct {
 	step  atomic.Uint64
 	moved atomic.Int64
 	trace trace
+	// passed counts the messages of a simulated run, and lastHit is where it stood when a fault last hit one.
+	passed, lastHit traffic
 
 	// changing guards the changes that have landed, and those that a baseline has yet to repeat.
 	changing       sync.Mutex
-	landed, script []fault.Landing
+	landed, script []landing
+	// changes counts the lists submitted. history is nil unless the experiment rolls.
+	changes int
+	history *history.History
 
 	mu         sync.Mutex
 	measured   Result
@@ -48,7 +53,7 @@ type trial struct {
 	journal    journal
 }
 
-func newTrial(e *Experiment, opts Options, script []fault.Landing) *trial {
+func newTrial(e *Experiment, opts Options, script []landing) *trial {
 	t := &trial{
 		Experiment: e, opts: opts, script: script, bug: bug.Planted[e.Bug], clock: supervision.Live(), started: make(chan struct{}),
 		rounds: map[fault.Phase]int{}, items: map[int32]string{}, violations: map[*invariant.Invariant]int{},
@@ -78,8 +83,12 @@ func (t *trial) now() Time { return Time(t.clock.Now()) }
 func (t *trial) start(ctx context.Context) (err error) {
 	opts := t.EngineOptions()
 	opts.Runtime, opts.Faults, opts.OnEvent = t.clock, (*seam)(t), t.observe
+	problem := t.Problem
+	if t.Rolling != nil {
+		t.history, problem = history.Begin(t.Problem, history.Settings(*t.Rolling), t.Seed)
+	}
 	if len(t.Nodes) == 0 {
-		t.engine, err = actors.Start(t.Problem, opts)
+		t.engine, err = actors.Start(problem, opts)
 	} else if t.cluster, err = t.opts.Launch(ctx, t.Problem, t.Nodes, opts); err == nil {
 		t.engine = t.cluster.Engine()
 	}
@@ -110,35 +119,4 @@ func (t *trial) play(ctx context.Context) error {
 		t.conclude(outcome, reason)
 	}
 	return err
-}
-
-func (t *trial) change(landing fault.Landing) error {
-	t.changing.Lock()
-	defer t.changing.Unlock()
-	submit := t.engine.Submit
-	if t.cluster != nil {
-		submit = t.cluster.Submit
-	}
-	t.mu.Lock()
-	t.learnItems()
-	t.mu.Unlock()
-	err := submit([]lotsize.Change{landing.Change}, t.Scope)
-	if err == nil {
-		t.landed = append(t.landed, landing)
-	}
-	return err
-}
-
-// repeat lands a baseline's next change, if its round has come. At rest any
-// round will do, since the disturbed run may have had more of them.
-func (t *trial) repeat(round actors.Round) (landed bool) {
-	t.changing.Lock()
-	defer t.changing.Unlock()
-	if len(t.script) == 0 || round != (actors.Round{}) && round != t.script[0].Round {
-		return false
-	}
-	// A change is refused here only if the plans had parted, which the comparison shows.
-	_ = t.engine.Submit([]lotsize.Change{t.script[0].Change}, t.Scope)
-	t.script = t.script[1:]
-	return true
 }

@@ -21,6 +21,11 @@ func (e *Experiment) Write(w io.Writer) error {
 	o.Put("steps", e.Steps)
 	o.Put("gap", e.Gap)
 	o.Put("scope", e.Scope)
+	o.Put("move_cost", e.Calm.MoveCost)
+	if o.Put("firm_through", e.FirmThroughLabel); e.FirmThroughLabel == "" {
+		o.Put("firm_through", e.Calm.FirmThrough)
+	}
+	o.Put("rolling", e.Rolling.encode())
 	o.Put("seed", &e.Seed)
 	o.Put("runtime", e.Runtime)
 	o.Put("nodes", e.Nodes)

@@ -9,32 +9,50 @@ import (
 )
 
 // Check returns a lotsize.InputError if a fault names an item, an owner, a
-// period or a node that the plant lacks, or is a change that the problem
+// period or a node that the plant never has, or is a change that the problem
 // refuses. A change may still be refused in its turn, for what came before it.
 func Check(faults []Fault, problem *lotsize.Problem, nodes []string) error {
 	var wrong source.Error
-	for _, adding := range []bool{true, false} {
-		for _, f := range faults {
-			if adding != (f.Kind == Kind(lotsize.ChangeAddItem)) {
-				continue
-			}
-			switch {
-			case (kindOf(f.Kind) == &change) != (f.Change != nil):
-				wrong.Addf(f.Origin, "a fault needs a kind of failure or else a change, and has the kind %q", f.Kind)
-			case f.Change != nil:
-				if next := try(*f.Change, problem, &wrong); adding && next != nil {
-					problem = next
-				}
-			case f.Kind.OnNode() && len(nodes) == 0:
-				wrong.Addf(f.Origin, "%s needs an experiment with nodes", f.Kind)
-			case f.Kind.OnNode() && !slices.Contains(nodes, f.Node):
-				wrong.Addf(f.Origin, "there is no node %q: the nodes are %q", f.Node, nodes)
-			default:
-				f.Target.check(problem, f.Origin, &wrong)
+	// The plant takes these shapes as items are added and periods pass, in the list's order.
+	shapes := []*lotsize.Problem{problem}
+	for _, f := range faults {
+		if f.reshapes() {
+			if next := try(*f.Change, shapes[len(shapes)-1], &wrong); next != nil {
+				shapes = append(shapes, next)
 			}
 		}
 	}
+	for _, f := range faults {
+		switch {
+		case (kindOf(f.Kind) == &change) != (f.Change != nil):
+			wrong.Addf(f.Origin, "a fault needs a kind of failure or else a change, and has the kind %q", f.Kind)
+		case f.Kind.OnNode() && len(nodes) == 0:
+			wrong.Addf(f.Origin, "%s needs an experiment with nodes", f.Kind)
+		case f.Kind.OnNode() && !slices.Contains(nodes, f.Node):
+			wrong.Addf(f.Origin, "there is no node %q: the nodes are %q", f.Node, nodes)
+		case !f.reshapes() && !slices.ContainsFunc(shapes, f.suits):
+			f.check(shapes[len(shapes)-1], &wrong)
+		}
+	}
 	return wrong.Err()
+}
+
+func (f Fault) reshapes() bool {
+	return f.Change != nil && (f.Change.Kind == lotsize.ChangeAddItem || f.Change.Kind == lotsize.ChangeAdvance)
+}
+
+func (f Fault) suits(problem *lotsize.Problem) bool {
+	var wrong source.Error
+	f.check(problem, &wrong)
+	return wrong.Err() == nil
+}
+
+func (f Fault) check(problem *lotsize.Problem, wrong *source.Error) {
+	if f.Change != nil {
+		try(*f.Change, problem, wrong)
+	} else {
+		f.Target.check(problem, f.Origin, wrong)
+	}
 }
 
 func try(change lotsize.Change, problem *lotsize.Problem, wrong *source.Error) *lotsize.Problem {

@@ -24,7 +24,7 @@ var crash = kind{
 		}
 	},
 	handle: func(r *rule, message protocol.Message) actors.Mishap {
-		if r.When.Rate > 0 {
+		if r.When.Rate > 0 || r.When.Message > 0 {
 			return r.byChance(message, cmp.Or(r.Point, points[r.random.IntN(len(points))]))
 		}
 		agent := message.Head().To

@@ -19,9 +19,10 @@ var delay = kind{
 	},
 }
 
+// upTo leaves nothing to chance in a fault that names its message.
 func (r *rule) upTo(longest time.Duration) time.Duration {
-	if longest <= 0 {
-		return 0
+	if longest <= 0 || r.When.Message > 0 {
+		return max(longest, 0)
 	}
 	return 1 + time.Duration(r.random.Int64N(int64(longest)))
 }

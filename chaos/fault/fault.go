@@ -73,12 +73,15 @@ type Target struct {
 	Fraction float64
 }
 
-// A Trigger says when a fault fires. At most one of Round, Time and Settled is
+// A Trigger says when a fault fires. At most one of Round, Time, Message and Settled is
 // set, and with none the fault starts at once.
 type Trigger struct {
 	// Round and Time count from when the fault was added.
 	Round int
 	Time  time.Duration
+	// Message fires the fault once, at the message of this number since it was added:
+	// of those handled for a crash, a hang or a loss, and else of those sent.
+	Message int
 	// Settled faults start in their order, each when the plant is at rest.
 	Settled bool
 	// Phase keeps the fault to one phase, whose rounds alone Round then counts.
@@ -124,6 +127,7 @@ func (f Fault) MarshalJSON() ([]byte, error) {
 		o.Put("point", pointNames[i])
 	}
 	o.Put("at_round", f.When.Round)
+	o.Put("at_message", f.When.Message)
 	o.Put("at", f.When.Time)
 	if f.When.Settled {
 		o.Put("at", settled)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/supervision"
 )
 
@@ -60,6 +61,11 @@ type Injector struct {
 	engine *actors.Engine
 	rules  []*rule
 	added  uint64
+	// problem and owners are the plant as the rules know it.
+	problem *lotsize.Problem
+	owners  []int32
+	// sent and handled count messages while there are rules.
+	sent, handled int
 	// later is what to do once the lock is released.
 	later []func()
 	round actors.Round
@@ -130,10 +136,15 @@ func (in *Injector) Faults() (faults []Fault) {
 
 // Pending reports whether anything is yet to happen to a plant that stays at
 // rest: a fault that waits for its time, a partition, a message held back.
-func (in *Injector) Pending() (pending bool) {
+func (in *Injector) Pending() bool { return in.pending(true) }
+
+// Busy is Pending without the faults that wait for their time.
+func (in *Injector) Busy() bool { return in.pending(false) }
+
+func (in *Injector) pending(timed bool) (pending bool) {
 	in.locked(func() {
 		pending = in.owed.Load() > 0 || slices.ContainsFunc(in.rules, func(r *rule) bool {
-			return r.lasting || r.stage == waiting && r.timed || in.awaitsRest(r)
+			return r.lasting || timed && r.stage == waiting && r.timed || in.awaitsRest(r)
 		})
 	})
 	return pending
@@ -142,6 +153,9 @@ func (in *Injector) Pending() (pending bool) {
 // locked runs fn under the lock, and then whatever it left for later.
 func (in *Injector) locked(fn func()) {
 	in.mu.Lock()
+	if in.engine != nil && len(in.rules) > 0 {
+		in.follow()
+	}
 	fn()
 	later := in.later
 	in.later = nil

@@ -49,5 +49,5 @@ func targeted(fields ...string) []string {
 	return append(fields, "target", "item", "owner", "period", "count", "fraction", "for")
 }
 
-// byMessage reports whether the rule's rate is a chance for each message.
-func (r *rule) byMessage() bool { return r.kind.handle != nil || r.kind.fire == nil }
+// byMessage reports whether the kind's rate is a chance for each message.
+func (k *kind) byMessage() bool { return k.handle != nil || k.fire == nil }

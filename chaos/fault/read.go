@@ -17,7 +17,7 @@ const MaxFaults = 1000
 const settled = "settled"
 
 var (
-	triggerFields = []string{"at_round", "at", "phase", "rate", "times"}
+	triggerFields = []string{"at_round", "at_message", "at", "phase", "rate", "times"}
 	roleNames     = []string{"coordinator", "buffer", "owner", "liquid"}
 )
 
@@ -110,7 +110,7 @@ func decodeTarget(n *source.Node, get func(string) *source.Node) Target {
 func decodeTrigger(n *source.Node, lasts time.Duration) Trigger {
 	t := Trigger{
 		Round: field.Count(n.Get("at_round")), Phase: Phase(n.Get("phase").OneOf(string(Auction), string(Search))),
-		Rate: field.Share(n.Get("rate")), For: lasts, Times: field.Count(n.Get("times")),
+		Rate: field.Share(n.Get("rate")), For: lasts, Times: field.Count(n.Get("times")), Message: field.Count(n.Get("at_message")),
 	}
 	at := n.Get("at")
 	if t.Settled = at.Kind() == source.Text && at.Text() == settled; !t.Settled {
@@ -126,6 +126,10 @@ func decodeTrigger(n *source.Node, lasts time.Duration) Trigger {
 func checkTrigger(n *source.Node, f *Fault, k *kind) {
 	once := n.Get("rate") == nil && k.fire != nil && k != &crashLoop
 	switch {
+	case f.When.Message > 0 && !k.byMessage():
+		n.Get("at_message").Faultf("%s does not hit single messages", f.Kind)
+	case f.When.Message > 0 && (f.When != Trigger{Message: f.When.Message} || f.Target.picks()):
+		n.Get("at_message").Faultf("names one message, so it goes with no other field for when, nor with count or fraction")
 	case k == &crashLoop && f.When.Rate > 0:
 		n.Get("rate").Faultf("a crash loop has no rate: it crashes at every restart")
 	case once && f.When.Times > 0:

@@ -20,6 +20,7 @@ func (in *Injector) Handle(message protocol.Message) (mishap actors.Mishap) {
 	}
 	<-in.attached
 	in.locked(func() {
+		in.handled++
 		for _, r := range in.rules {
 			if mishap == actors.Unharmed && r.stage == active && r.kind.handle != nil && r.aimsAt(message.Head().To) {
 				mishap = r.kind.handle(r, message)
@@ -53,6 +54,7 @@ func (in *Injector) Route(message protocol.Message, deliver func(protocol.Messag
 
 // decide reports whether a message is to be delivered now, and sees to it otherwise.
 func (in *Injector) decide(d delivery) (passes bool) {
+	in.sent++
 	in.fate = fate{}
 	fate := &in.fate
 	for _, r := range in.rules {

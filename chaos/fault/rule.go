@@ -29,6 +29,8 @@ type rule struct {
 
 	stage         stage
 	rounds, fired int
+	// before is how many messages had passed when the rule was added.
+	before int
 	// victims, when set, are the agents chosen, each with a count for the kind's use.
 	victims map[protocol.Agent]int
 	// owners says which owners' items match, as far as that has been looked up.
@@ -48,7 +50,7 @@ func (r *rule) inPhase() bool {
 
 // start answers the trigger.
 func (r *rule) start() {
-	steady := r.byMessage() && (r.When.Rate > 0 || r.kind.fire == nil)
+	steady := r.kind.byMessage() && (r.When.Rate > 0 || r.When.Message > 0 || r.kind.fire == nil)
 	if r.stage = due; !r.inPhase() || !r.in.populated && (!steady || r.Target.picks()) {
 		return
 	}
@@ -113,7 +115,18 @@ func (r *rule) after(delay time.Duration, fn func()) {
 	})
 }
 
+// passed counts the messages that a fault of this kind could have hit.
+func (r *rule) passed() int {
+	if r.kind.handle != nil {
+		return r.in.handled
+	}
+	return r.in.sent
+}
+
 func (r *rule) rolls() bool {
+	if r.When.Message > 0 {
+		return r.passed()-r.before == r.When.Message
+	}
 	return r.inPhase() && (r.When.Rate == 0 || r.random.Float64() < r.When.Rate)
 }
 
@@ -136,7 +149,7 @@ func (r *rule) byChance(message protocol.Message, mishap actors.Mishap) actors.M
 }
 
 func (r *rule) hitByChance(message protocol.Message) {
-	if r.hit(Hit{Agent: message.Head().To, Message: message}); r.fired == r.When.Times {
+	if r.hit(Hit{Agent: message.Head().To, Message: message}); r.fired == r.When.Times || r.When.Message > 0 {
 		r.end()
 	}
 }

@@ -26,6 +26,14 @@ func (t Target) periodIndex(problem *lotsize.Problem) int {
 	return t.Period - 1
 }
 
+// address is the index of the period now. A number may lie past a horizon that is yet to grow.
+func (t Target) address(problem *lotsize.Problem) int32 {
+	if t.PeriodLabel != "" {
+		return int32(t.periodIndex(problem))
+	}
+	return int32(t.Period - 1)
+}
+
 func (t Target) covers(item *lotsize.Item) bool {
 	return (t.Item == "" || t.Item == item.Name) && (t.Owner == "" || t.Owner == item.Owner)
 }

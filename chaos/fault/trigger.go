@@ -11,12 +11,12 @@ import (
 const restPoll = time.Millisecond
 
 func (in *Injector) arm(rules []*rule) {
-	problem := in.engine.Problem()
+	in.follow()
 	if rest, _ := in.engine.Settled(); rest {
 		in.populated = true
 	}
 	for _, r := range rules {
-		r.period = int32(r.Target.periodIndex(problem))
+		r.period, r.before = r.Target.address(in.problem), r.passed()
 		switch {
 		case r.When.Time > 0:
 			r.after(r.When.Time, r.start)
@@ -38,6 +38,8 @@ func (in *Injector) Observe(event actors.Event) {
 			if event.Settled {
 				in.awaitRest(0)
 			}
+		case actors.Lost:
+			in.forget(event.Agent)
 		case actors.Restarted:
 			for _, r := range in.rules {
 				if r.stage == active && r.kind.restarted != nil {
@@ -59,7 +61,7 @@ func (in *Injector) beginRound(round actors.Round) {
 		if r.rounds++; r.stage == due || r.stage == waiting && r.rounds == r.When.Round {
 			r.start()
 		}
-		if r.stage == active && r.When.Rate > 0 && !r.byMessage() && !r.lasting && r.rolls() {
+		if r.stage == active && r.When.Rate > 0 && !r.kind.byMessage() && !r.lasting && r.rolls() {
 			r.kind.fire(r)
 		}
 	}

@@ -14,13 +14,26 @@ import (
 type edit func(*chaos.Experiment)
 
 // passes list the edits that suit an experiment, the boldest first.
-var passes = []func(*chaos.Experiment) []edit{fewerFaults, fewerItems, fewerPeriods, lessDemand, plainerFaults, plainerItems, plainerSettings}
+var passes = []func(*chaos.Experiment) []edit{
+	fewerFaults, noLabels, plainerAdvances, fewerItems, fewerPeriods, lessDemand, plainerFaults, plainerItems, plainerSettings, plainerRolling,
+}
 
 // clone copies all that an edit writes to.
 func clone(e *chaos.Experiment) *chaos.Experiment {
 	e = new(*e)
 	e.Faults, e.Problem = slices.Clone(e.Faults), new(*e.Problem)
 	e.Problem.Items = slices.Clone(e.Problem.Items)
+	if e.Rolling != nil {
+		e.Rolling = new(*e.Rolling)
+	}
+	for i, f := range e.Faults {
+		if f.Change != nil {
+			c := new(*f.Change)
+			if e.Faults[i].Change = c; c.Append != nil {
+				c.Append = new(slices.Clone(*c.Append))
+			}
+		}
+	}
 	return e
 }
 
@@ -45,6 +58,9 @@ func fewerPeriods(e *chaos.Experiment) (edits []edit) {
 	for t := range e.Problem.Horizon() {
 		edits = append(edits, func(e *chaos.Experiment) {
 			e.Problem.Capacity = without(e.Problem.Capacity, t)
+			// Labels may have no gap, so it is the last that goes.
+			e.Problem.Periods = e.Problem.Periods[:max(len(e.Problem.Periods)-1, 0)]
+			e.Calm.FirmThrough = min(e.Calm.FirmThrough, e.Problem.Horizon())
 			for i := range e.Problem.Items {
 				dropPeriod(&e.Problem.Items[i], t)
 			}
@@ -74,7 +90,6 @@ func dropPeriod(item *lotsize.Item, t int) {
 func renumber(f *fault.Fault, dropped int) {
 	periods := []*int{&f.Target.Period}
 	if f.Change != nil {
-		f.Change = new(*f.Change)
 		periods = append(periods, &f.Change.Period, &f.Change.Through)
 		if f.Change.NewItem != nil {
 			f.Change.NewItem = new(*f.Change.NewItem)
@@ -116,7 +131,7 @@ func plainerFaults(e *chaos.Experiment) (edits []edit) {
 	for i, f := range e.Faults {
 		edits = append(edits, omit(e, func(e *chaos.Experiment) []any {
 			f := &e.Faults[i]
-			return []any{&f.When.Phase, &f.When.Round, &f.When.Time, &f.When.Settled, &f.Target.Item, &f.Target.Period, &f.Point, &f.Max}
+			return []any{&f.When.Phase, &f.When.Round, &f.When.Time, &f.When.Settled, &f.Target.Item, &f.Target.Period, &f.Target.PeriodLabel, &f.Point, &f.Max}
 		})...)
 		if f.Change == nil && f.Target.Count != 1 {
 			edits = append(edits, func(e *chaos.Experiment) { e.Faults[i].Target.Count, e.Faults[i].Target.Fraction = 1, 0 })
@@ -144,6 +159,6 @@ func plainerItems(e *chaos.Experiment) (edits []edit) {
 func plainerSettings(e *chaos.Experiment) []edit {
 	return omit(e, func(e *chaos.Experiment) []any {
 		p := &e.Supervision
-		return []any{&e.Scope, &p.Strategy, &p.MaxRestarts, &p.Escalate, &p.Window, &p.Backoff, &p.Watchdog}
+		return []any{&e.Rolling, &e.Calm.MoveCost, &e.Calm.FirmThrough, &e.FirmThroughLabel, &e.Scope, &p.Strategy, &p.MaxRestarts, &p.Escalate, &p.Window, &p.Backoff, &p.Watchdog}
 	})
 }

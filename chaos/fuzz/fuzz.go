@@ -5,12 +5,14 @@ package fuzz
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/chaos/internal/draw"
+	"github.com/spillover-engine/spillover/chaos/internal/invariant"
 	"github.com/spillover-engine/spillover/chaos/internal/parallel"
 )
 
@@ -37,6 +39,8 @@ type Report struct {
 	Outcomes       map[chaos.Outcome]int `json:"outcomes"`
 	FaultsInjected map[fault.Kind]int    `json:"faults_injected"`
 	Restarts       int                   `json:"restarts"`
+	// Optimum counts the runs that held a bound against every plan of their plant.
+	Optimum int `json:"optimum"`
 	// Failure is that of the lowest seed, if any failed.
 	Failure *Failure `json:"failure,omitempty"`
 }
@@ -81,6 +85,9 @@ func (r *Report) add(result *chaos.Result, failure *Failure) {
 	}
 	if unharmed(result) {
 		r.Compared++
+	}
+	if slices.ContainsFunc(result.Invariants, func(i chaos.Invariant) bool { return i.Name == invariant.Optimum.Name && i.Checks > 0 }) {
+		r.Optimum++
 	}
 	if failure != nil && (r.Failure == nil || failure.Seed < r.Failure.Seed) {
 		r.Failure = failure

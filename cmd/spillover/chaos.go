@@ -21,7 +21,7 @@ func newChaosCommand() *cobra.Command {
 that names a plant, a supervision policy and faults: see docs/resilience.md and
 examples/experiments. In a simulated run the seed fixes everything.`,
 	}
-	cmd.AddCommand(newChaosRunCommand(), newChaosReplayCommand(), newChaosSweepCommand(), newChaosFuzzCommand())
+	cmd.AddCommand(newChaosRunCommand(), newChaosReplayCommand(), newChaosSweepCommand(), newChaosFuzzCommand(), newChaosExploreCommand())
 	return cmd
 }
 

@@ -8,7 +8,6 @@ import (
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/chaos/fuzz"
 	"github.com/spillover-engine/spillover/internal/files"
-	"github.com/spillover-engine/spillover/internal/files/atomicfile"
 	"github.com/spillover-engine/spillover/internal/report/lab"
 )
 
@@ -41,21 +40,11 @@ failure is shrunk to a minimal experiment for "chaos replay", and the command ex
 	return cmd
 }
 
-func (f *chaosFuzzFlags) validate() error {
-	switch {
-	case f.opts.Runs < 1:
-		return badUsage("--runs %d: give 1 or more", f.opts.Runs)
-	case !files.HasExtension(f.path, ".yaml", ".yml"):
-		return badUsage("--output %s: give a file that ends in .yaml", f.path)
-	}
-	if err := checkWorkers(f.opts.Workers); err != nil {
-		return err
-	}
-	return checkOutputs(nil, atomicfile.File{Kind: "experiment", Path: f.path})
-}
-
 func (f *chaosFuzzFlags) run(cmd *cobra.Command) error {
-	if err := f.validate(); err != nil {
+	if f.opts.Runs < 1 {
+		return badUsage("--runs %d: give 1 or more", f.opts.Runs)
+	}
+	if err := checkSearch(nil, f.path, f.opts.Workers); err != nil {
 		return err
 	}
 	f.opts.OnRun = lab.Progress(cmd.ErrOrStderr(), f.opts.Runs)

@@ -47,6 +47,14 @@ var Planted = map[string]Bug{
 	}),
 	// A buffer's news names a period that the plant lacks.
 	"stray_grant": on(func(m *protocol.Grants) { m.Grants = []protocol.Grant{{Period: -1, Got: 1}} }),
+	// An owner overstates its cheapest plan at the buffers' prices, and so the bound, by 5%.
+	"high_bound": on(func(m *protocol.Report) {
+		if m.Answer != nil && m.Answer.Unavoidable > 0 {
+			m.Answer = new(*m.Answer)
+			m.Answer.Proposals = slices.Clone(m.Answer.Proposals)
+			m.Answer.Proposals[0].Cost *= 1.05
+		}
+	}),
 	// Nobody asks for a lost parcel again.
 	"no_resend": func(m protocol.Message) protocol.Message {
 		if _, is := m.(*protocol.Resend); is {

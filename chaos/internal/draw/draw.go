@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
@@ -30,7 +31,11 @@ func Experiment(seed uint64, strategy actors.Strategy) *chaos.Experiment {
 	d := dice{rand.New(rand.NewPCG(seed, 0xfa22))}
 	e := &chaos.Experiment{
 		Name: fmt.Sprintf("fuzz-%d", seed), Seed: seed, Problem: d.plant(), Supervision: d.policy(), Timeout: timeout,
-		Strategy: cmp.Or(strategy, pick(d, actors.Paper, actors.Standing, actors.Refined)), Scope: pick(d, actors.Ripple, actors.Ripple, actors.Local),
+		Strategy: cmp.Or(strategy, pick(d, actors.Paper, actors.Standing, actors.Refined)), Scope: pick(d, actors.Ripple, actors.Ripple, actors.Local, actors.Full),
+	}
+	d.calm(e)
+	if d.oneIn(8) {
+		e.Rolling = d.rolling(e)
 	}
 	if steps := pick(d, 1, 3, 8, 20, 60); e.Strategy == actors.Refined {
 		e.Steps = steps
@@ -39,12 +44,26 @@ func Experiment(seed uint64, strategy actors.Strategy) *chaos.Experiment {
 		e.Faults = append(e.Faults, d.failure(e))
 	}
 	for range pick(d, 0, 1, 1, 2, 3, 5) {
-		if changed := append(e.Faults, d.change(e)); fault.Check(changed, e.Problem, nil) == nil { //nolint:gocritic // kept only if valid
+		if changed := slices.Insert(slices.Clone(e.Faults), d.IntN(len(e.Faults)+1), d.change(e)); fault.Check(changed, e.Problem, nil) == nil {
 			e.Faults = changed
 		}
 	}
-	d.Shuffle(len(e.Faults), func(i, j int) { e.Faults[i], e.Faults[j] = e.Faults[j], e.Faults[i] })
 	return e
+}
+
+func (d dice) calm(e *chaos.Experiment) {
+	e.Calm.MoveCost = pick(d, nil, nil, new(0.0), new(0.5), new(20.0), new(1e4))
+	if d.oneIn(3) {
+		e.Calm.FirmThrough, e.FirmThroughLabel = d.period(e.Problem, d.roll(e.Problem.Horizon()))
+	}
+}
+
+func (d dice) rolling(e *chaos.Experiment) *chaos.Rolling {
+	firm := e.EngineOptions().Calm.FirmThrough
+	return &chaos.Rolling{
+		Window: max(d.roll(e.Problem.Horizon()+1), firm), ForecastError: pick(d, 0, 0.2, 1), Known: pick(d, 0, 1, 1, 2),
+		BreakdownRate: pick(d, 0, 0.3), BreakdownScale: pick(d, 0, 0.5),
+	}
 }
 
 func (d dice) policy() supervision.Policy {

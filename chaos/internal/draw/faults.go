@@ -1,14 +1,12 @@
 package draw
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/chaos/fault"
-	"github.com/spillover-engine/spillover/lotsize"
 )
 
 func (d dice) span() time.Duration {
@@ -39,7 +37,7 @@ func (d dice) target(e *chaos.Experiment) (t fault.Target) {
 			t.Item = pick(d, e.Problem.Items...).Name
 		}
 		if (role == protocol.Buffer || role == protocol.Liquid) && d.oneIn(4) {
-			t.Period = d.roll(e.Problem.Horizon())
+			t.Period, t.PeriodLabel = d.period(e.Problem, d.roll(e.Problem.Horizon()))
 		}
 	}
 	switch d.IntN(4) {
@@ -83,43 +81,6 @@ func (d dice) failure(e *chaos.Experiment) fault.Fault {
 		if f.Kind != fault.Drop && !d.oneIn(4) {
 			f.Max = d.span()
 		}
-	}
-	return f
-}
-
-func (d dice) change(e *chaos.Experiment) fault.Fault {
-	horizon := e.Problem.Horizon()
-	c := lotsize.Change{
-		Item: pick(d, e.Problem.Items...).Name, Period: d.roll(horizon),
-		Kind: pick(d, lotsize.ChangeCapacity, lotsize.ChangeCapacity, lotsize.ChangeCapacity, lotsize.ChangeDemand, lotsize.ChangeDemand, lotsize.ChangeCost,
-			lotsize.ChangeFreeze, lotsize.ChangePin, lotsize.ChangePin, lotsize.ChangeUnpin, lotsize.ChangeAddItem, lotsize.ChangeRemoveItem),
-	}
-	switch c.Kind {
-	case lotsize.ChangeCapacity:
-		c.Item, c.Scale = "", new(pick(d, 0, 0.3, 0.7, 1.5, 4))
-	case lotsize.ChangeDemand:
-		c.Set = new(float64(pick(d, 0, 1, 7, 25)))
-	case lotsize.ChangeCost:
-		c.Period, c.Set = 0, new(float64(d.IntN(20)))
-		c.Cost = pick(d, "unit_cost", "setup_cost", "holding_cost", "backorder_cost", "lost_sale_cost", "surplus_cost")
-	case lotsize.ChangeFreeze:
-		c = lotsize.Change{Kind: c.Kind, Through: d.roll((horizon + 1) / 2)}
-	case lotsize.ChangePin:
-		c.Quantity = pick(d, nil, new(int64(0)), new(d.Int64N(12)))
-	case lotsize.ChangeAddItem:
-		c = lotsize.Change{Kind: c.Kind, NewItem: new(d.item(fmt.Sprintf("added-%d", len(e.Faults)), horizon))}
-	case lotsize.ChangeRemoveItem:
-		c.Period = 0
-	case lotsize.ChangeUnpin:
-		for _, f := range e.Faults {
-			if f.Change != nil && f.Change.Kind == lotsize.ChangePin {
-				c.Item, c.Period = f.Change.Item, f.Change.Period
-			}
-		}
-	}
-	f := fault.Fault{Kind: fault.Kind(c.Kind), Change: &c, When: d.trigger(e)}
-	if d.oneIn(10) {
-		f.When.Rate, f.When.Times = 0.5, d.roll(3)
 	}
 	return f
 }

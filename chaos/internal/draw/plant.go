@@ -14,10 +14,25 @@ func (d dice) plant() *lotsize.Problem {
 	for range periods {
 		p.Capacity = append(p.Capacity, float64(d.IntN(10*room))/pick(d, 10.0, 10, 100))
 	}
+	if d.oneIn(2) {
+		for t := range periods {
+			p.Periods = append(p.Periods, label(t+1))
+		}
+	}
 	for i := range items {
 		p.Items = append(p.Items, d.item(fmt.Sprintf("item-%d", i+1), periods))
 	}
 	return p
+}
+
+func label(period int) string { return fmt.Sprintf("W%d", period) }
+
+// period names a period by number or else, if it can, by label.
+func (d dice) period(problem *lotsize.Problem, period int) (int, string) {
+	if period > 0 && len(problem.Periods) > 0 && d.oneIn(2) {
+		return 0, label(period)
+	}
+	return period, ""
 }
 
 // item draws small whole costs, so that ties are common.

@@ -4,6 +4,7 @@ package field
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/spillover-engine/spillover/lotsize/source"
@@ -80,4 +81,9 @@ func OneOrMany(n *source.Node) (nodes []*source.Node) {
 		nodes = append(nodes, n)
 	}
 	return nodes
+}
+
+// UpTo reads a share from 0 to the most.
+func UpTo(n *source.Node, most float64) float64 {
+	return within(n, n.Float, func(v float64) bool { return v >= 0 && v <= most }, fmt.Sprintf("from 0 to %v (0.05 is 5%%)", most))
 }

@@ -7,13 +7,17 @@ var frozen = Invariant{
 	plan: func(p *publication, broken complaint) {
 		p.relay(broken, lotsize.ViolationFrozen, lotsize.ViolationPin)
 		before := p.before.Plan
-		if before == nil || before.Problem.Frozen == 0 {
+		if before == nil {
+			return
+		}
+		passed := p.Plan.Problem.Elapsed - before.Problem.Elapsed
+		if passed >= before.Problem.Frozen {
 			return
 		}
 		// The problem itself might have been rewritten, so the last plan is a witness too.
 		past := map[string][]int64{}
 		for _, part := range before.Items {
-			past[part.Name] = part.Production[:before.Problem.Frozen]
+			past[part.Name] = part.Production[passed:before.Problem.Frozen]
 		}
 		for _, part := range p.Plan.Items {
 			for t, made := range past[part.Name] {

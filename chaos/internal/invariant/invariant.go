@@ -20,7 +20,7 @@ type Invariant struct {
 type complaint func(format string, args ...any)
 
 // All lists the invariants in the order that reports show them.
-var All = []*Invariant{&capacity, &conservation, &trueCost, &costNeverRises, &frozen, &agreement, &Settles, &NoPanic}
+var All = []*Invariant{&capacity, &conservation, &trueCost, &costNeverRises, &frozen, &agreement, &Settles, &NoPanic, &trueBound, &Optimum}
 
 // These two have no plan to look at, so whoever runs the engine judges them.
 var (
@@ -33,6 +33,8 @@ type publication struct {
 	actors.Published
 	before   actors.Published
 	findings []lotsize.Violation
+	// known is what the run has shown of the plan's problem.
+	known *known
 }
 
 // relay reports what lotsize.Check found of these kinds.
@@ -58,16 +60,29 @@ type Checker struct {
 	// Checks counts how often each invariant was checked.
 	Checks map[*Invariant]int
 	last   actors.Published
+	known  known
 }
 
 // Plan checks a plan that was just published.
-func (c *Checker) Plan(event actors.Published) { c.check(event, All...) }
+func (c *Checker) Plan(event actors.Published) {
+	c.check(event, All...)
+	c.holdAgainstOptimum(event.Plan)
+}
+
+// Made checks what a rolling run made against the capacity that there really was.
+func (c *Checker) Made(plan *lotsize.Plan) {
+	p := publication{}
+	_, p.findings = lotsize.Check(plan.Problem, plan)
+	p.relay(c.begin(&capacity), lotsize.ViolationCapacity)
+}
 
 func (c *Checker) check(event actors.Published, invariants ...*Invariant) {
-	p := &publication{Published: event, before: c.last}
-	_, p.findings = lotsize.Check(event.Plan.Problem, event.Plan)
+	p := &publication{Published: event, before: c.last, known: &c.known}
+	var cost lotsize.Cost
+	cost, p.findings = lotsize.Check(event.Plan.Problem, event.Plan)
+	c.known.learn(event.Plan, cost, p.findings)
 	for _, invariant := range invariants {
-		if invariant.plan != nil {
+		if invariant.plan != nil && (invariant != &trueBound || c.known.bound != nil) {
 			invariant.plan(p, c.begin(invariant))
 		}
 	}

@@ -28,6 +28,7 @@ func (f Fuzzing) Text() string {
 	t.row("faults", tally(f.FaultsInjected))
 	t.row("restarts", report.Whole(f.Restarts))
 	t.row("compared", report.Count(f.Compared, "run")+" lost no agent, and had to give the undisturbed plan")
+	t.row("bounds", report.Count(f.Optimum, "run")+" held a bound against the true optimum")
 	if f.Failure != nil {
 		e := f.Failure.Experiment
 		t.heading(fmt.Sprintf("Seed %d breaks %s: %s", f.Failure.Seed, f.Failure.Check, f.Failure.Message))

@@ -1,0 +1,64 @@
+package fault
+
+import (
+	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+// follow keeps the rules on their targets when the horizon rolls, which gives
+// every item a new owner and every period a new index.
+func (in *Injector) follow() {
+	old, oldOwners := in.problem, in.owners
+	in.problem, in.owners = in.engine.Owners()
+	if old == nil || old.Elapsed == in.problem.Elapsed && old.Horizon() == in.problem.Horizon() {
+		return
+	}
+	heirs := heirs(old, oldOwners, in.problem, in.owners)
+	for _, r := range in.rules {
+		was := r.period
+		if r.period, r.owners = r.Target.address(in.problem), nil; r.victims != nil {
+			r.inherit(heirs, r.period-was)
+		}
+	}
+}
+
+// heirs maps each owner to the one that has its item after a roll.
+func heirs(old *lotsize.Problem, oldOwners []int32, next *lotsize.Problem, owners []int32) map[int32]int32 {
+	byName, heirs := map[string]int32{}, map[int32]int32{}
+	for i, id := range oldOwners {
+		byName[old.Items[i].Name] = id
+	}
+	for i, id := range owners {
+		if was, found := byName[next.Items[i].Name]; found {
+			heirs[was] = id
+		}
+	}
+	return heirs
+}
+
+// inherit hands each victim's lot to the agent of the same item and the same
+// place in the horizon, or of the same label if the target has one.
+func (r *rule) inherit(heirs map[int32]int32, shift int32) {
+	victims := make(map[protocol.Agent]int, len(r.victims))
+	for agent, count := range r.victims {
+		heir, found := agent, true
+		if agent.Role >= protocol.Owner {
+			heir.Owner, found = heirs[agent.Owner]
+		}
+		heir.Period += shift
+		// A crash loop is one actor's trouble, and ends with that actor.
+		if found && heir.Period >= 0 && (r.Kind != CrashLoop || heir == agent) {
+			victims[heir] = count
+		}
+	}
+	r.victims = victims
+}
+
+// forget ends a lost agent's crash loop, since a roll may put a new actor at its address.
+func (in *Injector) forget(agent protocol.Agent) {
+	for _, r := range in.rules {
+		if r.Kind == CrashLoop {
+			delete(r.victims, agent)
+		}
+	}
+}
