@@ -2,6 +2,7 @@ package chaos
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -19,6 +20,9 @@ type Expectation struct {
 	Met  bool   `json:"met"`
 }
 
+// ofPlans are the expectations that can hold throughout.
+var ofPlans = []string{"same_plan", "max_cost_increase", "max_unmet"}
+
 func decodeExpect(n *source.Node) Expect {
 	if n == nil || !n.Fields("same_plan", "all_fired", "outcome", "max_cost_increase", "max_recovery", "max_affected", "max_unmet", "throughout") {
 		return Expect{}
@@ -33,7 +37,7 @@ func decodeExpect(n *source.Node) Expect {
 		MaxUnmet:        optional(n.Get("max_unmet"), (*source.Node).Int),
 		Throughout:      n.Get("throughout").Bool(),
 	}
-	if x.Throughout && n.Get("same_plan") == nil && n.Get("max_cost_increase") == nil && n.Get("max_unmet") == nil {
+	if x.Throughout && !slices.ContainsFunc(ofPlans, func(name string) bool { return n.Get(name) != nil }) {
 		n.Get("throughout").Faultf("needs same_plan, max_cost_increase or max_unmet to hold throughout")
 	}
 	if x.MaxAffected != nil && *x.MaxAffected > 1 {
@@ -111,7 +115,13 @@ func (x Expect) judge(r, baseline *Result) []Expectation {
 	list = atMost(list, "max_cost_increase", x.MaxCostIncrease, plans.costIncrease, percent)
 	list = atMost(list, "max_recovery", x.MaxRecovery, time.Duration(r.Recovery.Worst), func(d time.Duration) string { return Time(d).String() })
 	list = atMost(list, "max_affected", x.MaxAffected, r.Affected, percent)
-	return atMost(list, "max_unmet", x.MaxUnmet, plans.unmet, func(units int64) string { return strconv.FormatInt(units, 10) })
+	list = atMost(list, "max_unmet", x.MaxUnmet, plans.unmet, func(units int64) string { return strconv.FormatInt(units, 10) })
+	for i := range list {
+		if x.Throughout && slices.Contains(ofPlans, list[i].Name) {
+			list[i].Want += " throughout"
+		}
+	}
+	return list
 }
 
 func equal[T comparable](name string, want, got T) Expectation {

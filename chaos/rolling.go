@@ -89,10 +89,15 @@ func (e *Experiment) checkRolling() error {
 	case e.Problem.Frozen > 0:
 		return errors.New("the problem has frozen periods, and a history must have all of its periods still to run")
 	}
+	labelled := e.FirmThroughLabel != ""
 	for i, f := range e.Faults {
+		labelled = labelled || f.Target.PeriodLabel != "" || f.Change != nil && f.Change.PeriodLabel+f.Change.ThroughLabel != ""
 		if f.Change != nil && slices.Contains(historysOwn, f.Change.Kind) {
 			return fmt.Errorf("faults[%d] is of the kind %s, but the history gives the items, the stock and the periods that have run", i, f.Kind)
 		}
+	}
+	if labelled && history.Unlabelled(e.Problem, e.Rolling.Window) {
+		return errors.New("the problem's labels skip or repeat a period, so name periods by number")
 	}
 	return nil
 }

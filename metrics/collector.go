@@ -38,6 +38,7 @@ type Collector struct {
 	census  *censusMetrics
 	nodes   *nodeMetrics
 	service *serviceMetrics
+	rolling *rollingMetrics
 	// registry holds this collector alone.
 	registry *prometheus.Registry
 }
@@ -53,6 +54,7 @@ func New(opts Options) *Collector {
 	c.census = newCensusMetrics(m)
 	c.nodes = newNodeMetrics(m, limit(opts.MaxNodes, 50))
 	c.service = newServiceMetrics(m, opts.Routes)
+	c.rolling = newRollingMetrics(m)
 	c.registry.MustRegister(c)
 	return c
 }

@@ -45,6 +45,10 @@ func TestFiguresAreTheRunsOwn(t *testing.T) {
 		"last_replan_agents": float64(plan.Replan.Agents), "last_replan_cost_change": plan.Cost.Total - first.Cost.Total,
 		"last_replan_affected_agents": float64(plan.Replan.Affected), "replan_affected_agents_total": float64(plan.Replan.Affected),
 		"last_replan_changed_agents": float64(plan.Replan.Changed), "replan_changed_agents_total": float64(plan.Replan.Changed),
+		"last_replan_lots": float64(plan.Replan.Lots), "last_replan_move_cost": *plan.Replan.MoveCost, "plan_full_gap_ratio": *plan.Replan.FullGap,
+		"last_replan_moved_lots": float64(plan.Replan.LotsMoved), "replan_moved_lots_total": float64(plan.Replan.LotsMoved),
+		"last_replan_woken_owners": float64(plan.Replan.OwnersWoken), "replan_woken_owners_total": float64(plan.Replan.OwnersWoken),
+		"last_replan_woken_buffers": float64(plan.Replan.BuffersWoken), "replan_woken_buffers_total": float64(plan.Replan.BuffersWoken),
 		"period_load_change period=6": plan.Problem.Load(plan)[5] - first.Problem.Load(first)[5],
 	})
 }

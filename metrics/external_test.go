@@ -23,12 +23,13 @@ func TestPromtoolAcceptsTheRulesAndTheConfiguration(t *testing.T) {
 	promtool(t, "", "check", "config", "deploy/prometheus/prometheus.yml")
 }
 
-// The service's and the nodes' figures come from packages that import this one,
+// The service's, the nodes' and a history's figures come from other packages,
 // so here they are fed in.
 func surround(c *Collector) {
 	c.WatchNodes(awkwardNodes)
 	c.Request("/", http.StatusOK, time.Millisecond)
 	c.StoreWrite(time.Millisecond, nil)
+	c.Rolled(110, 100, 0.9)
 }
 
 func TestPrometheusScrapesARunWithFaults(t *testing.T) {
@@ -42,18 +43,17 @@ func TestPrometheusScrapesARunWithFaults(t *testing.T) {
 	var pauses []time.Time
 	d := runDrill(t, c, nothing, func() {
 		surround(c)
-		s.awaitScrapes()
-		pauses = append(pauses, time.Now())
+		pauses = append(pauses, s.awaitScrapes())
 	})
 	s.wantPanels(Span{To: pauses[1]}, map[string]float64{"plan/Total cost": d.first.Cost.Total, "plan/Proven gap": *d.first.Gap})
-	s.wantTheRunsFigures(d, Span{To: time.Now()})
+	s.wantTheRunsFigures(d, Span{To: pauses[2]})
 	promtool(t, must(get(open.URL())), "check", "metrics")
 
 	lost := d.loseABuffer(t)
-	s.awaitScrapes()
-	s.wantPanels(Span{To: time.Now()}, map[string]float64{"plan/State": 3, "resilience/Agents lost": 1, "plan/Total cost": lost.Cost.Total})
+	end := s.awaitScrapes()
+	s.wantPanels(Span{To: end}, map[string]float64{"plan/State": 3, "resilience/Agents lost": 1, "plan/Total cost": lost.Cost.Total})
 	// The gap was read above. A plan that lacks an agent has none.
-	s.wantData(Span{From: pauses[0], To: time.Now()}, []string{"plan/Proven gap"})
+	s.wantData(Span{From: pauses[0], To: end}, []string{"plan/Proven gap"})
 }
 
 func TestAHistoryIsBackfilled(t *testing.T) {
@@ -108,6 +108,10 @@ func (s *server) wantTheRunsFigures(d *drill, span Span) {
 		"replanning/Liquids affected": float64(plan.Replan.Affected),
 		"replanning/Liquids changed":  float64(plan.Replan.Changed),
 		"replanning/Share affected":   float64(plan.Replan.Affected) / float64(plan.Replan.Agents),
+		"replanning/Lots moved":       float64(plan.Replan.LotsMoved),
+		"replanning/Owners woken":     float64(plan.Replan.OwnersWoken),
+		"replanning/Move cost":        *plan.Replan.MoveCost,
+		"replanning/Fill rate":        0.9,
 		"replanning/Change in cost":   plan.Cost.Total - d.first.Cost.Total,
 	})
 	owners, _, _, err := s.LabelValues(s.t.Context(), "owner", nil, time.Time{}, time.Time{})

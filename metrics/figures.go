@@ -90,9 +90,13 @@ func periodsOf(plan, before *lotsize.Plan) []period {
 	for t, load := range problem.Load(plan) {
 		periods[t] = period{load: load, capacity: problem.Capacity[t], frozen: t < problem.Frozen}
 	}
-	if before != nil && before.Problem.Horizon() == len(periods) {
-		for t, load := range before.Problem.Load(before) {
-			periods[t].moved = periods[t].load - load
+	if before != nil {
+		// After a roll, the same period has an earlier index. One that is new had no load.
+		loads, shift := before.Problem.Load(before), problem.Elapsed-before.Problem.Elapsed
+		for t := range periods {
+			if periods[t].moved = periods[t].load; t+shift >= 0 && t+shift < len(loads) {
+				periods[t].moved -= loads[t+shift]
+			}
 		}
 	}
 	for _, loss := range plan.Lost {

@@ -1,6 +1,7 @@
 package metrics
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"sync"
@@ -33,7 +34,7 @@ func (p *planMetrics) publish(event actors.Published) {
 
 func newPlanMetrics(m *catalog, maxPeriods, maxOwners int) *planMetrics {
 	p := &planMetrics{maxPeriods: maxPeriods, maxOwners: maxOwners}
-	readers := []func(scrape, *figures){readRun(m), readCost(m), readPlant(m), p.readPeriods(m), readOwners(m)}
+	readers := []func(scrape, *figures){readRun(m), readCost(m), p.readDrift(m), readPlant(m), p.readPeriods(m), readOwners(m)}
 	m.onScrape(func(s scrape) {
 		p.mu.Lock()
 		figures := p.figures
@@ -94,6 +95,21 @@ func readCost(m *catalog) func(scrape, *figures) {
 	}
 }
 
+// readDrift goes by the last settled plan, so that a replan under way does not reset an alert.
+func (p *planMetrics) readDrift(m *catalog) func(scrape, *figures) {
+	drifted := m.gauge("plan_drifted", "1 if the settled plan's gap has grown well past that of the last full plan.")
+	fullGap := m.gauge("plan_full_gap_ratio", "The gap of the last plan in which every owner could move. Absent without a bound.")
+	return func(s scrape, _ *figures) {
+		p.mu.Lock()
+		plan := cmp.Or(p.lastSettled, &lotsize.Plan{})
+		p.mu.Unlock()
+		replan := cmp.Or(plan.Replan, &lotsize.Replan{FullGap: plan.Gap})
+		if s.put(drifted, oneIf(replan.Drifted)); replan.FullGap != nil {
+			s.put(fullGap, *replan.FullGap)
+		}
+	}
+}
+
 // totalOf returns a plan's cost, or nil if only firms on other nodes know it.
 func totalOf(plan *lotsize.Plan) *float64 {
 	if slices.Contains(plan.OmittedCosts, "total") {
@@ -106,6 +122,7 @@ func readPlant(m *catalog) func(scrape, *figures) {
 	demand := m.gauge("demand_units", "Demand by when it is made: on_time, early, late or unmet.", "timing")
 	items := m.gauge("items", "Items in the problem.")
 	periods := m.gauge("periods", "Periods by state: frozen, or else full (99% used or more), closed (no capacity) or open.", "state")
+	elapsed := m.gauge("elapsed_periods", "Periods that have rolled out of the horizon.")
 	load := m.gauge("plant_load", "Capacity used over all periods, setup times included.")
 	capacity := m.gauge("plant_capacity", "Capacity over all periods.")
 	return func(s scrape, f *figures) {
@@ -113,6 +130,7 @@ func readPlant(m *catalog) func(scrape, *figures) {
 			s.put(demand, f.demand[timing], name)
 		}
 		s.put(items, float64(len(f.plan.Items)))
+		s.put(elapsed, float64(f.plan.Problem.Elapsed))
 		var used, supplied float64
 		states := map[string]float64{"frozen": 0, "closed": 0, "full": 0, "open": 0}
 		for _, period := range f.periods {
@@ -128,7 +146,7 @@ func readPlant(m *catalog) func(scrape, *figures) {
 }
 
 func (p *planMetrics) readPeriods(m *catalog) func(scrape, *figures) {
-	load := m.gauge("period_load", "Capacity used in a period, setup times included. Periods count from 1.", "period")
+	load := m.gauge("period_load", "Capacity used in a period, setup times included. Periods count from 1, at the horizon's present start.", "period")
 	capacity := m.gauge("period_capacity", "A period's capacity, which is 0 if its buffer is lost.", "period")
 	short := m.gauge("period_short_units", "Demand due in a period that is made late or not at all.", "period")
 	moved := m.gauge("period_load_change", "A period's load, less its load in the settled plan before this one.", "period")

@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"context"
 	"encoding/json"
-	"fmt"
 	"io"
 	"math"
 	"net"
@@ -90,19 +89,29 @@ func (s *server) values(q target, span Span) (values []float64) {
 	return values
 }
 
-// awaitScrapes returns once Prometheus holds a few scrapes that began after the call.
-func (s *server) awaitScrapes() {
+// awaitScrapes waits until Prometheus holds a few scrapes that began after the
+// call, and returns the time of the last. A query for that time sees all of it.
+func (s *server) awaitScrapes() (last time.Time) {
 	s.t.Helper()
 	since := time.Now()
 	for range time.Tick(s.step) {
-		window := model.Duration(time.Since(since).Truncate(time.Millisecond))
-		if len(s.values(target{fmt.Sprintf("sum_over_time(up[%s]) >= 5", window), true}, Span{To: time.Now()})) > 0 {
-			return
+		result, _, err := s.Query(s.t.Context(), "up[2m]", time.Now())
+		if err != nil || time.Since(since) > time.Minute {
+			s.t.Fatalf("no scrapes (error: %v): %+v", err, must(s.Targets(s.t.Context())))
 		}
-		if time.Since(since) > time.Minute {
-			s.t.Fatalf("no scrapes: %+v", must(s.Targets(s.t.Context())))
+		fresh := 0
+		for _, series := range result.(model.Matrix) {
+			for _, point := range series.Values {
+				if point.Value == 1 && point.Timestamp.Time().After(since) {
+					fresh, last = fresh+1, point.Timestamp.Time()
+				}
+			}
+		}
+		if fresh >= 5 {
+			break
 		}
 	}
+	return last
 }
 
 type target struct {

@@ -11,6 +11,7 @@ import (
 
 type replanMetrics struct {
 	count, affected, changed prometheus.Counter
+	moved, owners, buffers   prometheus.Counter
 	duration, affectedRatio  prometheus.Observer
 
 	mu          sync.Mutex
@@ -28,6 +29,9 @@ func newReplanMetrics(m *catalog) *replanMetrics {
 		count:    m.counter("replans_total", "Replans finished, after a change or the loss of an agent."),
 		affected: m.counter("replan_affected_agents_total", "Liquids that received any message, summed over replans."),
 		changed:  m.counter("replan_changed_agents_total", "Liquids whose allocation changed, summed over replans."),
+		moved:    m.counter("replan_moved_lots_total", "Lots moved, summed over replans."),
+		owners:   m.counter("replan_woken_owners_total", "Owners that received any message, summed over replans."),
+		buffers:  m.counter("replan_woken_buffers_total", "Buffers that received any message, summed over replans."),
 		duration: m.durations("replan_duration_seconds", "Time from a change to its settled plan."),
 		affectedRatio: m.histograms("replan_affected_ratio", "Share of all liquids that a replan woke.",
 			[]float64{.001, .0025, .005, .01, .025, .05, .1, .25, .5, .75, 1}).WithLabelValues(),
@@ -37,6 +41,11 @@ func newReplanMetrics(m *catalog) *replanMetrics {
 	changed := m.gauge("last_replan_changed_agents", "Liquids whose allocation the last replan changed.")
 	seconds := m.gauge("last_replan_duration_seconds", "Time that the last replan took.")
 	costChange := m.gauge("last_replan_cost_change", "Total cost after the last replan, less that before it.")
+	lots := m.gauge("last_replan_lots", "Lots above 0 before the last replan, in the periods that it kept.")
+	moved := m.gauge("last_replan_moved_lots", "Lots whose quantity the last replan changed, to or from 0 too.")
+	owners := m.gauge("last_replan_woken_owners", "Owners that received any message in the last replan.")
+	buffers := m.gauge("last_replan_woken_buffers", "Buffers that received any message in the last replan.")
+	moveCost := m.gauge("last_replan_move_cost", "What the last replan weighed against each lot moved. Absent unless it was refined.")
 	m.onScrape(func(s scrape) {
 		r.mu.Lock()
 		last := r.last
@@ -44,6 +53,13 @@ func newReplanMetrics(m *catalog) *replanMetrics {
 		s.put(agents, float64(last.Agents))
 		s.put(affected, float64(last.Affected))
 		s.put(changed, float64(last.Changed))
+		s.put(lots, float64(last.Lots))
+		s.put(moved, float64(last.LotsMoved))
+		s.put(owners, float64(last.OwnersWoken))
+		s.put(buffers, float64(last.BuffersWoken))
+		if last.MoveCost != nil {
+			s.put(moveCost, *last.MoveCost)
+		}
 		s.put(seconds, last.seconds)
 		s.put(costChange, last.costChange)
 	})
@@ -66,6 +82,9 @@ func (r *replanMetrics) settle(event actors.Published) {
 	r.count.Inc()
 	r.affected.Add(float64(r.last.Affected))
 	r.changed.Add(float64(r.last.Changed))
+	r.moved.Add(float64(r.last.LotsMoved))
+	r.owners.Add(float64(r.last.OwnersWoken))
+	r.buffers.Add(float64(r.last.BuffersWoken))
 	r.duration.Observe(r.last.seconds)
 	r.affectedRatio.Observe(float64(r.last.Affected) / float64(max(r.last.Agents, 1)))
 }

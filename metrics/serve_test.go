@@ -68,9 +68,8 @@ func TestPrometheusScrapesTheServiceWithAToken(t *testing.T) {
 	if err := json.Unmarshal(call(t, http.MethodGet, api+"plan", ""), &plan); err != nil {
 		t.Fatal(err)
 	}
-	s.awaitScrapes()
 
-	span, buffers := Span{From: from, To: time.Now()}, float64(len(plan.Items[0].Production))
+	span, buffers := Span{From: from, To: s.awaitScrapes()}, float64(len(plan.Items[0].Production))
 	s.wantPanels(span, map[string]float64{
 		"plan/State": 0, "plan/Total cost": plan.Cost.Total, "plan/Proven gap": *plan.Gap,
 		"resilience/Faults injected": buffers, "resilience/Restarts": buffers,
@@ -79,6 +78,7 @@ func TestPrometheusScrapesTheServiceWithAToken(t *testing.T) {
 	s.wantData(span, []string{
 		"resilience/Node health", "resilience/Time since the last heartbeat", "resilience/Bytes between nodes",
 		"resilience/Messages between nodes", "resilience/Joins", "annotation/Lost agents",
+		"replanning/Realised cost", "replanning/Cost with hindsight", "replanning/Over hindsight", "replanning/Fill rate",
 	})
 	promtool(t, string(call(t, http.MethodGet, "http://"+address+"/metrics", "")), "check", "metrics")
 }

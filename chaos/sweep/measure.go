@@ -28,7 +28,13 @@ type Measure struct {
 	of          func(*chaos.Result) float64
 }
 
-var defaultPlots = []string{"same_plan", "recovery_p99", "seconds", "message_overhead"}
+// CostAgainstCalm names the plot that is no one measure: cost over lots_moved.
+const CostAgainstCalm = "cost_against_calm"
+
+var (
+	defaultPlots = []string{"same_plan", "recovery_p99", "seconds", "message_overhead"}
+	rollingPlots = []string{CostAgainstCalm, "over_hindsight", "fill_rate", "lots_moved"}
+)
 
 // Measures returns what is measured of each run, in the order of [Run.Values].
 func Measures() []Measure {
@@ -52,10 +58,25 @@ func Measures() []Measure {
 		{"lost", "Agents lost", Number, func(r *chaos.Result) float64 { return float64(r.Lost) }},
 		{"never_fired", "Faults that never fired", Number, func(r *chaos.Result) float64 { return float64(len(r.NeverFired)) }},
 		{"violations", "Violations", Number, func(r *chaos.Result) float64 { return float64(len(r.Violations)) }},
+		{"lots_moved", "Lots moved", Number, func(r *chaos.Result) float64 { return ifSettled(r, float64(r.LotsMoved)) }},
+		{"realised_cost", "Realised cost", Number, rolled(func(r *chaos.Realised) float64 { return r.Cost })},
+		{"hindsight_cost", "Cost with hindsight", Number, rolled(func(r *chaos.Realised) float64 { return r.HindsightCost })},
+		{"over_hindsight", "Cost over hindsight", Increase, rolled(func(r *chaos.Realised) float64 { return r.OverHindsight })},
+		{"fill_rate", "Fill rate", Share, rolled(func(r *chaos.Realised) float64 { return r.FillRate })},
 	}
 }
 
-func measureNames() (names []string) {
+func rolled(of func(*chaos.Realised) float64) func(*chaos.Result) float64 {
+	return func(r *chaos.Result) float64 {
+		if r.Rolling == nil {
+			return math.NaN()
+		}
+		return of(r.Rolling)
+	}
+}
+
+func plotNames() []string {
+	names := []string{CostAgainstCalm}
 	for _, m := range Measures() {
 		names = append(names, m.Name)
 	}

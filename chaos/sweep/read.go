@@ -31,7 +31,7 @@ type Sweep struct {
 	Cells []Cell
 	// Seeds is the number of runs of each cell. They count up from its experiment's seed.
 	Seeds int
-	// Plot names the measures to draw.
+	// Plot names the measures to draw, or [CostAgainstCalm].
 	Plot []string
 }
 
@@ -66,6 +66,9 @@ func Load(path string, load chaos.Loader) (*Sweep, error) {
 		return nil, err
 	}
 	s := &Sweep{Name: base.Name, Seeds: defaultSeeds, Plot: defaultPlots}
+	if base.Rolling != nil {
+		s.Plot = rollingPlots
+	}
 	section := root.Get("sweep")
 	if section != nil && section.Fields("seeds", "grid", "plot") {
 		s.decode(section)
@@ -98,7 +101,7 @@ func (s *Sweep) decode(n *source.Node) {
 	if plot := n.Get("plot"); plot != nil {
 		s.Plot = nil
 		for _, entry := range field.OneOrMany(plot) {
-			if name := entry.OneOf(measureNames()...); !slices.Contains(s.Plot, name) {
+			if name := entry.OneOf(plotNames()...); !slices.Contains(s.Plot, name) {
 				s.Plot = append(s.Plot, name)
 			}
 		}

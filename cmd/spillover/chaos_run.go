@@ -73,6 +73,7 @@ func (f *chaosRunFlags) run(cmd *cobra.Command, path string) error {
 	if stopProgress(); err != nil {
 		return labError(cmd, err)
 	}
+	lab.Finish(f.metrics.collector, run.Result)
 	if err := atomicfile.Save(written); err != nil {
 		return err
 	}

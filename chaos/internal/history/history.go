@@ -53,6 +53,9 @@ func Begin(truth *lotsize.Problem, settings Settings, seed uint64) (*History, *l
 		h.broken = append(h.broken, luck.Float64() < settings.BreakdownRate)
 	}
 	window := cut(truth, min(settings.Window, truth.Horizon()))
+	if Unlabelled(truth, settings.Window) {
+		window.Periods = nil
+	}
 	for i := range window.Items {
 		for t := range window.Items[i].Demand {
 			window.Items[i].Demand[t] = h.seen(i, t, 0)
@@ -63,6 +66,19 @@ func Begin(truth *lotsize.Problem, settings Settings, seed uint64) (*History, *l
 		h.Breakdowns++
 	}
 	return h, window
+}
+
+// Unlabelled reports a history whose windows go without labels, since an advance
+// would refuse one of them: for the gap of a shutdown, say.
+func Unlabelled(truth *lotsize.Problem, window int) bool {
+	for t := window; t < len(truth.Periods); t++ {
+		calendar := lotsize.Problem{Periods: truth.Periods[t-window : t], Capacity: truth.Capacity[:window]}
+		advance := lotsize.Change{Kind: lotsize.ChangeAdvance, Through: 1, Append: &[]lotsize.NewPeriod{{Label: truth.Periods[t]}}}
+		if _, err := calendar.Apply([]lotsize.Change{advance}, nil); err != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // Played returns the number of periods that have run, which is 0 without a history.

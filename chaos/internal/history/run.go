@@ -61,7 +61,7 @@ func (h *History) advance(window *lotsize.Problem) []lotsize.Change {
 		return changes
 	}
 	period := lotsize.NewPeriod{Capacity: &h.truth.Capacity[t], Demand: map[string]int64{}, Costs: map[string]map[string]float64{}}
-	if len(h.truth.Periods) > 0 {
+	if len(window.Periods) > 0 {
 		period.Label = h.truth.Periods[t]
 	}
 	for i := range h.truth.Items {

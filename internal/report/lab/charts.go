@@ -59,7 +59,7 @@ func (r Run) Timeline() (template.HTML, error) {
 	for _, kind := range fault.Kinds() {
 		names = append(names, string(kind))
 	}
-	names = append(names, "crashed", "restarted", "lost", "timeout", "violation", "settled")
+	names = append(names, "roll", "crashed", "restarted", "lost", "timeout", "violation", "settled")
 	c := chart.Chart{X: r.timeAxis()}
 	for _, name := range slices.Backward(names) {
 		dots := chart.Series{Mark: chart.Dots, Color: colorOf(name)}
@@ -87,7 +87,7 @@ func colorOf(what string) color.Color {
 		return chart.Ink
 	case slices.Contains(messageFaults, kind):
 		return chart.Orange
-	case slices.Contains(lotsize.ChangeKinds(), what):
+	case what == "roll" || slices.Contains(lotsize.ChangeKinds(), what):
 		return chart.Blue
 	}
 	return chart.Red

@@ -35,6 +35,13 @@ func (r *Recorder) Options(onEvent func(actors.Event), collector *metrics.Collec
 	}
 }
 
+// Finish tells a collector, unless it is nil, what only the end of a run can tell.
+func Finish(collector *metrics.Collector, result *chaos.Result) {
+	if r := result.Rolling; r != nil && collector != nil {
+		collector.Rolled(r.Cost, r.HindsightCost, r.FillRate)
+	}
+}
+
 // WriteHistory writes it as OpenMetrics, ending now.
 func (r *Recorder) WriteHistory(w io.Writer) (err error) {
 	r.span, err = r.History.WriteOpenMetrics(w, time.Now())

@@ -109,10 +109,18 @@ func (s *Study) warn(what string, applies func(sweep.Run) bool) string {
 
 // Rows is a header, and then each cell with its estimates of the plotted measures.
 func (s *Study) Rows() [][]string {
-	rows := [][]string{slices.Concat(s.paths(), s.Plot)}
+	var plotted []string
+	for _, plot := range s.Plot {
+		for _, name := range measuresIn(plot) {
+			if !slices.Contains(plotted, name) {
+				plotted = append(plotted, name)
+			}
+		}
+	}
+	rows := [][]string{slices.Concat(s.paths(), plotted)}
 	for cell := range s.Cells {
 		row := s.labels(cell)
-		for _, name := range s.Plot {
+		for _, name := range plotted {
 			i, measure := measureNamed(name)
 			row = append(row, spell(measure, s.estimates[cell][i]))
 		}

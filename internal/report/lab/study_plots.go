@@ -29,8 +29,16 @@ func (s *Study) Plots() (plots []Plot) {
 	return plots
 }
 
+// measuresIn returns the measure of a plot's vertical axis, and then that of its horizontal one if it has one.
+func measuresIn(plot string) []string {
+	if plot == sweep.CostAgainstCalm {
+		return []string{"cost", "lots_moved"}
+	}
+	return []string{plot}
+}
+
 func (s *Study) plot(name string) Plot {
-	index, measure := measureNamed(name)
+	index, measure := measureNamed(measuresIn(name)[0])
 	across := sweep.Parameter{Labels: []string{s.Name}}
 	if len(s.Parameters) > 0 {
 		across = s.Parameters[0]
@@ -54,12 +62,33 @@ func (s *Study) plot(name string) Plot {
 		}
 		c.Series, means = append(c.Series, series), append(means, series.Y...)
 	}
+	if name == sweep.CostAgainstCalm {
+		return s.againstCalm(c, order)
+	}
 	c.Y.Log = measure.Unit != sweep.Verdict && wide(means)
 	c.Y.FromZero = !c.Y.Log
 	if c.Y.Log {
 		keepAboveZero(c.Series, means)
 	}
 	return Plot{measure.Title, c}
+}
+
+// againstCalm moves each point of a plot of cost to the lots that its setting moved.
+func (s *Study) againstCalm(c chart.Chart, order []int) Plot {
+	index, moved := measureNamed("lots_moved")
+	c.X = chart.Axis{Label: moved.Title, Format: formatOf(moved.Unit), FromZero: true}
+	if len(s.Parameters) > 0 {
+		c.X.Label += ", as " + s.title(s.Parameters[0].Path) + " varies"
+	}
+	for line := range c.Series {
+		series := &c.Series[line]
+		// A line may turn back, which would fold a band over itself.
+		series.Low, series.High = nil, nil
+		for point, choice := range order {
+			series.X[point] = s.estimates[line*len(order)+choice][index].Mean
+		}
+	}
+	return Plot{"Cost against calm", c}
 }
 
 // title calls faults[0].rate the "crash rate", if that is its kind.

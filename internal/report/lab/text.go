@@ -71,6 +71,12 @@ func (r Run) Text() string {
 		t.row(fmt.Sprint(i+1), shorten(f.Fault.String()), fired(f))
 	}
 	r.writeJournal(t)
+	if r.Rolling != nil {
+		t.heading("Rolling: " + r.History())
+		for _, row := range r.Realised() {
+			t.row(row[:]...)
+		}
+	}
 	t.heading("Against the undisturbed run")
 	for _, row := range r.Comparison() {
 		t.row(row[:]...)
@@ -179,6 +185,9 @@ func (r Run) Comparison() [][3]string {
 	}
 	if r.Affected > 0 {
 		rows = append(rows, [3]string{"affected", report.Percent(r.Affected), "of the liquids, in the widest replan"})
+	}
+	if r.LotsMoved > 0 && r.Rolling == nil {
+		rows = append(rows, [3]string{"lots moved", report.Whole(r.LotsMoved), "over all replans"})
 	}
 	return rows
 }

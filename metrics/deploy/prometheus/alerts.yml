@@ -77,6 +77,14 @@ groups:
           summary: Replans take over 30 seconds on average.
           description: Set a time limit, or use the local scope.
 
+      - alert: SpilloverPlanDrifted
+        expr: spillover_plan_drifted == 1
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: The plan's gap has grown well past that of the last full plan.
+          description: A dry run with the scope full shows what it would save and move.
+
       - alert: SpilloverServerErrors
         expr: |
           sum without (route, code) (rate(spillover_http_requests_total{code="5xx"}[5m]))

@@ -143,6 +143,20 @@ tests:
               summary: Replans take over 30 seconds on average.
               description: Set a time limit, or use the local scope.
 
+  - name: SpilloverPlanDrifted
+    interval: 1m
+    input_series:
+      - {series: 'spillover_plan_drifted{job="spillover",instance="ill"}', values: 1x40}
+      - {series: 'spillover_plan_drifted{job="spillover",instance="well"}', values: 0x20 1x19}
+    alert_rule_test:
+      - eval_time: 40m
+        alertname: SpilloverPlanDrifted
+        exp_alerts:
+          - exp_labels: {job: spillover, instance: ill, severity: warning}
+            exp_annotations:
+              summary: The plan's gap has grown well past that of the last full plan.
+              description: A dry run with the scope full shows what it would save and move.
+
   - name: SpilloverServerErrors
     interval: 1m
     input_series:

@@ -45,6 +45,8 @@ var replanningBoard = board{
 				},
 			},
 		}},
+		calmRow,
+		rollingRow,
 		{"Over time", []panel{
 			{
 				title: "Replan time", view: dots, width: 8, unit: units.Seconds, levels: warnAt(5, 30),
@@ -60,8 +62,8 @@ var replanningBoard = board{
 				title: "Liquids affected and changed, per replan", view: dots, width: 8, unit: units.Short,
 				help: "The distance between the two is liquids that were woken and kept what they had.",
 				queries: []query{
-					{"affected", rate("spillover_replan_affected_agents_total") + " / " + rate("spillover_replans_total")},
-					{"changed", rate("spillover_replan_changed_agents_total") + " / " + rate("spillover_replans_total")},
+					perReplan("affected", "spillover_replan_affected_agents_total"),
+					perReplan("changed", "spillover_replan_changed_agents_total"),
 				},
 			},
 			{
