@@ -2,6 +2,8 @@ package chaos_test
 
 import "testing"
 
+const tinyPlant = "strategy: refined\nproblem: {capacity: [4, 4], items: [{name: a, demand: [1, 5], unit_cost: 3, holding_cost: 1}]}"
+
 func TestAPlantedBugTripsEachInvariant(t *testing.T) {
 	planted := map[string][2]string{
 		"capacity":         {"overbook", ""},
@@ -12,6 +14,8 @@ func TestAPlantedBugTripsEachInvariant(t *testing.T) {
 		"agreement":        {"mute_buffer", "faults: [{kind: crash, target: buffer}]"},
 		"settles":          {"no_resend", "faults: [{kind: drop, target: buffer, rate: 0.5, at_round: 1, for: 1ms}]"},
 		"no_panic":         {"stray_grant", "supervision: {max_restarts: 1}"},
+		"true_bound":       {"high_bound", tinyPlant},
+		"optimum":          {"high_bound", tinyPlant},
 	}
 	for i, promise := range run(t).Invariants {
 		t.Run(promise.Name, func(t *testing.T) {

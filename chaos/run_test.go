@@ -35,7 +35,7 @@ func decode(text string) (*chaos.Experiment, error) {
 func experiment(t *testing.T, lines ...string) *chaos.Experiment {
 	t.Helper()
 	text := strings.Join(lines, "\n")
-	if !strings.Contains(text, "generate:") {
+	if !strings.Contains(text, "generate:") && !strings.Contains(text, "problem:") {
 		text += "\nproblem: plant.json"
 	}
 	if !strings.Contains("\n"+text, "\nstrategy:") {

@@ -1,11 +1,15 @@
 package fuzz_test
 
 import (
+	"slices"
+	"strings"
 	"testing"
 
+	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos"
 	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/chaos/fuzz"
+	"github.com/spillover-engine/spillover/chaos/internal/draw"
 )
 
 func search(t *testing.T, opts fuzz.Options) *fuzz.Report {
@@ -22,12 +26,39 @@ func TestTheEngineSurvives(t *testing.T) {
 	if f := report.Failure; f != nil {
 		t.Fatalf("spillover chaos fuzz --seed %d --runs 1: %s: %s", f.Seed, f.Check, f.Message)
 	}
-	if report.Compared < report.Runs/2 || report.Outcomes[chaos.Degraded] == 0 {
+	if report.Compared < report.Runs/2 || report.Outcomes[chaos.Degraded] == 0 || report.Optimum < report.Runs/10 {
 		t.Errorf("the runs are too harsh or too mild: %+v", report)
 	}
 	for _, kind := range fault.Kinds() {
 		if report.FaultsInjected[kind] == 0 && !kind.OnNode() {
 			t.Errorf("no run had a fault of kind %s", kind)
+		}
+	}
+}
+
+func TestABoundThatIsTooHighIsFound(t *testing.T) {
+	found := search(t, fuzz.Options{Runs: 100, Seed: 1, Bug: "high_bound"}).Failure
+	if found == nil || !strings.Contains(found.Message, "bound") {
+		t.Fatalf("the fuzzer found %+v", found)
+	}
+}
+
+func TestWhatRollsShrinksAway(t *testing.T) {
+	shrunk := 0
+	for seed := uint64(0); shrunk < 3; seed++ {
+		drawn := draw.Experiment(seed, "")
+		rolls := drawn.Rolling != nil || slices.ContainsFunc(drawn.Faults, func(f fault.Fault) bool { return f.Kind == "advance" })
+		if !rolls || drawn.FirmThroughLabel == "" || drawn.Calm.MoveCost == nil {
+			continue
+		}
+		found := search(t, fuzz.Options{Runs: 1, Seed: seed, Bug: "hide_setups"}).Failure
+		if found == nil {
+			continue
+		}
+		shrunk++
+		e := found.Shrink(t.Context()).Experiment
+		if e.Rolling != nil || e.Calm != (actors.Calm{}) || e.FirmThroughLabel != "" || e.Problem.Periods != nil || e.Problem.Horizon() > 2 {
+			t.Errorf("seed %d shrank to %+v on %+v", seed, e, e.Problem)
 		}
 	}
 }

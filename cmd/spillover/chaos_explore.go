@@ -78,5 +78,5 @@ func checkSearch(inputs []atomicfile.File, output string, workers int) error {
 	if err := checkWorkers(workers); err != nil {
 		return err
 	}
-	return checkOutputs(inputs, atomicfile.File{Kind: "experiment", Path: output})
+	return checkOutputs(inputs, atomicfile.File{Kind: "failure", Path: output})
 }
