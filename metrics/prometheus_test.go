@@ -95,7 +95,7 @@ func (s *server) awaitScrapes() (last time.Time) {
 	s.t.Helper()
 	since := time.Now()
 	for range time.Tick(s.step) {
-		result, _, err := s.Query(s.t.Context(), "up[2m]", time.Now())
+		result, _, _, err := s.Query(s.t.Context(), "up[2m]", time.Now())
 		if err != nil || time.Since(since) > time.Minute {
 			s.t.Fatalf("no scrapes (error: %v): %+v", err, must(s.Targets(s.t.Context())))
 		}
