@@ -157,6 +157,12 @@ func (x *explorer) try(ctx context.Context, job int, faults []fault.Fault, count
 			return attempt{}, fmt.Errorf("the schedule %v was not covered, since its run did not repeat the one before", faults)
 		}
 	}
+	// Only a failure's result is kept, so only that needs its hindsight.
+	if !r.Passed && r.Rolling != nil {
+		if err := r.Rolling.lookBack(ctx, &e, r.Plan.Problem); err != nil {
+			return attempt{}, err
+		}
+	}
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	if *count++; !r.Passed && (x.found.Failure == nil || job < x.failed) {

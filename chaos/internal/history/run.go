@@ -14,12 +14,13 @@ func (h *History) Run(plan *lotsize.Plan, submit func([]lotsize.Change) (*lotsiz
 	text := fmt.Sprintf("period %s has run", h.truth.Label(now))
 	var next *lotsize.Problem
 	if now+1 < h.truth.Horizon() {
-		changes, err := slices.Concat(h.corrections(window), h.advance(window)), error(nil)
+		changes := slices.Concat(h.corrections(window), h.advance(window))
 		broken := h.breaks(window, 1, now+1)
 		if broken {
 			changes = append(changes, lotsize.Change{Kind: lotsize.ChangeCapacity, Period: 1, Scale: &h.settings.BreakdownScale})
 			text += ", and the next has a breakdown"
 		}
+		var err error
 		if next, err = submit(changes); err != nil {
 			return text, fmt.Errorf("running period %s: %w", h.truth.Label(now), err)
 		}
