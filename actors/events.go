@@ -53,7 +53,7 @@ type Restarted struct {
 	Downtime time.Duration
 }
 
-// Lost reports an agent that ran out of restarts.
+// Lost reports an agent that ran out of restarts, or an owner whose node has gone.
 type Lost struct {
 	Agent protocol.Agent
 	Cause error

@@ -17,6 +17,7 @@ import (
 	"github.com/spillover-engine/spillover/actors/internal/host"
 	"github.com/spillover-engine/spillover/actors/internal/plant"
 	"github.com/spillover-engine/spillover/actors/internal/refine"
+	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/supervision"
 )
@@ -157,6 +158,7 @@ func (o Options) forPlant() plant.Options {
 		Config:  coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps, Rewinds: o.Link != nil},
 		Reach:   o.Calm.reach(), Strategy: string(o.Strategy), TimeLimit: o.TimeLimit, From: o.From, Link: o.Link.forPlant(),
 		OnRound: func(round plant.Round) { observer.emit(Round(round)) },
+		OnAway:  func(owner int32, why string) { observer.emit(Lost{protocol.OwnerAt(owner), errors.New(why)}) },
 		OnPlan:  func(plan plant.Published) { observer.emit(Published(plan)) },
 	}
 	if o.Earlier != nil {

@@ -40,6 +40,11 @@ func (t *trial) repeat(round actors.Round) (landed bool) {
 
 // submit needs the lock on changing.
 func (t *trial) submit(changes ...lotsize.Change) error {
+	for ; t.singly && len(changes) > 1; changes = changes[1:] {
+		if err := t.submit(changes[0]); err != nil {
+			return err
+		}
+	}
 	submit, old := t.engine.Submit, t.engine.Problem()
 	if t.cluster != nil {
 		submit = t.cluster.Submit

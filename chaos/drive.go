@@ -58,7 +58,7 @@ func (t *trial) await(ctx context.Context, deadline, patience time.Duration) (Ou
 		case err != nil:
 			return GaveUp, err.Error(), nil
 		case settled && t.repeat(actors.Round{}):
-		case settled && t.history != nil && !t.history.Over() && !t.injector.Busy():
+		case settled && t.history != nil && !t.history.Over() && !t.injector.Busy() && t.steady():
 			if err := t.roll(); err != nil {
 				return "", "", err
 			}
@@ -102,7 +102,7 @@ func (t *trial) patience() time.Duration {
 		}
 	}
 	if t.cluster != nil {
-		longest += nodeStall
+		longest += nodeStall + t.Grace
 	}
 	return stall + longest + time.Duration(2*hangs)*max(cmp.Or(p.Watchdog, 5*time.Second), 0)
 }
@@ -112,7 +112,7 @@ func (t *trial) patience() time.Duration {
 func (t *trial) atRest() bool {
 	quiet := func() bool {
 		settled, _ := t.engine.Settled()
-		return settled && !t.injector.Pending() && !t.clock.Busy()
+		return settled && !t.injector.Pending() && !t.clock.Busy() && t.steady()
 	}
 	if !quiet() {
 		return false
@@ -165,15 +165,17 @@ func (t *trial) conclude(outcome Outcome, reason string) {
 		t.checker.Judge(&invariant.Settles, "with the faults stopped, "+reason)
 	case t.cluster != nil:
 		t.checker.Judge(&invariant.Settles, "")
-		plan = new(*plan)
-		plan.Problem = t.cluster.Problem()
-		t.checker.Plan(actors.Published{Plan: plan, Settled: true})
+		plan = t.wholePlan()
+		t.checker.Plan(actors.Published{Plan: t.withoutEstimates(plan), Settled: true})
 	default:
 		t.checker.Judge(&invariant.Settles, "")
 		t.checkRest()
 	}
 	if outcome == Converged && len(plan.Lost) > 0 {
 		outcome, reason = Degraded, fmt.Sprintf("the plan does without %d of its agents", len(plan.Lost))
+		if t.cluster != nil {
+			reason += ": " + plan.Lost[0].Reason
+		}
 	}
 	if t.history != nil {
 		outcome, reason, plan = t.realise(outcome, reason)

@@ -51,8 +51,10 @@ type Experiment struct {
 	// Seed fixes the faults' choices, the scheduler's and the refined strategy's.
 	Seed    uint64
 	Runtime Runtime
-	// Nodes names the processes among which a live run's owners are spread.
-	Nodes       []string
+	// Nodes names the processes among which the run's owners are spread.
+	Nodes []string
+	// Grace is how long a simulated plant waits for a silent node. The default is that of a real one.
+	Grace       time.Duration
 	Supervision supervision.Policy
 	// Timeout stops the faults, and fails the run, if it has not settled by then.
 	Timeout time.Duration

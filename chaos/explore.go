@@ -175,6 +175,9 @@ func (e *Experiment) checkExplorable() error {
 	if e.Runtime == Live {
 		return refusal(source.Place{Path: "runtime"}, "only a simulated run can be explored")
 	}
+	if len(e.Nodes) > 0 {
+		return refusal(source.Place{Path: "nodes"}, "only a run in one process can be explored")
+	}
 	for _, f := range e.Faults {
 		if f.Change == nil {
 			return refusal(f.Origin, "exploring makes its own failures: leave out this %s, and keep only changes", f.Kind)

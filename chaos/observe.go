@@ -84,9 +84,9 @@ func (t *trial) published(now Time, event actors.Published) {
 	}
 	if t.cluster != nil {
 		t.checker.Stubbed(event)
-		return
+	} else {
+		t.checker.Plan(event)
 	}
-	t.checker.Plan(event)
 	if t.scheduler == nil {
 		return
 	}
@@ -96,7 +96,7 @@ func (t *trial) published(now Time, event actors.Published) {
 		}
 	}
 	// Only on one thread can the agents' records be read while they are alive.
-	if event.Settled {
+	if event.Settled && t.cluster == nil {
 		t.clock.After(0, func() { t.whenSettled(t.checkRest) })
 	}
 }

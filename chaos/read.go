@@ -44,7 +44,7 @@ func Load(path string, load Loader) (*Experiment, error) {
 // Decode is Load for a file that has been parsed.
 func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
 	if !root.Version(formatVersion) || !root.Fields("version", "name", "problem", "generate", "strategy", "steps", "gap", "scope",
-		"move_cost", "firm_through", "rolling", "seed", "runtime", "nodes", "supervision", "timeout", "faults", "expect", "bug", "sweep") {
+		"move_cost", "firm_through", "rolling", "seed", "runtime", "nodes", "grace", "supervision", "timeout", "faults", "expect", "bug", "sweep") {
 		return nil, root.Err()
 	}
 	e := &Experiment{
@@ -58,6 +58,7 @@ func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
 		Seed:        1,
 		Runtime:     Runtime(root.Get("runtime").OneOf(string(Simulated), string(Live))),
 		Nodes:       decodeNodes(root.Get("nodes")),
+		Grace:       field.Span(root.Get("grace")),
 		Supervision: decodePolicy(root.Get("supervision")),
 		Timeout:     field.Span(root.Get("timeout")),
 		Faults:      fault.Decode(root.Get("faults")),
@@ -77,9 +78,7 @@ func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
 		root.Get("gap").Faultf("must be a fraction under 1, such as 0.01 for 1%%")
 	}
 	if len(e.Nodes) > 0 {
-		if e.Runtime = cmp.Or(e.Runtime, Live); e.Runtime != Live {
-			root.Get("nodes").Faultf("nodes are real processes, so they need runtime: live")
-		}
+		e.Runtime = cmp.Or(e.Runtime, Live)
 	}
 	if err := e.decodeProblem(root, filepath.Dir(path), load); err != nil {
 		return nil, err
@@ -89,6 +88,9 @@ func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
 	}
 	if err := e.checkFirm(); err != nil {
 		firm.Faultf("%v", err)
+	}
+	if err := e.checkNodes(); err != nil {
+		cmp.Or(root.Get("nodes"), root).Faultf("%v", err)
 	}
 	if err := e.checkRolling(); err != nil {
 		root.Get("rolling").Faultf("%v", err)

@@ -63,6 +63,8 @@ type Result struct {
 	// Affected is the largest share of the liquids that one replan woke.
 	Affected float64 `json:"affected"`
 	Unmet    int64   `json:"unmet"`
+	// Upset counts the changes that a restart of the plant may have made land otherwise than at first.
+	Upset int `json:"upset,omitempty"`
 	// LotsMoved is summed over the replans.
 	LotsMoved int `json:"lots_moved"`
 	// Rolling is set for a rolling experiment. Plan, Cost and Unmet are then those of the whole history.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/chaos/internal/field"
 	"github.com/spillover-engine/spillover/chaos/internal/history"
 	"github.com/spillover-engine/spillover/chaos/internal/tree"
@@ -84,8 +85,12 @@ func (e *Experiment) checkRolling() error {
 		return nil
 	case r.Window < 1 || r.Known < 0 || !within(r.ForecastError, maxForecastError) || !within(r.BreakdownRate, 1) || !within(r.BreakdownScale, 1):
 		return fmt.Errorf("a setting is out of range in %+v", *r)
-	case len(e.Nodes) > 0:
-		return errors.New("a rolling experiment runs in one process: leave out nodes")
+	case len(e.Nodes) > 0 && e.Runtime == Live:
+		return errors.New("a rolling experiment with nodes needs runtime: simulated")
+	case len(e.Nodes) > 0 && slices.ContainsFunc(e.Problem.Items, hasCostsByPeriod):
+		return errors.New("with nodes, a history's costs must be the same in every period, since the plant cannot pass them on")
+	case slices.ContainsFunc(e.Faults, func(f fault.Fault) bool { return f.Kind == fault.KillNode && f.When.For == 0 }):
+		return errors.New("a killed node must come back to hear of its demand: say after how long, with for")
 	case e.Problem.Frozen > 0:
 		return errors.New("the problem has frozen periods, and a history must have all of its periods still to run")
 	}
@@ -102,6 +107,10 @@ func (e *Experiment) checkRolling() error {
 	return nil
 }
 
+func hasCostsByPeriod(it lotsize.Item) bool {
+	return max(len(it.UnitCost), len(it.SetupCost), len(it.HoldingCost), len(it.BackorderCost)) > 1
+}
+
 // roll runs the window's first period, unless a change has ended the rest.
 func (t *trial) roll() error {
 	t.changing.Lock()
@@ -109,9 +118,9 @@ func (t *trial) roll() error {
 	if settled, _ := t.engine.Settled(); !settled {
 		return nil
 	}
-	detail, err := t.history.Run(t.engine.Plan(), func(changes []lotsize.Change) (*lotsize.Problem, error) {
+	detail, err := t.history.Run(t.wholePlan(), func(changes []lotsize.Change) (*lotsize.Problem, error) {
 		err := t.submit(changes...)
-		return t.engine.Problem(), err
+		return t.wholePlan().Problem, err
 	})
 	if errors.Is(err, actors.ErrGaveUp) {
 		// The run's outcome says so.

@@ -24,7 +24,7 @@ type Options struct {
 	// With Messages it also hears of each message as it is handled.
 	OnEntry  func(Entry)
 	Messages bool
-	// Launch is needed for an experiment with nodes.
+	// Launch is needed for a live experiment with nodes.
 	Launch Launcher
 }
 
@@ -72,23 +72,24 @@ func (e *Experiment) check(opts Options) error {
 	switch {
 	case e.Problem == nil:
 		return errors.New("the experiment has no problem")
-	case len(e.Nodes) > 0 && (opts.Launch == nil || e.Runtime != Live):
-		return errors.New("an experiment with nodes needs the live runtime and a launcher")
+	case len(e.Nodes) > 0 && e.Runtime == Live && opts.Launch == nil:
+		return errors.New("a live experiment with nodes needs a launcher")
 	case e.Bug != "" && !slices.Contains(Bugs(), e.Bug):
 		return fmt.Errorf("unknown bug %q", e.Bug)
 	}
 	if err := e.Problem.Validate(); err != nil {
 		return err
 	}
-	return cmp.Or(e.Scope.Check(), e.checkRolling(), e.checkFirm(), fault.Check(e.Faults, e.Problem, e.Nodes))
+	return cmp.Or(e.Scope.Check(), e.checkNodes(), e.checkRolling(), e.checkFirm(), fault.Check(e.Faults, e.Problem, e.Nodes))
 }
 
 func (t *trial) baseline(ctx context.Context) (*Result, error) {
 	e := *t.Experiment
-	e.Faults, e.Bug, e.Nodes, e.Timeout = nil, "", nil, max(e.Timeout, DefaultTimeout)
+	e.Faults, e.Bug, e.Nodes, e.Grace, e.Timeout = nil, "", nil, 0, max(e.Timeout, DefaultTimeout)
 	// A watchdog that is too quick is a failure too.
 	e.Supervision.Watchdog = off
 	baseline := newTrial(&e, Options{}, t.landed)
+	baseline.singly = t.singly
 	if err := baseline.play(ctx); err != nil {
 		return nil, err
 	}

@@ -40,6 +40,8 @@ type trial struct {
 	landed, script []landing
 	// changes counts the lists submitted. history is nil unless the experiment rolls.
 	changes int
+	// singly is set if each change is submitted by itself, as each node must submit its own.
+	singly  bool
 	history *history.History
 
 	mu         sync.Mutex
@@ -71,7 +73,7 @@ func newTrial(e *Experiment, opts Options, script []landing) *trial {
 	t.checker.Broken = t.broken
 	faults := fault.Options{Seed: e.Seed, Runtime: t.clock, OnHit: t.hit, OnMiss: t.miss, Change: t.change}
 	if len(e.Nodes) > 0 {
-		faults.Node = func(kind fault.Kind, node string) (func() error, error) { return t.cluster.Disturb(kind, node) }
+		faults.Harm, t.singly = t.harm, true
 	}
 	t.injector = fault.NewInjector(faults)
 	t.injector.Add(e.Faults...)
@@ -89,7 +91,7 @@ func (t *trial) start(ctx context.Context) (err error) {
 	}
 	if len(t.Nodes) == 0 {
 		t.engine, err = actors.Start(problem, opts)
-	} else if t.cluster, err = t.opts.Launch(ctx, t.Problem, t.Nodes, opts); err == nil {
+	} else if t.cluster, err = t.launch(ctx, problem, opts); err == nil {
 		t.engine = t.cluster.Engine()
 	}
 	if err != nil {

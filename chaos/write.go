@@ -27,8 +27,12 @@ func (e *Experiment) Write(w io.Writer) error {
 	}
 	o.Put("rolling", e.Rolling.encode())
 	o.Put("seed", &e.Seed)
-	o.Put("runtime", e.Runtime)
+	if o.Put("runtime", e.Runtime); e.Runtime == "" && len(e.Nodes) > 0 {
+		// In a file, nodes are real unless it says otherwise.
+		o.Put("runtime", Simulated)
+	}
 	o.Put("nodes", e.Nodes)
+	o.Put("grace", e.Grace)
 	o.Put("supervision", encodePolicy(e.Supervision))
 	o.Put("timeout", e.Timeout)
 	o.Put("bug", e.Bug)

@@ -28,6 +28,10 @@ func Check(faults []Fault, problem *lotsize.Problem, nodes []string) error {
 			wrong.Addf(f.Origin, "a fault needs a kind of failure or else a change, and has the kind %q", f.Kind)
 		case f.Kind.OnNode() && len(nodes) == 0:
 			wrong.Addf(f.Origin, "%s needs an experiment with nodes", f.Kind)
+		case f.Node == Plant && (f.Kind == KillNode || f.Kind == PauseNode):
+			if f.When.For == 0 {
+				wrong.Addf(f.Origin, "the plant must come back: say after how long, with for")
+			}
 		case f.Kind.OnNode() && !slices.Contains(nodes, f.Node):
 			wrong.Addf(f.Origin, "there is no node %q: the nodes are %q", f.Node, nodes)
 		case !f.reshapes() && !slices.ContainsFunc(shapes, f.suits):

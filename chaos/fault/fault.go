@@ -31,6 +31,19 @@ const (
 	KillNode      Kind = "kill_node"
 	PauseNode     Kind = "pause_node"
 	PartitionNode Kind = "partition_node"
+	SlowLink      Kind = "slow_link"
+)
+
+// Plant names the plant's own process, which a simulated run can kill and pause.
+const Plant = "plant"
+
+// A Direction is one way between a node and the plant. The zero value is both.
+type Direction string
+
+// The directions.
+const (
+	ToPlant   Direction = "to_plant"
+	FromPlant Direction = "from_plant"
 )
 
 // A Phase is a part of a run.
@@ -50,10 +63,13 @@ type Fault struct {
 	// Point is where in its next message an agent crashes. Left zero, it crashes
 	// at once, or at a random point if the fault has a rate.
 	Point actors.Mishap
-	// Max is the longest that a delayed or reordered message is held.
+	// Max is the longest that a delayed or reordered message is held, or what a slow link adds to each trip.
 	Max time.Duration
 	// Node names the process that a node's fault hits.
 	Node string
+	// Direction keeps a node's partition to one way. Bandwidth is that of a slow link, in bits a second.
+	Direction Direction
+	Bandwidth float64
 	// Change is set when Kind is a kind of change.
 	Change *lotsize.Change
 	// Origin is where the fault stood in a file. It only serves messages.
@@ -106,8 +122,10 @@ func Kinds() []Kind {
 	return all
 }
 
-// OnNode reports whether the kind hits a whole process.
-func (k Kind) OnNode() bool { return k == KillNode || k == PauseNode || k == PartitionNode }
+// OnNode reports whether the kind hits a whole process, or its link to the plant.
+func (k Kind) OnNode() bool {
+	return k == KillNode || k == PauseNode || k == PartitionNode || k == SlowLink
+}
 
 // MarshalJSON returns the fault as it stands in an experiment.
 func (f Fault) MarshalJSON() ([]byte, error) {
@@ -123,6 +141,8 @@ func (f Fault) MarshalJSON() ([]byte, error) {
 	}
 	f.Target.put(&o)
 	o.Put("node", f.Node)
+	o.Put("direction", f.Direction)
+	o.Put("bandwidth", f.Bandwidth)
 	if i := slices.Index(points[:], f.Point); i >= 0 {
 		o.Put("point", pointNames[i])
 	}

@@ -30,6 +30,8 @@ type Options struct {
 	Change func(Landing) error
 	// Node kills, pauses or cuts off a node, and returns how to undo that.
 	Node func(kind Kind, node string) (undo func() error, err error)
+	// Harm takes the place of Node, and is told all that the fault says.
+	Harm func(Fault) (undo func() error, err error)
 }
 
 // A Hit is one firing of a fault.
@@ -95,6 +97,17 @@ func (in *Injector) Attach(engine *actors.Engine) {
 		in.arm(in.rules)
 	})
 	close(in.attached)
+}
+
+// Reattach names the engine that has taken the last one's place. The faults go on as they were.
+func (in *Injector) Reattach(engine *actors.Engine) {
+	in.locked(func() {
+		in.engine = engine
+		for _, r := range in.rules {
+			r.owners = nil
+		}
+		in.awaitRest(0)
+	})
 }
 
 // Add sets faults to work, at any time. [Check] says whether they suit the problem.

@@ -34,7 +34,7 @@ type fate struct {
 	hold time.Duration
 }
 
-var failures = []*kind{&crash, &crashLoop, &hang, &loss, &drop, &duplicate, &delay, &reorder, &partition, &killNode, &pauseNode, &partitionNode}
+var failures = []*kind{&crash, &crashLoop, &hang, &loss, &drop, &duplicate, &delay, &reorder, &partition, &killNode, &pauseNode, &partitionNode, &slowLink}
 
 func kindOf(name Kind) *kind {
 	for _, k := range failures {

@@ -14,6 +14,9 @@ import (
 // MaxFaults is the length of the longest list of faults.
 const MaxFaults = 1000
 
+// leastBandwidth lets a packet arrive before its sender is taken for dead.
+const leastBandwidth = 32_000
+
 const settled = "settled"
 
 var (
@@ -77,6 +80,10 @@ func decode(n *source.Node, name Kind) Fault {
 	}
 	f.Target, f.When = decodeTarget(n, get), decodeTrigger(n, field.Span(get("for")))
 	f.Max, f.Node = field.Span(get("max")), get("node").Text()
+	f.Direction, f.Bandwidth = Direction(get("direction").OneOf(string(ToPlant), string(FromPlant))), field.Amount(get("bandwidth"))
+	if name == SlowLink && f.Max == 0 && f.Bandwidth < leastBandwidth || get("bandwidth") != nil && f.Bandwidth < leastBandwidth {
+		n.Faultf("a slow link needs max, or a bandwidth of at least %d bits a second", leastBandwidth)
+	}
 	if i := slices.Index(pointNames, get("point").OneOf(pointNames...)); i >= 0 {
 		f.Point = points[i]
 	}

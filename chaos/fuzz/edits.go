@@ -15,7 +15,7 @@ type edit func(*chaos.Experiment)
 
 // passes list the edits that suit an experiment, the boldest first.
 var passes = []func(*chaos.Experiment) []edit{
-	fewerFaults, noLabels, plainerAdvances, fewerItems, fewerPeriods, lessDemand, plainerFaults, plainerItems, plainerSettings, plainerRolling,
+	fewerFaults, fewerNodes, noLabels, plainerAdvances, fewerItems, fewerPeriods, lessDemand, plainerFaults, plainerItems, plainerSettings, plainerRolling,
 }
 
 // clone copies all that an edit writes to.
@@ -40,6 +40,17 @@ func clone(e *chaos.Experiment) *chaos.Experiment {
 func fewerFaults(e *chaos.Experiment) (edits []edit) {
 	for i := range e.Faults {
 		edits = append(edits, func(e *chaos.Experiment) { e.Faults = slices.Delete(e.Faults, i, i+1) })
+	}
+	return edits
+}
+
+func fewerNodes(e *chaos.Experiment) (edits []edit) {
+	for i := range e.Nodes {
+		edits = append(edits, func(e *chaos.Experiment) {
+			if e.Nodes = slices.Concat(e.Nodes[:i], e.Nodes[i+1:]); e.Nodes == nil {
+				e.Grace = 0
+			}
+		})
 	}
 	return edits
 }
@@ -131,9 +142,13 @@ func plainerFaults(e *chaos.Experiment) (edits []edit) {
 	for i, f := range e.Faults {
 		edits = append(edits, omit(e, func(e *chaos.Experiment) []any {
 			f := &e.Faults[i]
-			return []any{&f.When.Phase, &f.When.Round, &f.When.Time, &f.When.Settled, &f.Target.Item, &f.Target.Period, &f.Target.PeriodLabel, &f.Point, &f.Max}
+			fields := []any{&f.When.Phase, &f.When.Round, &f.When.Time, &f.When.Settled, &f.Target.Item, &f.Target.Period, &f.Target.PeriodLabel, &f.Point, &f.Direction}
+			if f.Kind != fault.SlowLink {
+				fields = append(fields, &f.Max)
+			}
+			return fields
 		})...)
-		if f.Change == nil && f.Target.Count != 1 {
+		if f.Change == nil && !f.Kind.OnNode() && f.Target.Count != 1 {
 			edits = append(edits, func(e *chaos.Experiment) { e.Faults[i].Target.Count, e.Faults[i].Target.Fraction = 1, 0 })
 		}
 		if (f.When.Rate > 0 || f.Kind == fault.CrashLoop) && f.When.Times != 1 {

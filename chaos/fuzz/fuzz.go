@@ -39,6 +39,8 @@ type Report struct {
 	Outcomes       map[chaos.Outcome]int `json:"outcomes"`
 	FaultsInjected map[fault.Kind]int    `json:"faults_injected"`
 	Restarts       int                   `json:"restarts"`
+	// WithNodes counts the runs whose owners were on simulated nodes.
+	WithNodes int `json:"with_nodes"`
 	// Optimum counts the runs that held a bound against every plan of their plant.
 	Optimum int `json:"optimum"`
 	// Failure is that of the lowest seed, if any failed.
@@ -68,6 +70,7 @@ func Run(ctx context.Context, opts Options) (*Report, error) {
 		}
 		mu.Lock()
 		defer mu.Unlock()
+		report.WithNodes += min(len(e.Nodes), 1)
 		if report.add(result, failure); opts.OnRun != nil {
 			opts.OnRun(report.Runs)
 		}
@@ -95,7 +98,7 @@ func (r *Report) add(result *chaos.Result, failure *Failure) {
 }
 
 func unharmed(r *chaos.Result) bool {
-	return r.Lost == 0 && (r.Outcome == chaos.Converged || r.Outcome == chaos.TimedOut)
+	return r.Lost+r.Upset == 0 && (r.Outcome == chaos.Converged || r.Outcome == chaos.TimedOut)
 }
 
 const samePlan = "same_plan"

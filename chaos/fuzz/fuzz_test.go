@@ -26,11 +26,11 @@ func TestTheEngineSurvives(t *testing.T) {
 	if f := report.Failure; f != nil {
 		t.Fatalf("spillover chaos fuzz --seed %d --runs 1: %s: %s", f.Seed, f.Check, f.Message)
 	}
-	if report.Compared < report.Runs/2 || report.Outcomes[chaos.Degraded] == 0 || report.Optimum < report.Runs/10 {
+	if report.Compared < report.Runs/2 || report.Outcomes[chaos.Degraded] == 0 || report.Optimum < report.Runs/10 || report.WithNodes < report.Runs/3 {
 		t.Errorf("the runs are too harsh or too mild: %+v", report)
 	}
 	for _, kind := range fault.Kinds() {
-		if report.FaultsInjected[kind] == 0 && !kind.OnNode() {
+		if report.FaultsInjected[kind] == 0 {
 			t.Errorf("no run had a fault of kind %s", kind)
 		}
 	}

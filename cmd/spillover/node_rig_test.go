@@ -15,6 +15,7 @@ import (
 	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/node/certs"
 	"github.com/spillover-engine/spillover/internal/node/launch"
+	"github.com/spillover-engine/spillover/internal/node/share"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -63,8 +64,8 @@ func (r *nodeRig) writeFiles() {
 	_, err := certs.Issue(r.folder, nodeFirms, 60*24*time.Hour)
 	r.check(err)
 	r.check(files.SaveProblem(r.path("plant.json"), &lotsize.Problem{Capacity: r.whole.Capacity}))
-	for i, share := range launch.Deal(r.whole, nodeFirms) {
-		r.check(files.SaveProblem(r.path(nodeFirms[i]+".json"), share))
+	for i, own := range share.Deal(r.whole, nodeFirms) {
+		r.check(files.SaveProblem(r.path(nodeFirms[i]+".json"), own))
 	}
 }
 
@@ -88,7 +89,7 @@ func (r *nodeRig) start() {
 func (r *nodeRig) restartPlant() {
 	heals := map[*launch.Proxy]func() error{}
 	for _, proxy := range r.proxies {
-		heals[proxy] = proxy.Cut()
+		heals[proxy] = proxy.Cut("")
 	}
 	r.plant.Kill()
 	r.startPlant()

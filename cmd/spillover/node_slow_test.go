@@ -25,7 +25,7 @@ func TestNodesOutliveSilence(t *testing.T) {
 		for _, silence := range []func(*nodeRig) (func() error, error){
 			func(r *nodeRig) (func() error, error) { return r.firms["bolt"].Pause() },
 			func(r *nodeRig) (func() error, error) { return r.plant.Pause() },
-			func(r *nodeRig) (func() error, error) { return r.proxies["bolt"].Cut(), nil },
+			func(r *nodeRig) (func() error, error) { return r.proxies["bolt"].Cut(""), nil },
 		} {
 			r := newNodeRig(t, strategy, 150, 100)
 			r.plantArgs = []string{"--grace", "5m"}

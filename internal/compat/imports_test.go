@@ -12,6 +12,9 @@ import (
 // membership is apart from its wing, so that the simulator can run a plant's own rules.
 const membership = "internal/node/membership"
 
+// simulated are the parts of that wing that chaos runs. They have no transport.
+var simulated = []string{membership, "internal/node/core", "internal/node/share", "internal/node/wire"}
+
 // layers gives each folder its height. A folder may import itself and lower ones.
 var layers = map[string]int{
 	"cmd": 9,
@@ -21,7 +24,9 @@ var layers = map[string]int{
 
 	"internal/node": 7, "internal/service": 6, "internal/report": 5, "internal/files": 4,
 
-	"chaos": 2, "metrics": 2, "actors": 1, "supervision": 0, "lotsize": 0, membership: 0,
+	"chaos": 2, "metrics": 2, "actors": 1, "supervision": 0, "lotsize": 0,
+
+	simulated[0]: 2, simulated[1]: 2, simulated[2]: 2, simulated[3]: 2,
 }
 
 // folder returns the innermost layer that holds a package, or "".
@@ -36,8 +41,8 @@ func folder(path string) (found string) {
 
 func mayImport(importer, imported string) bool {
 	from, to := folder(importer), folder(imported)
-	if to == membership {
-		return from == "internal/node" || from == "chaos"
+	if slices.Contains(simulated, to) {
+		return from == "internal/node" || from == "chaos" || from == "cmd" || slices.Contains(simulated, from)
 	}
 	return from == to || layers[to] < layers[from]
 }
@@ -87,6 +92,10 @@ func TestMembershipHasNoTransportGoroutineOrClock(t *testing.T) {
 			t.Errorf("it imports %s", path)
 		}
 	}
+	wantNoGoroutineOrClock(t, p)
+}
+
+func wantNoGoroutineOrClock(t *testing.T, p *packages.Package) {
 	if len(p.Syntax) == 0 {
 		t.Fatal("its source was not loaded")
 	}
@@ -103,6 +112,16 @@ func TestMembershipHasNoTransportGoroutineOrClock(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTheSimulatorRunsTheNodesRulesWithNoTransportGoroutineOrClock(t *testing.T) {
+	p := load(t, packages.NeedImports|packages.NeedSyntax|packages.NeedTypes, module+simulated[1])[0]
+	for path := range p.Imports {
+		if path == "net" || path == "os" || strings.Contains(path, "grpc") || strings.Contains(path, "protoactor") {
+			t.Errorf("it imports %s", path)
+		}
+	}
+	wantNoGoroutineOrClock(t, p)
 }
 
 func TestBinaryLinksNoGeneratorOrBenchmark(t *testing.T) {

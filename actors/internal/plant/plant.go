@@ -40,6 +40,8 @@ type Options struct {
 	Link    *Link
 	OnRound func(Round)
 	OnPlan  func(Published)
+	// OnAway hears of each owner whose node has gone.
+	OnAway func(owner int32, why string)
 }
 
 // A Plant is a problem whose agents are alive. It is safe for concurrent use.

@@ -65,10 +65,24 @@ func (p *Plant) Edit(scope refine.Scope, unseen Unseen, change func(*lotsize.Pro
 	if err != nil {
 		return err
 	}
+	was, next, err := p.replace(old, problem, scope, unseen)
+	if err != nil {
+		return err
+	}
+	for i, stub := range next.stubs {
+		// Nothing else changes in the edit that a node goes with.
+		if stub.Away != "" && i < len(was.owners) && was.owners[i] == next.owners[i] && was.stub(i).Away == "" {
+			p.opts.OnAway(next.owners[i], stub.Away)
+		}
+	}
+	return nil
+}
+
+func (p *Plant) replace(old, problem *lotsize.Problem, scope refine.Scope, unseen Unseen) (was, next *revision, _ error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.err != nil {
-		return p.err
+	if was = p.current(); p.err != nil {
+		return nil, nil, p.err
 	}
 	if p.run.before.plan == nil {
 		p.run.measureFrom(edition{p.plan(), p.current()})
@@ -81,7 +95,7 @@ func (p *Plant) Edit(scope refine.Scope, unseen Unseen, change func(*lotsize.Pro
 	next, order := succeed(p.current(), problem, unseen)
 	order.Scope = scope
 	p.place(order, next)
-	return nil
+	return was, next, nil
 }
 
 // successor works out which owners a new problem concerns, and hands them their items.

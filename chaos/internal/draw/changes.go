@@ -80,7 +80,7 @@ func (d dice) advance(e *chaos.Experiment) lotsize.Change {
 		for range d.IntN(4) {
 			period.Demand[pick(d, e.Problem.Items...).Name] = d.Int64N(13)
 		}
-		if d.oneIn(4) {
+		if d.oneIn(4) && e.Nodes == nil {
 			period.Costs = map[string]map[string]float64{"setup_cost": {pick(d, e.Problem.Items...).Name: float64(d.IntN(40))}}
 		}
 		periods = append(periods, period)

@@ -40,11 +40,16 @@ func Experiment(seed uint64, strategy actors.Strategy) *chaos.Experiment {
 	if steps := pick(d, 1, 3, 8, 20, 60); e.Strategy == actors.Refined {
 		e.Steps = steps
 	}
-	for range d.roll(6) {
+	failures := d.roll(6)
+	if d.IntN(5) < 2 {
+		failures = d.IntN(3)
+		d.spread(e)
+	}
+	for range failures {
 		e.Faults = append(e.Faults, d.failure(e))
 	}
 	for range pick(d, 0, 1, 1, 2, 3, 5) {
-		if changed := slices.Insert(slices.Clone(e.Faults), d.IntN(len(e.Faults)+1), d.change(e)); fault.Check(changed, e.Problem, nil) == nil {
+		if changed := slices.Insert(slices.Clone(e.Faults), d.IntN(len(e.Faults)+1), d.change(e)); fault.Check(changed, e.Problem, e.Nodes) == nil {
 			e.Faults = changed
 		}
 	}

@@ -90,7 +90,9 @@ func (p *pair) carry(span time.Duration, rate int, each func()) (most int) {
 func TestSlowIsNotDeadAndNothingIsSentTwice(t *testing.T) {
 	p := newPair()
 	p.plant.Send(&pb.Frame{Refusal: &pb.Refusal{Reason: strings.Repeat("x", 2<<20)}})
-	repeat := func() { p.plant.Post(&protocol.Clear{Header: protocol.Header{To: protocol.BufferAt(0), Step: 1}}, true) }
+	repeat := func() {
+		p.plant.Post(&protocol.Clear{Header: protocol.Header{To: protocol.BufferAt(0), Step: 1}}, true)
+	}
 	p.busy = true
 	most := p.carry(time.Minute, 60, repeat)
 	if err := errors.Join(p.plant.Err(), p.node.Err()); err != nil || len(p.frames) != 2 || len(p.frames[1].Messages) != 1 || most > windowWeight+packetBytes {

@@ -212,13 +212,15 @@ type State struct {
 	// Plan is the firm's part of the last plan that it heard of, which answers version Planned. Its Problem is set.
 	Plan    *lotsize.Plan
 	Planned uint64
+	// Current is set if that is the latest version.
+	Current bool
 }
 
 // State returns how the node stands.
 func (n *Node) State() State {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	state := State{Trouble: n.checkJoined(), Ended: n.ended, Refused: n.refused, Plan: n.plan, Planned: n.planned}
+	state := State{Trouble: n.checkJoined(), Ended: n.ended, Refused: n.refused, Plan: n.plan, Planned: n.planned, Current: n.planned == n.version}
 	if state.Trouble != nil && n.trouble != nil {
 		state.Trouble = fmt.Errorf("%w: %w", state.Trouble, n.trouble)
 	}

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/node/share"
 	"github.com/spillover-engine/spillover/internal/service/api"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -29,12 +30,15 @@ func (c *cluster) Submit(changes []lotsize.Change, scope actors.Scope) error {
 	if err != nil || len(changes) == 0 {
 		return err
 	}
-	name := c.firmFor(changes[0])
+	firmFor := func(change lotsize.Change) string { return share.FirmFor(change, c.engine.Problem(), c.names) }
+	name := firmFor(changes[0])
 	switch {
-	case slices.ContainsFunc(changes, func(change lotsize.Change) bool { return c.firmFor(change) != name }):
+	case slices.ContainsFunc(changes, func(change lotsize.Change) bool { return firmFor(change) != name }):
 		err = errors.New("changes that land together must all be the plant's, or all one firm's")
 	case name == "":
-		err = c.engine.Submit(changes, scope)
+		if err = c.plant.CheckOwn(changes); err == nil {
+			err = c.engine.Submit(changes, scope)
+		}
 	default:
 		err = c.post(name, changes, scope)
 	}
@@ -44,19 +48,6 @@ func (c *cluster) Submit(changes []lotsize.Change, scope actors.Scope) error {
 		c.whole = next
 	}
 	return err
-}
-
-// firmFor returns "" for a change that is the plant's.
-func (c *cluster) firmFor(change lotsize.Change) string {
-	if item := change.NewItem; item != nil {
-		return c.names[max(slices.Index(c.names, item.Owner), 0)]
-	}
-	for _, stub := range c.engine.Problem().Items {
-		if stub.Name == change.Item {
-			return stub.Owner
-		}
-	}
-	return ""
 }
 
 func (c *cluster) post(name string, changes []lotsize.Change, scope actors.Scope) error {

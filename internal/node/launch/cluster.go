@@ -19,8 +19,10 @@ import (
 	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/node"
 	"github.com/spillover-engine/spillover/internal/node/certs"
+	"github.com/spillover-engine/spillover/internal/node/share"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/metrics"
 )
 
 // certificateLife outlasts any experiment.
@@ -31,6 +33,7 @@ type cluster struct {
 	folder string
 	policy []byte
 	names  []string
+	plant  *node.Plant
 	engine *actors.Engine
 	// closers undo what has been set up, last first.
 	closers []func()
@@ -74,7 +77,7 @@ func (c *cluster) start(ctx context.Context, opts actors.Options) (err error) {
 	}
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
-	for i, problem := range Deal(c.whole, c.names) {
+	for i, problem := range share.Deal(c.whole, c.names) {
 		name, f := c.names[i], &firm{}
 		if f.proxy, err = NewProxy(address, io.Discard); err != nil {
 			return err
@@ -92,8 +95,14 @@ func (c *cluster) start(ctx context.Context, opts actors.Options) (err error) {
 	if err != nil {
 		return err
 	}
-	// Ties go by the order of items, which the undisturbed run has from the whole problem.
-	if c.engine, err = actors.Start(inOrderOf(c.whole, first), with.Engine); err != nil {
+	with.Engine.OnEvent = func(event actors.Event) {
+		// This waits until the cluster has started.
+		opts.OnEvent(event)
+		if published, _ := event.(actors.Published); published.Settled {
+			c.plant.Announce(published.Plan)
+		}
+	}
+	if c.engine, err = actors.Start(first, with.Engine); err != nil {
 		return err
 	}
 	c.closers = append(c.closers, c.engine.Close)
@@ -109,49 +118,16 @@ func (c *cluster) startPlant(with *service.Options) (address string, err error) 
 	if err != nil {
 		return "", err
 	}
-	plant, err := node.NewPlant(&lotsize.Problem{Periods: c.whole.Periods, Capacity: c.whole.Capacity}, with, node.PlantOptions{Firms: c.names})
+	// Ties go by the order of items, which the undisturbed run has from the whole problem.
+	c.plant, err = node.NewPlant(&lotsize.Problem{Periods: c.whole.Periods, Capacity: c.whole.Capacity, Elapsed: c.whole.Elapsed}, with, node.PlantOptions{Firms: c.names, Order: c.whole})
 	if err != nil {
 		return "", err
 	}
-	c.closers = append(c.closers, plant.Close)
-	return plant.Listen("127.0.0.1:0", identity)
+	c.closers = append(c.closers, c.plant.Close)
+	return c.plant.Listen("127.0.0.1:0", identity)
 }
 
 func (c *cluster) path(name string) string { return filepath.Join(c.folder, name) }
-
-// Deal shares a problem's items among firms. A firm gets the items that name it
-// as their owner, and the others go round in turn.
-func Deal(problem *lotsize.Problem, firms []string) []*lotsize.Problem {
-	shares := make([]*lotsize.Problem, len(firms))
-	for i := range shares {
-		shares[i] = &lotsize.Problem{Periods: problem.Periods, Capacity: problem.Capacity, Frozen: problem.Frozen}
-	}
-	turn := 0
-	for _, item := range problem.Items {
-		i := slices.Index(firms, item.Owner)
-		if i < 0 {
-			i, turn = turn%len(firms), turn+1
-		}
-		shares[i].Items = append(shares[i].Items, item)
-	}
-	return shares
-}
-
-// inOrderOf returns a problem with those of its items that a model has, in the model's order.
-func inOrderOf(model, problem *lotsize.Problem) *lotsize.Problem {
-	byName := make(map[string]lotsize.Item, len(problem.Items))
-	for _, own := range problem.Items {
-		byName[own.Name] = own
-	}
-	ordered := *problem
-	ordered.Items = nil
-	for _, item := range model.Items {
-		if own, ok := byName[item.Name]; ok {
-			ordered.Items = append(ordered.Items, own)
-		}
-	}
-	return &ordered
-}
 
 // revive starts a node's process, unless it is running.
 func (c *cluster) revive(name string) error {
@@ -175,22 +151,39 @@ func (c *cluster) revive(name string) error {
 
 func (c *cluster) Engine() *actors.Engine { return c.engine }
 
-// Problem leaves out the items of a firm that the plant has released.
 func (c *cluster) Problem() *lotsize.Problem {
 	stubs := c.engine.Problem()
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return inOrderOf(stubs, c.whole)
+	return share.InOrderOf(stubs, c.whole)
 }
 
 func (c *cluster) Disturb(kind fault.Kind, name string) (undo func() error, err error) {
+	return c.Harm(fault.Fault{Kind: kind, Node: name})
+}
+
+// Steady reports whether every node has joined, or is dead and has been given up for lost.
+func (c *cluster) Steady() bool {
+	health := c.plant.Health()
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	return !slices.ContainsFunc(health, func(n metrics.Node) bool {
+		return n.State == metrics.NodeSuspect || (n.State == metrics.NodeReleased) != (c.firms[n.Name].process == nil)
+	})
+}
+
+// Harm is Disturb with all that a fault says.
+func (c *cluster) Harm(harm fault.Fault) (undo func() error, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	kind, name := harm.Kind, harm.Node
 	switch f := c.firms[name]; {
 	case f == nil:
 		return nil, fmt.Errorf("there is no node %q", name)
 	case kind == fault.PartitionNode:
-		return f.proxy.Cut(), nil
+		return f.proxy.Cut(harm.Direction), nil
+	case kind == fault.SlowLink:
+		return f.proxy.Slow(harm.Max, harm.Bandwidth), nil
 	case f.process == nil:
 		return nil, fmt.Errorf("node %s is not running", name)
 	case kind == fault.PauseNode:

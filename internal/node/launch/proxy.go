@@ -5,6 +5,9 @@ import (
 	"io"
 	"net"
 	"sync"
+	"time"
+
+	"github.com/spillover-engine/spillover/chaos/fault"
 )
 
 // A Proxy passes TCP connections on loopback to an address, unless it is cut.
@@ -16,8 +19,11 @@ type Proxy struct {
 
 	mu     sync.Mutex
 	target string
-	cuts   int
-	healed *sync.Cond
+	// cuts counts those of the way to the target, and of the way back.
+	cuts      [2]int
+	delay     time.Duration
+	bandwidth float64
+	healed    *sync.Cond
 }
 
 // NewProxy starts a proxy on a free port. The tap is given all that clients send, before it goes on.
@@ -53,17 +59,31 @@ func (p *Proxy) Redirect(target string) {
 
 // Cut lets nothing through, not even the end of a connection, until the function
 // that it returns is called. Like a real partition, it tells neither side.
-func (p *Proxy) Cut() (heal func() error) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.cuts++
-	return func() error {
+func (p *Proxy) Cut(direction fault.Direction) (heal func() error) {
+	return p.alter(func(by int) {
+		for way, spared := range [...]fault.Direction{fault.FromPlant, fault.ToPlant} {
+			if direction != spared {
+				p.cuts[way] += by
+			}
+		}
+	})
+}
+
+// Slow delays all traffic, and keeps each way within so many bits a second unless that is 0.
+func (p *Proxy) Slow(delay time.Duration, bandwidth float64) (heal func() error) {
+	return p.alter(func(by int) { p.delay, p.bandwidth = p.delay+time.Duration(by)*delay, float64(max(by, 0))*bandwidth })
+}
+
+func (p *Proxy) alter(change func(by int)) (undo func() error) {
+	apply := func(by int) error {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		p.cuts--
+		change(by)
 		p.healed.Broadcast()
 		return nil
 	}
+	_ = apply(1)
+	return func() error { return apply(-1) }
 }
 
 // Close ends the proxy and its connections.
@@ -75,11 +95,11 @@ func (p *Proxy) Close() {
 	p.healed.Broadcast()
 }
 
-// whole returns the target once the proxy is not cut.
-func (p *Proxy) whole() string {
+// open returns the target once a way is not cut.
+func (p *Proxy) open(way int) string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for p.cuts > 0 && p.ctx.Err() == nil {
+	for p.cuts[way] > 0 && p.ctx.Err() == nil {
 		p.healed.Wait()
 	}
 	return p.target
@@ -87,28 +107,66 @@ func (p *Proxy) whole() string {
 
 func (p *Proxy) serve(near net.Conn) {
 	defer near.Close()
-	far, err := new(net.Dialer).DialContext(p.ctx, "tcp", p.whole())
+	far, err := new(net.Dialer).DialContext(p.ctx, "tcp", p.open(0))
 	if err != nil {
 		return
 	}
 	defer far.Close()
 	ctx, end := context.WithCancel(p.ctx)
-	pass := func(to io.Writer, from io.Reader) {
-		defer end()
-		_, _ = io.Copy(to, held{from, p})
+	defer end()
+	for way, ends := range [...]struct {
+		to   io.Writer
+		from io.Reader
+	}{{far, io.TeeReader(near, p.tap)}, {near, far}} {
+		wire := make(chan chunk, chunksOnTheWire)
+		go p.read(ctx, ends.from, wire)
+		go func() {
+			defer end()
+			p.write(way, ends.to, wire)
+		}()
 	}
-	go pass(near, far)
-	go pass(far, io.TeeReader(near, p.tap))
 	<-ctx.Done()
 }
 
-// A held reader keeps what it has read for as long as its proxy is cut.
-type held struct {
-	from  io.Reader
-	proxy *Proxy
+// A chunk is some bytes, and when they are to arrive.
+type chunk struct {
+	data []byte
+	due  time.Time
 }
 
-func (h held) Read(into []byte) (int, error) {
-	defer h.proxy.whole()
-	return h.from.Read(into)
+const chunkBytes, chunksOnTheWire = 4 << 10, 256
+
+func (p *Proxy) read(ctx context.Context, from io.Reader, wire chan<- chunk) {
+	defer close(wire)
+	for free := time.Now(); ; {
+		data := make([]byte, chunkBytes)
+		n, err := from.Read(data)
+		p.mu.Lock()
+		delay, bandwidth := p.delay, p.bandwidth
+		p.mu.Unlock()
+		if now := time.Now(); bandwidth == 0 || free.Before(now) {
+			free = now
+		}
+		if bandwidth > 0 {
+			free = free.Add(time.Duration(float64(8*n) / bandwidth * float64(time.Second)))
+		}
+		select {
+		case wire <- chunk{data[:n], free.Add(delay)}:
+		case <-ctx.Done():
+			return
+		}
+		if err != nil {
+			return
+		}
+	}
+}
+
+func (p *Proxy) write(way int, to io.Writer, wire <-chan chunk) {
+	for c := range wire {
+		time.Sleep(time.Until(c.due))
+		p.open(way)
+		if _, err := to.Write(c.data); err != nil {
+			return
+		}
+	}
 }

@@ -15,7 +15,6 @@ const (
 	grace = 8 * Heartbeat
 )
 
-
 func equal[T any](t *testing.T, what string, got, want T) {
 	t.Helper()
 	if diff := cmp.Diff(want, got); diff != "" {
