@@ -111,7 +111,7 @@ func (p *Plant) roll(old *revision, problem *lotsize.Problem, unseen Unseen) (*r
 	for i, revision := range revisionsOf(next, &order) {
 		item, was := &problem.Items[i], from[i]
 		revision.Content = was >= 0 && removed == nil && sameItem(&ran.Items[was], item) && keepsPins(&ran.Items[was], item) &&
-			old.stub(was).same(next.stub(i)) && !slices.Contains(unseen.Stale, item.Name)
+			!slices.Contains(unseen.Stale, item.Name)
 	}
 	return next, order
 }

@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"slices"
 	"time"
 
 	"github.com/spillover-engine/spillover/chaos"
@@ -34,9 +35,11 @@ func (d dice) nodeFailure(e *chaos.Experiment) fault.Fault {
 	case fault.SlowLink:
 		f.Max, f.Bandwidth = pick(d, time.Millisecond, 400*time.Millisecond), pick(d, 0.0, 32_000)
 	default:
-		if d.oneIn(5) {
+		// A plant with no plan yet waits for all its firms, so it cannot restart once one is gone for good.
+		has := func(test func(fault.Fault) bool) bool { return slices.ContainsFunc(e.Faults, test) }
+		if d.oneIn(5) && !has(func(f fault.Fault) bool { return f.When.For == 0 }) {
 			f.Node = fault.Plant
-		} else if f.Kind == fault.KillNode && e.Rolling == nil && d.oneIn(10) {
+		} else if f.Kind == fault.KillNode && e.Rolling == nil && d.oneIn(10) && !has(func(f fault.Fault) bool { return f.Node == fault.Plant }) {
 			f.When.For = 0
 		}
 	}
