@@ -84,6 +84,10 @@ func (e *Experiment) check(opts Options) error {
 }
 
 func (t *trial) baseline(ctx context.Context) (*Result, error) {
+	// A history is long, and one that nothing disturbed is its own baseline.
+	if t.Rolling != nil && len(t.Faults) == 0 && t.Bug == "" && t.measured.Crashes == 0 && t.measured.Outcome == Converged {
+		return t.result(), nil
+	}
 	e := *t.Experiment
 	e.Faults, e.Bug, e.Nodes, e.Timeout = nil, "", nil, max(e.Timeout, DefaultTimeout)
 	// A watchdog that is too quick is a failure too.
