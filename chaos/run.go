@@ -11,6 +11,7 @@ import (
 	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/chaos/internal/invariant"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
 // Options say who watches a run. They see the disturbed run alone, one call at
@@ -80,7 +81,10 @@ func (e *Experiment) check(opts Options) error {
 	if err := e.Problem.Validate(); err != nil {
 		return err
 	}
-	return cmp.Or(e.Scope.Check(), e.checkNodes(), e.checkRolling(), e.checkFirm(), fault.Check(e.Faults, e.Problem, e.Nodes))
+	if err := cmp.Or(e.Scope.Check(), e.checkNodes(), e.checkRolling(), e.checkFirm()); err != nil {
+		return refusal(source.Place{}, "%v", err)
+	}
+	return fault.Check(e.Faults, e.Problem, e.Nodes)
 }
 
 func (t *trial) baseline(ctx context.Context) (*Result, error) {

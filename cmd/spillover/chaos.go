@@ -53,9 +53,6 @@ func (f *experimentFlags) override(cmd *cobra.Command, e *chaos.Experiment) erro
 		e.Seed = f.seed
 	}
 	e.Strategy, e.Runtime = cmp.Or(f.strategy, e.Strategy), cmp.Or(f.runtime, e.Runtime)
-	if len(e.Nodes) > 0 && e.Runtime != chaos.Live {
-		return badUsage("--runtime %s: the experiment has nodes, which are real processes", f.runtime)
-	}
 	return nil
 }
 

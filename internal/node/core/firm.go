@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,7 +18,7 @@ const mostVersions = 8
 var (
 	ErrNotJoined = errors.New("this node is not joined to it")
 	// ErrNotYet marks a change that may be tried again in a moment.
-	ErrNotYet   = errors.New("it has yet to plan the periods that it has just rolled to")
+	ErrNotYet   = errors.New("it has yet to plan its last change of periods")
 	ErrNotTaken = errors.New("it cannot be planned")
 )
 
@@ -66,7 +67,7 @@ func (n *Node) Propose(changes []lotsize.Change, whole *lotsize.Problem, scope a
 		return err
 	}
 	n.proposal = done
-	n.offer(append(slices.Clip(n.versions), n.seal(next, n.versions[len(n.versions)-1])), scope)
+	n.offer(append(slices.Clip(n.versions), n.seal(next, n.versions[len(n.versions)-1])), cmp.Or(scope, actors.Ripple))
 	return nil
 }
 

@@ -160,6 +160,9 @@ func (p *Plant) release(m *member, why string) {
 	p.log.Warn("Released a node", "node", m.name, "cause", why)
 	p.table.Release(m.name)
 	m.detach()
+	if rec, _ := p.ledger.record(m.name); m.buffers == nil && len(rec.Seals) == 0 {
+		return
+	}
 	if m.buffers == nil {
 		_ = p.engine.Revise(func(problem *lotsize.Problem) (*lotsize.Problem, error) {
 			rec, _ := p.ledger.record(m.name)
@@ -210,7 +213,7 @@ func (p *Plant) Health() (nodes []Status) {
 		state, silence := p.table.State(name)
 		rec, _ := p.ledger.record(name)
 		nodes = append(nodes, Status{
-			Name: name, State: state, Silence: silence, Lost: rec.Away != "" && len(rec.Seals) > 0 || m.standIn != nil, Joins: m.joins,
+			Name: name, State: state, Silence: silence, Lost: rec.Away != "" || m.standIn != nil, Joins: m.joins,
 			BytesOut: m.traffic.BytesOut.Load(), BytesIn: m.traffic.BytesIn.Load(), MessagesOut: m.traffic.MessagesOut.Load(), MessagesIn: m.messagesIn,
 		})
 	}

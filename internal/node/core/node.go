@@ -103,6 +103,7 @@ func NewNode(opts NodeOptions) (*Node, error) {
 		*latest = n.seal(latest.Problem, Version{Problem: &lotsize.Problem{}})
 	}
 	n.offer(n.versions, "")
+	n.rolling = !sameWindow(windowOf(n.versions[0].Problem), windowOf(n.problem))
 	return n, checkNoPins(n.problem)
 }
 
@@ -179,7 +180,7 @@ func (n *Node) declare() {
 	if n.problem != nil {
 		join.Window, join.Items, join.Earlier = windowOf(n.problem), n.stubs(), n.earlier()
 		if n.planned < n.version {
-			join.Scope = string(n.scope)
+			join.Scope, join.Frozen = string(n.scope), int32(n.frozen)
 		}
 	}
 	n.conn.Send(&pb.Frame{Join: join})
@@ -188,6 +189,9 @@ func (n *Node) declare() {
 func (n *Node) takeRefusal(refusal *pb.Refusal) error {
 	switch {
 	case refusal.Version != n.version:
+		return nil
+	case refusal.Temporary && n.proposal != nil:
+		n.withdraw(fmt.Errorf("%w: %s", ErrNotYet, refusal.Reason))
 		return nil
 	case refusal.Temporary:
 		return errors.New(refusal.Reason)

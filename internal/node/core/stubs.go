@@ -19,12 +19,15 @@ var errUnchanged = errors.New("nothing has changed")
 func (p *Plant) updateStubs(m *member, join *pb.Join) error {
 	var refusal error
 	s := stubEdit{firm: m.name, stubs: join.GetItems()}
+	isChange := join.GetScope() != "" && m.join != nil && m.join.Process == join.Process && m.join.Version < join.Version
 	// The engine holds other edits back meanwhile, an advance among them.
 	edit := func(problem *lotsize.Problem) (next *lotsize.Problem, _ error) {
 		var known bool
 		s.old, known = p.ledger.record(m.name)
 		if !known && slices.ContainsFunc(problem.Items, func(it lotsize.Item) bool { return it.Owner == m.name }) {
 			refusal = fmt.Errorf("the plant has items of its own whose owner is %s", m.name)
+		} else if isChange && int(join.Frozen) < problem.Frozen {
+			refusal = fmt.Errorf("%w, periods have just been frozen", membership.ErrTemporary)
 		} else if join != nil {
 			refusal = checkWindow(join.Window, problem)
 		}
@@ -37,7 +40,7 @@ func (p *Plant) updateStubs(m *member, join *pb.Join) error {
 		switch {
 		case refusal != nil:
 			return nil, refusal
-		case !s.changed || p.draft != nil:
+		case !s.changed && !isChange || p.draft != nil:
 			p.ledger.put(m.name, s.record)
 			return next, errUnchanged
 		}

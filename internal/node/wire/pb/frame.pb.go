@@ -213,8 +213,9 @@ type Join struct {
 	Items   []*Stub `protobuf:"bytes,6,rep,name=items,proto3" json:"items,omitempty"`
 	Buffers []int32 `protobuf:"varint,7,rep,packed,name=buffers,proto3" json:"buffers,omitempty"`
 	Lost    []*Loss `protobuf:"bytes,8,rep,name=lost,proto3" json:"lost,omitempty"`
-	// Scope is that of the replan.
-	Scope string `protobuf:"bytes,9,opt,name=scope,proto3" json:"scope,omitempty"`
+	// Scope is set while the version is a change that has no plan. Frozen is what it was judged against.
+	Frozen int32  `protobuf:"varint,5,opt,name=frozen,proto3" json:"frozen,omitempty"`
+	Scope  string `protobuf:"bytes,9,opt,name=scope,proto3" json:"scope,omitempty"`
 	// Earlier has the seals of the items' earlier versions that the node still has.
 	Earlier       []uint64 `protobuf:"fixed64,10,rep,packed,name=earlier,proto3" json:"earlier,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -298,6 +299,13 @@ func (x *Join) GetLost() []*Loss {
 		return x.Lost
 	}
 	return nil
+}
+
+func (x *Join) GetFrozen() int32 {
+	if x != nil {
+		return x.Frozen
+	}
+	return 0
 }
 
 func (x *Join) GetScope() string {
@@ -1014,7 +1022,7 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\x05leave\x18\x05 \x01(\bR\x05leave\x127\n" +
 	"\tadmission\x18\x06 \x01(\v2\x19.spillover.wire.AdmissionR\tadmission\x121\n" +
 	"\arefusal\x18\a \x01(\v2\x17.spillover.wire.RefusalR\arefusal\x12.\n" +
-	"\x06result\x18\b \x01(\v2\x16.spillover.wire.ResultR\x06result\"\xb4\x02\n" +
+	"\x06result\x18\b \x01(\v2\x16.spillover.wire.ResultR\x06result\"\xcc\x02\n" +
 	"\x04Join\x12\x18\n" +
 	"\aprocess\x18\x01 \x01(\x06R\aprocess\x12(\n" +
 	"\x04life\x18\x02 \x01(\v2\x14.spillover.wire.LifeR\x04life\x12\x18\n" +
@@ -1022,7 +1030,8 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\x06window\x18\x04 \x01(\v2\x16.spillover.wire.WindowR\x06window\x12*\n" +
 	"\x05items\x18\x06 \x03(\v2\x14.spillover.wire.StubR\x05items\x12\x18\n" +
 	"\abuffers\x18\a \x03(\x05R\abuffers\x12(\n" +
-	"\x04lost\x18\b \x03(\v2\x14.spillover.wire.LossR\x04lost\x12\x14\n" +
+	"\x04lost\x18\b \x03(\v2\x14.spillover.wire.LossR\x04lost\x12\x16\n" +
+	"\x06frozen\x18\x05 \x01(\x05R\x06frozen\x12\x14\n" +
 	"\x05scope\x18\t \x01(\tR\x05scope\x12\x18\n" +
 	"\aearlier\x18\n" +
 	" \x03(\x06R\aearlier\"V\n" +
