@@ -19,6 +19,8 @@ type serveFlags struct {
 	log      logFlags
 	nodes    nodePlantFlags
 	faults   faultFlags
+	calm     serveCalmFlags
+	history  int
 	access   api.Access
 	state    string
 	maxBody  int64
@@ -49,7 +51,9 @@ func (f *serveFlags) add(cmd *cobra.Command) {
 	f.log.add(cmd)
 	f.nodes.add(cmd)
 	f.faults.add(cmd)
+	f.calm.add(cmd)
 	flags := cmd.Flags()
+	flags.IntVar(&f.history, "history", service.DefaultHistory, "keep this `number` of revisions")
 	flags.StringVar(&f.state, "state", "", "keep the problem and the plan in this `folder`, and resume from it")
 	flags.StringVar(&f.access.Listen, "listen", "127.0.0.1:9464", "`address` to listen on; any but loopback needs a token")
 	flags.StringVar(&f.access.TokenFile, "token-file", "", "ask for the bearer token in this `file` (default: $"+api.TokenVariable+")")
@@ -62,6 +66,9 @@ func (f *serveFlags) add(cmd *cobra.Command) {
 func (f *serveFlags) validate() (*api.Endpoint, error) {
 	if f.maxBody < 1 || f.maxBody > lotsize.MaxFileBytes {
 		return nil, badUsage("--max-body %d: give from 1 to %d bytes", f.maxBody, lotsize.MaxFileBytes)
+	}
+	if f.history < 1 {
+		return nil, badUsage("--history %d: keep at least 1, the current revision", f.history)
 	}
 	endpoint, err := f.access.Check()
 	if err != nil {
@@ -76,7 +83,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	opts := service.Options{
-		Engine: f.strategy.Options, State: &service.State{}, Log: f.log.logger(cmd), AllowFaults: f.faults.allowed,
+		Engine: f.strategy.Options, State: &service.State{}, Log: f.log.logger(cmd), AllowFaults: f.faults.allowed, History: f.history,
 		Metrics: metrics.New(metrics.Options{Version: version.String(), Routes: api.Routes(), FaultKinds: faultKinds()}),
 	}
 	if f.state != "" {
@@ -97,6 +104,9 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) error {
 		defer nodes.Close()
 	}
 	if problem, err = f.settleProblem(cmd, problem, &opts); err != nil {
+		return err
+	}
+	if opts.Calm, err = f.calm.settle(cmd, problem, opts.State); err != nil {
 		return err
 	}
 	listener, url, err := endpoint.Listen(opts.Log)

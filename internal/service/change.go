@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/metrics"
 )
@@ -27,7 +26,6 @@ const (
 // the wait for its turn: a change that has begun is seen through.
 func (p *Plant) Change(ctx context.Context, r Request) (result *Result, err error) {
 	defer func() { p.count(metrics.Applied, result, err) }()
-	r.Scope = cmp.Or(r.Scope, actors.Ripple)
 	receipt, err := newReceipt(r)
 	if err != nil {
 		return nil, err
@@ -43,21 +41,25 @@ func (p *Plant) Change(ctx context.Context, r Request) (result *Result, err erro
 	if err := p.admit(r, p.Current(), false); err != nil {
 		return nil, err
 	}
-	plan, err := p.replan(p.life, p.Engine(), r)
+	if r.Restore != 0 {
+		return p.restore(r, receipt)
+	}
+	plan, notes, err := p.replan(p.life, p.Engine(), r)
 	if errors.Is(err, actors.ErrGaveUp) {
 		p.replaceEngine(err)
 		return nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
 	} else if err != nil {
 		return nil, err
 	}
-	if result, err = p.commit(plan, receipt, true); err != nil {
+	result = newResult(p.Current().Revision, p.Current().Plan, plan)
+	result.Notes = notes
+	if err := p.commitRequest(r, result, receipt); err != nil {
 		p.rollBack()
 		return nil, err
 	}
 	if p.lap != nil {
 		p.lap.requests = append(p.lap.requests, r)
 	}
-	p.notef(Changed, "%s; the cost is %s", r, report.Money(plan.Cost.Total))
 	return result, nil
 }
 
@@ -72,6 +74,9 @@ func (p *Plant) Preview(ctx context.Context, r Request) (result *Result, err err
 	if err := p.admit(r, from, true); err != nil {
 		return nil, err
 	}
+	if r.Restore != 0 {
+		return restoration(from, r.Restore)
+	}
 	opts.From, opts.Faults, opts.OnEvent = from.Plan, nil, nil
 	trial, err := actors.Start(from.Plan.Problem, opts)
 	if err != nil {
@@ -84,17 +89,19 @@ func (p *Plant) Preview(ctx context.Context, r Request) (result *Result, err err
 	if _, err := trial.Wait(ctx); err != nil {
 		return nil, err
 	}
-	plan, err := p.replan(ctx, trial, r)
+	plan, notes, err := p.replan(ctx, trial, r)
 	if err != nil {
 		return nil, err
 	}
-	return newResult(from.Revision, from.Plan, plan), nil
+	result = newResult(from.Revision, from.Plan, plan)
+	result.Notes = notes
+	return result, nil
 }
 
 func (p *Plant) count(outcome metrics.Outcome, result *Result, err error) {
 	_, badInput := errors.AsType[*lotsize.InputError](err)
 	switch {
-	case badInput || errors.Is(err, ErrKeyReused) || errors.Is(err, ErrStale) || errors.Is(err, ErrRefused):
+	case badInput || errors.Is(err, ErrKeyReused) || errors.Is(err, ErrStale) || errors.Is(err, ErrRefused) || errors.Is(err, ErrNoRevision):
 		outcome = metrics.Refused
 	case result == nil:
 		outcome = metrics.Failed
@@ -108,7 +115,13 @@ func (p *Plant) admit(r Request, current *Snapshot, dryRun bool) error {
 	if r.Revision != 0 && r.Revision != current.Revision {
 		return fmt.Errorf("%w from revision %d to %d", ErrStale, r.Revision, current.Revision)
 	}
-	if p.opts.Partner != nil {
+	switch {
+	case !p.Shared():
+	case r.Restore != 0:
+		return fmt.Errorf("%w: the firms keep their own items, so it cannot put back what they had at revision %d; send the opposite changes", ErrRefused, r.Restore)
+	case r.Table != nil:
+		return fmt.Errorf("%w: the firms keep their own items, so each gives its table to its own node", ErrRefused)
+	default:
 		if err := p.opts.Partner.Admit(r, dryRun); err != nil {
 			return fmt.Errorf("%w: %w", ErrRefused, err)
 		}
@@ -116,13 +129,30 @@ func (p *Plant) admit(r Request, current *Snapshot, dryRun bool) error {
 	return nil
 }
 
-func (p *Plant) replan(ctx context.Context, e *actors.Engine, r Request) (*lotsize.Plan, error) {
+func (p *Plant) replan(ctx context.Context, e *actors.Engine, r Request) (plan *lotsize.Plan, notes []string, err error) {
+	if r.Table != nil {
+		// A table is laid over the plan at rest, and a new engine may still be taking that up.
+		if plan, err = e.Wait(ctx); err != nil {
+			return nil, nil, err
+		}
+		if r.Problem, notes, err = r.Table.onto(plan); err != nil {
+			return nil, nil, err
+		}
+	}
+	scope, err := p.setCalm(e, r)
+	if err != nil {
+		return nil, nil, err
+	}
+	// Losses and firms replan between requests. The plant's settings suit every horizon.
+	defer func() { _ = e.SetCalm(p.opts.Calm.in(e.Problem())) }()
 	ctx, cancel := context.WithTimeout(ctx, max(longestReplan, p.opts.Engine.TimeLimit))
 	defer cancel()
 	if r.Problem != nil {
-		return e.Replace(ctx, r.Problem, r.Scope)
+		plan, err = e.Replace(ctx, r.Problem, scope)
+	} else {
+		plan, err = e.Apply(ctx, r.Changes, scope)
 	}
-	return e.Apply(ctx, r.Changes, r.Scope)
+	return plan, notes, err
 }
 
 // queue waits for the first plan, and then for a place.

@@ -5,27 +5,46 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// commit stores a plan as the next revision, and only then shows it. The turn must be held.
-func (p *Plant) commit(plan *lotsize.Plan, r *receipt, replanned bool) (*Result, error) {
+// commitPlan stores a plan that no request asked for.
+func (p *Plant) commitPlan(plan *lotsize.Plan, summary string, replanned bool) error {
 	before := cmp.Or(p.Current(), &Snapshot{Plan: plan})
-	result := newResult(before.Revision+1, before.Plan, plan)
-	next, err := newSnapshot(result.Revision, plan)
+	return p.commit(newResult(before.Revision, before.Plan, plan), Revision{Summary: summary}, nil, replanned)
+}
+
+func (p *Plant) commitRequest(r Request, result *Result, receipt *receipt) error {
+	revision, err := p.revisionOf(r)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	receipts, err := p.receipts.with(r, result.Outcome)
+	if err := p.commit(result, revision, receipt, r.Restore == 0); err != nil {
+		return err
+	}
+	p.notef(Changed, "%s; the cost is %s", r, report.Money(result.Cost.Total))
+	return nil
+}
+
+// commit stores a result as the next revision, and only then shows it. The turn must be held.
+func (p *Plant) commit(result *Result, revision Revision, r *receipt, replanned bool) error {
+	result.Revision++
+	next, err := newSnapshot(result.Revision, result.After)
 	if err != nil {
-		return nil, err
+		return err
+	}
+	revision.LotsMoved = result.LotsMoved
+	receipts, err := p.receipts.with(r, result.Outcome)
+	if err := cmp.Or(err, next.follow(p.Current(), revision, p.Kept())); err != nil {
+		return err
 	}
 	if err := p.save(next, receipts); err != nil {
-		return nil, err
+		return err
 	}
 	p.receipts = receipts
 	p.show(next, replanned)
-	return result, nil
+	return nil
 }
 
 func (p *Plant) save(snapshot *Snapshot, receipts receipts) error {
@@ -40,12 +59,16 @@ func (p *Plant) save(snapshot *Snapshot, receipts receipts) error {
 	err := p.opts.State.save(snapshot, receipts, notes)
 	p.opts.Metrics.StoreWrite(time.Since(began), err)
 	p.opts.Metrics.StoreSize(p.opts.State.store.Size())
+	p.noteSave(err)
+	return err
+}
+
+func (p *Plant) noteSave(err error) {
 	if err == nil {
 		p.unsaved.Store(nil)
 	} else if p.unsaved.Swap(&err) == nil {
 		p.notef(Failed, "Nothing can change for now: %v", err)
 	}
-	return err
 }
 
 func (p *Plant) show(snapshot *Snapshot, replanned bool) {

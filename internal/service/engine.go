@@ -28,6 +28,10 @@ type engine struct {
 	injector *fault.Injector
 	// settled is the plan at which they last came to rest.
 	settled atomic.Pointer[lotsize.Plan]
+	// started is the Engine, for events, which may come before Start has returned.
+	started atomic.Pointer[actors.Engine]
+	// healing is set until a plan that was made without some agents has been replanned with them.
+	healing bool
 }
 
 func (e *engine) close() {
@@ -52,8 +56,9 @@ func (p *Plant) startEngine(problem *lotsize.Problem, from *Snapshot, faults ...
 		old.close()
 	}
 	e, opts := new(engine), p.opts.Engine
-	if from != nil {
-		opts.From = from.Plan
+	if opts.Calm = p.opts.Calm.in(problem); from != nil {
+		// Agents on other nodes are back only when their node is.
+		opts.From, e.healing = from.Plan, from.Plan.Status == lotsize.Degraded && !p.Shared()
 	}
 	if p.opts.AllowFaults || p.opts.Loop != nil {
 		e.injector = p.newInjector(e)
@@ -64,7 +69,7 @@ func (p *Plant) startEngine(problem *lotsize.Problem, from *Snapshot, faults ...
 	if e.Engine, err = actors.Start(problem, opts); err != nil {
 		return err
 	}
-	if e.injector != nil {
+	if e.started.Store(e.Engine); e.injector != nil {
 		e.injector.Attach(e.Engine)
 	}
 	p.engine.Store(e)
@@ -84,11 +89,11 @@ func (p *Plant) observe(e *engine, event actors.Event) {
 	}
 	switch event := event.(type) {
 	case actors.Crashed:
-		p.journal.tally(1, 0)
+		p.journal.crashed(e.name(event.Agent))
 	case actors.Restarted:
-		p.journal.tally(0, 1)
+		p.journal.restarted()
 	case actors.Lost:
-		p.notef(Failed, "Lost one %s for good: %v", event.Agent.Role, event.Cause)
+		p.notef(Failed, "Lost %s for good: %v", e.name(event.Agent), event.Cause)
 		p.wakeKeeper()
 	case actors.Published:
 		if event.Settled {
@@ -139,6 +144,14 @@ func (p *Plant) keep() {
 // catchUp brings the engine and the stored plan in line. The turn must be held.
 func (p *Plant) catchUp() {
 	e, current := p.engine.Load(), p.Current()
+	summary := "The agents settled on a new plan"
+	if current == nil {
+		summary = "The first plan"
+	} else if e.healing {
+		summary, e.healing = "The lost agents are back", false
+		// What the loss pushed aside may lie anywhere. A failure shows in Settled.
+		_, _, _ = p.replan(p.life, e.Engine, Request{Scope: actors.Full})
+	}
 	if _, err := e.Settled(); err != nil {
 		p.replaceEngine(err)
 		return
@@ -147,12 +160,12 @@ func (p *Plant) catchUp() {
 	if plan == nil || plan.Problem != e.Problem() || current != nil && samePlan(plan, current.Plan) {
 		return
 	}
-	_, err := p.commit(plan, nil, true)
+	err := p.commitPlan(plan, summary, true)
 	switch {
 	case err == nil && current == nil:
 		p.notef(Planned, "Made the first plan in %s, at a cost of %s", report.Seconds(plan.Stats.Seconds), report.Money(plan.Cost.Total))
 	case err == nil:
-		p.notef(Planned, "The agents settled on a new plan (%s), at a cost of %s", plan.Status, report.Money(plan.Cost.Total))
+		p.notef(Planned, "%s (%s), at a cost of %s", summary, plan.Status, report.Money(plan.Cost.Total))
 	case current == nil:
 		p.end(err)
 	}

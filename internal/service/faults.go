@@ -17,7 +17,7 @@ func (p *Plant) newInjector(e *engine) *fault.Injector {
 	return fault.NewInjector(fault.Options{
 		Seed: p.opts.Engine.Seed, Eager: true,
 		Change: func(l fault.Landing) error { return e.Submit([]lotsize.Change{l.Change}, scope) },
-		OnHit:  func(hit fault.Hit) { p.opts.Metrics.Faults(string(hit.Kind), 1) },
+		OnHit:  func(hit fault.Hit) { p.noteHit(e, hit) },
 		OnMiss: func(index int, reason error) {
 			p.notef(Injected, "Fault %d of its list could not fire: %v", index+1, reason)
 		},

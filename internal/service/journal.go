@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -14,6 +15,7 @@ import (
 const (
 	mostEvents = 50
 	mostPoints = 500
+	mostNames  = 5
 	// stormGap is the pause after which crashes count as a new event.
 	stormGap = 2 * time.Second
 )
@@ -37,6 +39,8 @@ type Event struct {
 	Text string    `json:"text"`
 
 	crashes, restarts int
+	// names are those of the first agents that crashed.
+	names []string
 }
 
 // A Point is the cost of a stored plan. A bound of 0 is none.
@@ -51,6 +55,8 @@ type journal struct {
 	events   []Event
 	points   []Point
 	restarts int64
+	victims  []Victim
+	hits     int
 }
 
 func push[T any](list []T, entry T, most int) []T {
@@ -69,17 +75,31 @@ func (p *Plant) notef(kind Kind, format string, args ...any) {
 	p.journal.events = push(p.journal.events, event, mostEvents)
 }
 
-// tally counts a storm of crashes as one event, or it would push out all others.
-func (j *journal) tally(crashes, restarts int) {
+func (j *journal) crashed(v Victim) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
+	storm := j.storm()
+	if storm.crashes++; len(storm.names) < mostNames {
+		storm.names = append(storm.names, v.String())
+	}
+}
+
+func (j *journal) restarted() {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.storm().restarts++
+	j.restarts++
+}
+
+// storm makes one event of many crashes, or they would push out all others.
+func (j *journal) storm() *Event {
 	now, n := time.Now().UTC(), len(j.events)
 	if n == 0 || j.events[n-1].Kind != Crashed || now.Sub(j.events[n-1].Time) > stormGap {
 		j.events = push(j.events, Event{Kind: Crashed}, mostEvents)
 	}
 	storm := &j.events[len(j.events)-1]
-	storm.Time, storm.crashes, storm.restarts = now, storm.crashes+crashes, storm.restarts+restarts
-	j.restarts += int64(restarts)
+	storm.Time = now
+	return storm
 }
 
 func (j *journal) plot(s *Snapshot) {
@@ -120,6 +140,9 @@ func (p *Plant) Health() Health {
 	for _, event := range slices.Backward(p.journal.events) {
 		if event.Kind == Crashed {
 			event.Text = fmt.Sprintf("%s crashed, and %s restarted", report.Count(event.crashes, "agent"), report.Whole(event.restarts))
+			if event.crashes > 0 {
+				event.Text += ": " + strings.Join(event.names, ", ") + andMore(event.crashes-len(event.names))
+			}
 		}
 		h.Events = append(h.Events, event)
 	}

@@ -78,7 +78,7 @@ func (p *Plant) undoLap(number int) {
 	plan, err := p.replay(p.lap)
 	p.lap = nil
 	if err == nil && !samePlan(plan, p.Current().Plan) {
-		_, err = p.commit(plan, nil, false)
+		err = p.commitPlan(plan, "Undid a lap of the experiment", false)
 	}
 	if err != nil {
 		p.end(err)
@@ -97,7 +97,7 @@ func (p *Plant) replay(l *lap) (*lotsize.Plan, error) {
 		if _, err := p.Engine().Wait(p.life); err != nil {
 			return nil, err
 		}
-		_, err := p.replan(p.life, p.Engine(), r)
+		_, _, err := p.replan(p.life, p.Engine(), r)
 		if _, refused := errors.AsType[*lotsize.InputError](err); refused {
 			p.notef(Failed, "Undid a change that rested on the experiment's: %v", err)
 		}

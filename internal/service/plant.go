@@ -28,10 +28,14 @@ var (
 
 // Options configure a plant. The zero value is ready to use.
 type Options struct {
-	// Engine is for each engine that the plant starts, which sets From itself.
+	// Engine is for each engine that the plant starts, which sets From and Calm itself.
 	Engine actors.Options
-	State  *State
-	Log    *slog.Logger
+	// Calm is for the replans that have no settings of their own.
+	Calm Calm
+	// History is how many revisions to keep. Zero is DefaultHistory.
+	History int
+	State   *State
+	Log     *slog.Logger
 	// Metrics hears of all that happens, and of a plan once it is stored.
 	Metrics *metrics.Collector
 	// OnStored is told of each plan as it becomes the one that readers see.
@@ -106,6 +110,9 @@ func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
 		p.show(found, false)
 		opts.Metrics.StoreSize(opts.State.store.Size())
 		p.notef(Planned, "Took up the stored plan, revision %d", found.Revision)
+	}
+	if err := opts.State.unwritable; err != nil {
+		p.noteSave(err)
 	}
 	if err := p.resume(); err != nil {
 		return nil, err

@@ -1,11 +1,14 @@
 package service
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
 	"slices"
+
+	"github.com/spillover-engine/spillover/actors"
 )
 
 // mostReceipts is how many idempotency keys a plant remembers.
@@ -29,8 +32,13 @@ func newReceipt(r Request) (*receipt, error) {
 	if r.Key == "" {
 		return nil, nil
 	}
+	parts := []any{r.Changes, r.Problem, cmp.Or(r.Scope, actors.Ripple)}
+	// A request that the first format could hold keeps the digest that it had there.
+	if r.MoveCost != nil || r.FirmThrough != "" || r.Table != nil || r.Restore != 0 {
+		parts = append(parts, r.MoveCost, r.FirmThrough, r.Table, r.Restore)
+	}
 	hash := sha256.New()
-	err := json.NewEncoder(hash).Encode([]any{r.Changes, r.Problem, r.Scope})
+	err := json.NewEncoder(hash).Encode(parts)
 	return &receipt{key: r.Key, Digest: hex.EncodeToString(hash.Sum(nil))}, err
 }
 

@@ -7,16 +7,23 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// A Request is a list of changes, or else an edited problem.
+// A Request is one of these: a list of changes, an edited problem, a table, a revision to restore.
 type Request struct {
 	Changes []lotsize.Change
 	Problem *lotsize.Problem
-	Scope   actors.Scope
+	Table   *Table
+	Restore uint64
+	// Scope, MoveCost and FirmThrough are as in [Calm].
+	Scope       actors.Scope
+	MoveCost    *float64
+	FirmThrough string
 	// Key, if set, makes a retry harmless.
 	Key string
 	// Revision, if set, must be the current one.
 	Revision uint64
 }
+
+func (r Request) calm() Calm { return Calm{r.Scope, r.MoveCost, r.FirmThrough} }
 
 // An Outcome is the part of a result that a retry is told again.
 type Outcome struct {
@@ -25,6 +32,7 @@ type Outcome struct {
 	Status     lotsize.Status  `json:"status"`
 	Cost       lotsize.Cost    `json:"cost"`
 	CostBefore float64         `json:"cost_before"`
+	LotsMoved  int             `json:"lots_moved"`
 	Replan     *lotsize.Replan `json:"replan,omitempty"`
 	Stats      lotsize.Stats   `json:"stats"`
 }
@@ -35,17 +43,25 @@ type Result struct {
 	// Replayed marks the answer to a retry, which has no plans.
 	Replayed      bool
 	Before, After *lotsize.Plan
+	// Notes say what a table did beyond its figures.
+	Notes []string
 }
 
 func newResult(revision uint64, before, after *lotsize.Plan) *Result {
-	return &Result{Outcome: Outcome{revision, after.Status, after.Cost, before.Cost.Total, after.Replan, after.Stats}, Before: before, After: after}
+	return &Result{Outcome: Outcome{revision, after.Status, after.Cost, before.Cost.Total, LotsMoved(before, after), after.Replan, after.Stats}, Before: before, After: after}
 }
 
 // String describes the request in a line.
 func (r Request) String() string {
 	switch {
+	case r.Restore != 0:
+		return fmt.Sprintf("Restored revision %d", r.Restore)
+	case r.Table != nil:
+		return fmt.Sprintf("Took the table %q", r.Table.Name)
 	case r.Problem != nil:
 		return "Took an edited problem"
+	case len(r.Changes) == 0 && r.Scope == actors.Full:
+		return "Let every lot move"
 	case len(r.Changes) == 0:
 		return "Applied no change"
 	}

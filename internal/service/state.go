@@ -15,7 +15,7 @@ import (
 )
 
 // stateVersion is that of the records below. testdata holds a folder of each version.
-const stateVersion = 1
+const stateVersion = 2
 
 const (
 	headRecord    = "head"
@@ -24,6 +24,10 @@ const (
 	notesRecord   = "notes"
 	originRecord  = "origin"
 	receiptPrefix = "receipt/"
+	// Version 2 added these, one of each for a revision.
+	revisionRecord     = "revision/%020d"
+	planDeltaRecord    = revisionRecord + "/plan"
+	problemDeltaRecord = revisionRecord + "/problem"
 )
 
 // A Snapshot is a plan that is safe to show, because it is stored. Its Problem is set.
@@ -34,12 +38,26 @@ type Snapshot struct {
 	Plan     *lotsize.Plan `json:"-"`
 	// PlanJSON and ProblemJSON are what was stored.
 	PlanJSON, ProblemJSON []byte `json:"-"`
+
+	// history ends with this revision, and has no gaps.
+	history []entry
 }
 
 func newSnapshot(revision uint64, plan *lotsize.Plan) (*Snapshot, error) {
 	var planJSON, problemJSON bytes.Buffer
 	err := errors.Join(lotsize.WritePlan(&planJSON, plan), lotsize.WriteProblem(&problemJSON, plan.Problem))
-	return &Snapshot{revision, time.Now().UTC(), plan, planJSON.Bytes(), problemJSON.Bytes()}, err
+	return &Snapshot{revision, time.Now().UTC(), plan, planJSON.Bytes(), problemJSON.Bytes(), nil}, err
+}
+
+// parse makes the plan of the JSON.
+func (s *Snapshot) parse() error {
+	problem, problemErr := lotsize.ReadProblem(bytes.NewReader(s.ProblemJSON), "problem.json")
+	plan, planErr := lotsize.ReadPlan(bytes.NewReader(s.PlanJSON), "plan.json")
+	if err := errors.Join(problemErr, planErr); err != nil {
+		return err
+	}
+	plan.Problem, s.Plan = problem, plan
+	return nil
 }
 
 // A State is what a plant keeps between its lives. The zero value keeps nothing.
@@ -52,7 +70,9 @@ type State struct {
 	// origin is the fingerprint of the problem that the state began with, if known.
 	origin   string
 	receipts receipts
-	store    interface {
+	// unwritable is why nothing could be written when the folder was opened.
+	unwritable error
+	store      interface {
 		Save(store.Records) error
 		Size() int64
 		Close() error
@@ -66,6 +86,9 @@ func OpenState(dir string) (*State, error) {
 		return nil, err
 	}
 	s := &State{Notes: records[notesRecord], origin: string(records[originRecord]), store: folder}
+	if err := folder.Unwritable(); err != nil {
+		s.unwritable = fmt.Errorf("%w: %w", ErrNotStored, err)
+	}
 	if err := s.decode(records); err != nil {
 		// The cause is left unwrapped, since this is no fault of the user's input.
 		return nil, errors.Join(fmt.Errorf("state folder %s: %w: %s", dir, store.ErrDamaged, err.Error()), folder.Close())
@@ -96,12 +119,13 @@ func (s *State) decode(records store.Records) error {
 		return nil
 	}
 	found := &Snapshot{PlanJSON: records[planRecord], ProblemJSON: records[problemRecord]}
-	problem, problemErr := lotsize.ReadProblem(bytes.NewReader(found.ProblemJSON), "problem.json")
-	plan, planErr := lotsize.ReadPlan(bytes.NewReader(found.PlanJSON), "plan.json")
-	if err := errors.Join(problemErr, planErr, json.Unmarshal(records[headRecord], found)); err != nil {
+	if err := errors.Join(found.parse(), json.Unmarshal(records[headRecord], found)); err != nil {
 		return err
 	}
-	plan.Problem, found.Plan, s.Snapshot = problem, plan, found
+	if err := found.decodeHistory(records); err != nil {
+		return err
+	}
+	s.Snapshot = found
 	for name, record := range records {
 		if key, ok := strings.CutPrefix(name, receiptPrefix); ok {
 			r := &receipt{key: key, record: record}
@@ -112,6 +136,20 @@ func (s *State) decode(records store.Records) error {
 		}
 	}
 	slices.SortFunc(s.receipts, func(a, b *receipt) int { return cmp.Compare(a.Outcome.Revision, b.Outcome.Revision) })
+	return nil
+}
+
+func (s *Snapshot) decodeHistory(records store.Records) error {
+	for n := s.Revision; records[fmt.Sprintf(revisionRecord, n)] != nil; n-- {
+		e := entry{record: records[fmt.Sprintf(revisionRecord, n)], plan: records[fmt.Sprintf(planDeltaRecord, n)], problem: records[fmt.Sprintf(problemDeltaRecord, n)]}
+		if err := json.Unmarshal(e.record, &e.Revision); err != nil {
+			return err
+		}
+		s.history = append(s.history, e)
+	}
+	if slices.Reverse(s.history); s.history == nil {
+		return s.follow(nil, Revision{Summary: "The plan that was stored before there was a history"}, 1)
+	}
 	return nil
 }
 
@@ -133,6 +171,12 @@ func (s *State) save(snapshot *Snapshot, receipts receipts, notes []byte) error 
 	}
 	for _, r := range receipts {
 		records[receiptPrefix+r.key] = r.record
+	}
+	for _, e := range snapshot.history {
+		n := e.Revision.Revision
+		if records[fmt.Sprintf(revisionRecord, n)] = e.record; e.plan != nil {
+			records[fmt.Sprintf(planDeltaRecord, n)], records[fmt.Sprintf(problemDeltaRecord, n)] = e.plan, e.problem
+		}
 	}
 	if err := s.store.Save(records); err != nil {
 		return fmt.Errorf("%w: %w", ErrNotStored, err)

@@ -164,6 +164,7 @@ func (b *book) inquire(first *assembly) error {
 	}
 	for _, t := range trials {
 		if t.outcome != "" {
+			q.choices = append(q.choices, Choice{t.flags, t.outcome})
 			for _, line := range []string{"  " + shellLine(slices.Concat(b.Command, t.flags)), "    reads " + t.outcome} {
 				q.commands = append(q.commands, printable(line))
 			}
@@ -176,6 +177,7 @@ func (b *book) inquire(first *assembly) error {
 type question struct {
 	faults   *lotsize.InputError
 	commands []string
+	choices  []Choice
 }
 
 func (q *question) Unwrap() error { return q.faults }

@@ -22,6 +22,8 @@ type assembly struct {
 
 	index  map[string]int
 	givens [][]given
+	// hasCapacity marks the periods for which the tables give one.
+	hasCapacity []bool
 	// filled marks the keys of Fill that were needed.
 	filled map[string]bool
 	// overdue counts the units that fell due before the first period.

@@ -10,6 +10,9 @@ import (
 var labelNames = tiers("label")
 
 func (a *assembly) refuseNoCapacity() {
+	if a.partial {
+		return
+	}
 	a.ask(a.demand.Place(0, -1), []answer{anyCapacity}, "there is no capacity; give that of a period with --capacity, "+
 		"or add a table named capacity to a workbook or folder")
 }
@@ -48,6 +51,7 @@ func (a *assembly) sumCapacity() {
 		}
 		stated[e.period], known[t] = e.value, true
 	}
+	a.hasCapacity = known
 	a.fillCapacity(g, known)
 }
 
@@ -60,7 +64,7 @@ func (a *assembly) fillCapacity(g *grid, known []bool) {
 		}
 	}
 	switch a.filled[capacityField.name] = len(missing) > 0; {
-	case given || len(missing) == 0:
+	case given || len(missing) == 0 || a.partial:
 	case len(missing) == len(known) && a.capacity == nil:
 		a.refuseNoCapacity()
 	default:

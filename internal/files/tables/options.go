@@ -44,6 +44,9 @@ type Options struct {
 	Given []string
 	// Command is the command line, which a question repeats with its answers added.
 	Command []string
+
+	// partial is set for an [Update].
+	partial bool
 }
 
 func flagName(field string) string { return strings.ReplaceAll(field, "_", "-") }

@@ -18,21 +18,28 @@ var errWaitedTooLong = fmt.Errorf("the request did not get its turn within %s", 
 
 func etag(revision uint64) string { return fmt.Sprintf(`"%d"`, revision) }
 
-// stored serves a part of the current snapshot.
-func (s *server) stored(part func(*service.Snapshot) []byte) handler {
+// current serves what is made of the current snapshot.
+func (s *server) current(serve func(http.ResponseWriter, *http.Request, *service.Snapshot) error) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		now := s.plant.Current()
 		if now == nil {
 			return errNotReady
 		}
 		w.Header().Set("ETag", etag(now.Revision))
-		return file("application/json", part(now))(w, r)
+		return serve(w, r, now)
 	}
 }
 
-func (s *server) change(read reader) handler {
+// stored serves a part of it as it is.
+func (s *server) stored(part func(*service.Snapshot) []byte) handler {
+	return s.current(func(w http.ResponseWriter, r *http.Request, now *service.Snapshot) error {
+		return file("application/json", part(now))(w, r)
+	})
+}
+
+func (s *server) change(read reader, parameters ...string) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		asked, err := s.readChange(w, r, read)
+		asked, err := s.readChange(w, r, read, parameters...)
 		if err != nil {
 			s.plant.Metrics().Change(metrics.Refused)
 			return err
@@ -71,12 +78,27 @@ func (s *server) submit(w http.ResponseWriter, r *http.Request, asked changeRequ
 // An answer tells what a change did.
 type answer struct {
 	service.Outcome
-	DryRun    bool          `json:"dry_run"`
-	Replayed  bool          `json:"replayed"`
+	DryRun   bool `json:"dry_run"`
+	Replayed bool `json:"replayed"`
+	moves
+	Notes   []string         `json:"notes,omitempty"`
+	Problem *lotsize.Problem `json:"problem,omitempty"`
+	Plan    *lotsize.Plan    `json:"plan,omitempty"`
+	Chart   string           `json:"chart,omitempty"`
+}
+
+// moves are the largest between two plans.
+type moves struct {
 	Moves     []report.Move `json:"moves,omitzero"`
 	MoreMoves int           `json:"more_moves,omitzero"`
-	Plan      *lotsize.Plan `json:"plan,omitempty"`
-	Chart     string        `json:"chart,omitempty"`
+	// Periods labels those of the moves, and Shift is how many have passed between the plans.
+	Periods []string `json:"periods,omitempty"`
+	Shift   int      `json:"shift,omitzero"`
+}
+
+func movesOf(d *report.Difference, before, after *lotsize.Plan) moves {
+	largest := d.Largest(mostMoves)
+	return moves{largest, len(d.Moves) - len(largest), after.Problem.Periods, after.Problem.Elapsed - before.Problem.Elapsed}
 }
 
 func (s *server) answer(result *service.Result, asked changeRequest) (a answer, err error) {
@@ -85,8 +107,10 @@ func (s *server) answer(result *service.Result, asked changeRequest) (a answer, 
 		return a, nil
 	}
 	difference := report.Compare(result.Before.Problem, result.Before, result.After.Problem, result.After)
-	a.Moves = difference.Largest(mostMoves)
-	a.MoreMoves = len(difference.Moves) - len(a.Moves)
+	a.moves, a.Notes = movesOf(difference, result.Before, result.After), append(asked.notes, result.Notes...)
+	if asked.problem {
+		a.Problem = result.After.Problem
+	}
 	if asked.plan {
 		a.Plan = result.After
 	}

@@ -11,11 +11,14 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
+// filled makes a request's path of a route's.
+var filled = strings.NewReplacer("{n}", "1", "{name}", "dom.js", "/explain", "/explain?item=gear&period=W2").Replace
+
 func TestTheDescriptionIsValidAndComplete(t *testing.T) {
 	spec, err := description()
 	must(t, err)
 	must(t, spec.Validate(t.Context()))
-	described := []string{"GET /", "GET /live.css", "GET /live.js"}
+	described := []string{"GET /", "GET /live.css", "GET /live.js", "GET /modules/{name}"}
 	for path, item := range spec.Paths.Map() {
 		for method := range item.Operations() {
 			described = append(described, method+" "+path)
@@ -25,7 +28,7 @@ func TestTheDescriptionIsValidAndComplete(t *testing.T) {
 	s := ready(t, service.Options{AllowFaults: true}, Options{})
 	for _, route := range new(server).routes() {
 		if served = append(served, route.method+" "+route.path); route.method == "GET" {
-			s.want(200, "GET "+route.path, "")
+			s.want(200, "GET "+filled(route.path), "")
 		}
 	}
 	slices.Sort(described)
@@ -112,14 +115,14 @@ func TestRefusalsNameTheirCauseAndChangeNothing(t *testing.T) {
 
 func TestATokenGuardsAllThatTellsOfThePlant(t *testing.T) {
 	s := ready(t, service.Options{}, Options{Token: token, Hosts: []string{"plant.example"}})
-	open := []string{"/", "/live.js", "/live.css", "/-/healthy", "/-/ready", "/api/v1/openapi.yaml"}
+	open := []string{"/", "/live.js", "/modules/{name}", "/live.css", "/-/healthy", "/-/ready", "/api/v1/openapi.yaml"}
 	for _, route := range new(server).routes() {
 		status := 401
 		if slices.Contains(open, route.path) {
 			status = 200
 		}
 		for _, header := range []string{"Accept: */*", "Authorization: Bearer " + token[1:], "Authorization: " + token} {
-			s.want(status, route.method+" "+route.path, "", header)
+			s.want(status, route.method+" "+filled(route.path), "", header)
 		}
 	}
 	s.want(200, "POST /api/v1/changes", outage, "Authorization: bearer "+token, "Host: Plant.example:80", "Origin: http://Plant.example:80")

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/report/chart"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -33,9 +34,22 @@ func (s *server) drawn(svgOf func(*view) (string, error)) handler {
 	}
 }
 
+// usableCapacity has none where a buffer is lost.
+func usableCapacity(plan *lotsize.Plan) []float64 {
+	capacity := slices.Clone(plan.Problem.Capacity)
+	for _, loss := range plan.Lost {
+		if loss.Role == protocol.Buffer.String() && loss.Period >= 1 && loss.Period <= len(capacity) {
+			capacity[loss.Period-1] = 0
+		}
+	}
+	return capacity
+}
+
 // loadChart cannot say what a load is for where the demand is the firms' secret.
 func loadChart(plan *lotsize.Plan, d *report.Difference, shared bool) chart.Chart {
-	c := report.LoadChart(plan.Problem, plan, d)
+	problem := *plan.Problem
+	problem.Capacity = usableCapacity(plan)
+	c := report.LoadChart(&problem, plan, d)
 	if shared {
 		load := chart.Series{Name: "load", Mark: chart.Bars, Color: chart.Sky, Y: plan.Problem.Load(plan)}
 		c.Series = append([]chart.Series{load}, slices.DeleteFunc(c.Series, func(s chart.Series) bool { return s.Mark == chart.Bars })...)

@@ -17,6 +17,8 @@ type refusal struct {
 	Message string         `json:"error"`
 	Code    string         `json:"code"`
 	Faults  []source.Fault `json:"faults,omitempty"`
+	Choices []choice       `json:"choices,omitempty"`
+	input   *lotsize.InputError
 }
 
 func (r *refusal) Error() string { return r.Message }
@@ -29,7 +31,10 @@ func badRequest(format string, args ...any) *refusal {
 	return refuse(http.StatusBadRequest, "bad_input", format, args...)
 }
 
-var errNotReady = refuse(http.StatusServiceUnavailable, "not_ready", "the agents are still making the first plan")
+var (
+	errNotReady = refuse(http.StatusServiceUnavailable, "not_ready", "the agents are still making the first plan")
+	errNoRoute  = refuse(http.StatusNotFound, "not_found", "there is no such route; /api/v1/openapi.yaml lists them")
+)
 
 var plantErrors = []struct {
 	error
@@ -49,6 +54,9 @@ func asRefusal(err error) *refusal {
 	if r, ok := errors.AsType[*refusal](err); ok {
 		return r
 	}
+	if errors.Is(err, service.ErrNoRevision) {
+		return refuse(http.StatusNotFound, "not_found", "%v", err)
+	}
 	for _, known := range plantErrors {
 		if errors.Is(err, known.error) {
 			return refuse(known.status, known.code, "nothing was changed: %v", err)
@@ -56,7 +64,7 @@ func asRefusal(err error) *refusal {
 	}
 	if input, ok := errors.AsType[*lotsize.InputError](err); ok {
 		r := badRequest("%v", err)
-		r.Faults = input.Faults
+		r.Faults, r.input = input.Faults, input
 		return r
 	}
 	return refuse(http.StatusInternalServerError, "internal", "%v", err)

@@ -7,12 +7,20 @@ import (
 	"github.com/spillover-engine/spillover/internal/service"
 )
 
-func (s *server) listFaults(w http.ResponseWriter, _ *http.Request) error {
+func (s *server) listFaults(w http.ResponseWriter, _ *http.Request) error { return s.tellFaults(w, 0) }
+
+// tellFaults names the victims of all hits but so many of the first.
+func (s *server) tellFaults(w http.ResponseWriter, skip int) error {
 	faults, err := s.plant.Faults()
 	if err != nil {
 		return err
 	}
-	return writeJSON(w, http.StatusOK, map[string][]fault.Fault{"faults": append([]fault.Fault{}, faults...)})
+	victims, hits := s.plant.Victims(skip)
+	return writeJSON(w, http.StatusOK, struct {
+		Faults      []fault.Fault    `json:"faults"`
+		Victims     []service.Victim `json:"victims,omitempty"`
+		MoreVictims int              `json:"more_victims,omitzero"`
+	}{append([]fault.Fault{}, faults...), victims, hits - skip - len(victims)})
 }
 
 func (s *server) injectFaults(w http.ResponseWriter, r *http.Request) error {
@@ -30,15 +38,17 @@ func (s *server) injectFaults(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	_, before := s.plant.Victims(0)
 	if err := s.plant.Inject(faults); err != nil {
 		return err
 	}
-	return s.listFaults(w, r)
+	return s.tellFaults(w, before)
 }
 
-func (s *server) clearFaults(w http.ResponseWriter, r *http.Request) error {
+func (s *server) clearFaults(w http.ResponseWriter, _ *http.Request) error {
 	if err := s.plant.ClearFaults(); err != nil {
 		return err
 	}
-	return s.listFaults(w, r)
+	_, before := s.plant.Victims(0)
+	return s.tellFaults(w, before)
 }

@@ -49,8 +49,8 @@ func ServeFirm(listener net.Listener, firm Firm, collector *metrics.Collector, o
 	web := s.httpServer(replanLimit+2*transferLimit, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if err := guarded(w, r); err != nil {
 			refused := asRefusal(err)
-			if refused.status == http.StatusNotFound {
-				refused.Message = "a node has no such route; it has plan, problem, changes and leave under /api/v1"
+			if refused == errNoRoute {
+				refused = refuse(refused.status, refused.Code, "a node has no such route; it has plan, problem, changes and leave under /api/v1")
 			}
 			refused.write(w)
 		}
@@ -87,8 +87,8 @@ func (s *firmServer) edit(read reader) handler {
 		if err != nil {
 			return err
 		}
-		if asked.dryRun || asked.chart || asked.Key != "" || asked.Revision != 0 {
-			return badRequest("a node takes scope, and none of dry_run, chart, Idempotency-Key and If-Match")
+		if asked.dryRun || asked.chart || asked.Key != "" || asked.Revision != 0 || asked.MoveCost != nil || asked.FirmThrough != "" {
+			return badRequest("a node takes scope, and none of dry_run, chart, Idempotency-Key and If-Match; move_cost and firm_through are the plant's")
 		}
 		ctx, cancel := context.WithTimeout(r.Context(), replanLimit)
 		defer cancel()

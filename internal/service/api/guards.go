@@ -72,7 +72,7 @@ func (s *server) logged(next handler) http.Handler {
 			}
 		}
 		took := time.Since(began)
-		s.plant.Metrics().Request(r.URL.Path, status, took)
+		s.plant.Metrics().Request(r.Pattern, status, took)
 		s.Log.Log(r.Context(), level, "request", append(attrs, "status", status, "seconds", took.Seconds())...)
 	})
 }

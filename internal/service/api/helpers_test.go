@@ -6,6 +6,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -27,6 +28,10 @@ const (
 
 var description = sync.OnceValues(func() (*openapi3.T, error) { return openapi3.NewLoader().LoadFromData(openAPI) })
 
+var revisionPath = regexp.MustCompile(`revisions/\w+`)
+
+func init() { openapi3filter.RegisterBodyDecoder(workbookType, openapi3filter.FileBodyDecoder) }
+
 func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
@@ -36,7 +41,7 @@ func must(t *testing.T, err error) {
 
 func equal[T any](t *testing.T, what string, got, want T) {
 	t.Helper()
-	if diff := cmp.Diff(want, got); diff != "" {
+	if diff := cmp.Diff(want, got, cmp.AllowUnexported(answer{}, difference{})); diff != "" {
 		t.Errorf("%s (-want +got):\n%s", what, diff)
 	}
 }
@@ -116,7 +121,7 @@ func (s *site) want(status int, line, body string, headers ...string) reply {
 	}
 	spec, err := description()
 	must(s.t, err)
-	if path := spec.Paths.Value(request.URL.Path); path != nil && path.GetOperation(request.Method) != nil {
+	if path := spec.Paths.Value(revisionPath.ReplaceAllString(request.URL.Path, "revisions/{n}")); path != nil && path.GetOperation(request.Method) != nil {
 		route := &routers.Route{Spec: spec, PathItem: path, Method: request.Method, Operation: path.GetOperation(request.Method)}
 		must(s.t, openapi3filter.ValidateResponse(s.t.Context(), &openapi3filter.ResponseValidationInput{
 			RequestValidationInput: &openapi3filter.RequestValidationInput{Request: request, Route: route},

@@ -34,12 +34,24 @@ paths:
         default: {$ref: "#/components/responses/Error"}
     put:
       operationId: putProblem
-      summary: Take an edited problem, and replan the difference
-      description: Items are matched by name. The horizon and the frozen periods must stay as they are.
+      summary: Take an edited problem, next week's or a table, and replan the difference
+      description: |
+        Items are matched by name and periods by label. Frozen periods that are still in view must stay as they are.
+        What a table does not state stays the plant's, and the periods before its first are closed as planned.
       parameters:
+        - {name: file, in: query, description: "The name of the body's file, which makes it a table.", schema: {type: string, maxLength: 255}}
+        - name: table
+          in: query
+          description: The table flags of the command line, with underscores, such as dates or item_column.
+          style: form
+          explode: true
+          schema: {type: object, additionalProperties: {type: string}}
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/Scope"
+        - $ref: "#/components/parameters/MoveCost"
+        - $ref: "#/components/parameters/FirmThrough"
         - $ref: "#/components/parameters/Plan"
+        - $ref: "#/components/parameters/Problem"
         - $ref: "#/components/parameters/Chart"
         - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/IfMatch"
@@ -48,6 +60,8 @@ paths:
         content:
           application/json: {schema: {$ref: "#/components/schemas/Problem"}}
           application/yaml: {schema: {$ref: "#/components/schemas/Problem"}}
+          text/csv: {}
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -59,7 +73,10 @@ paths:
       parameters:
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/Scope"
+        - $ref: "#/components/parameters/MoveCost"
+        - $ref: "#/components/parameters/FirmThrough"
         - $ref: "#/components/parameters/Plan"
+        - $ref: "#/components/parameters/Problem"
         - $ref: "#/components/parameters/Chart"
         - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/IfMatch"
@@ -68,6 +85,75 @@ paths:
         content:
           application/json: {schema: {$ref: "#/components/schemas/Changes"}}
           application/yaml: {schema: {$ref: "#/components/schemas/Changes"}}
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/plan.xlsx:
+    get:
+      operationId: getWorkbook
+      summary: The last stored plan as a workbook
+      responses:
+        "200":
+          description: A plant with nodes refuses it.
+          content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/explain:
+    get:
+      operationId: getExplanation
+      summary: Why an item's demand is made when it is
+      parameters:
+        - {name: item, in: query, required: true, schema: {type: string}}
+        - {name: period, in: query, description: "A number or a label. Left out, all demand that is not on time.", schema: {type: string}}
+      responses:
+        "200":
+          description: What `spillover explain --json` gives, with its text. A plant with nodes refuses it.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Explanation"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/revisions:
+    get:
+      operationId: getRevisions
+      summary: The history
+      responses:
+        "200":
+          description: The revisions that are kept, newest first.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Revisions"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/revisions/{n}:
+    get:
+      operationId: getRevision
+      summary: One revision
+      parameters:
+        - $ref: "#/components/parameters/Revision"
+      responses:
+        "200":
+          description: It has its request, problem and plan.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Revision"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/revisions/{n}/difference:
+    get:
+      operationId: getDifference
+      summary: The difference between two revisions
+      parameters:
+        - $ref: "#/components/parameters/Revision"
+        - {name: from, in: query, description: The default is the one before., schema: {type: integer, minimum: 1}}
+      responses:
+        "200":
+          description: What leads from that one to this one.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Difference"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/revisions/{n}/restore:
+    post:
+      operationId: postRestore
+      summary: Store an earlier problem and its plan again, as a new revision
+      description: This also undoes a freeze or an advance. A plant with nodes refuses it.
+      parameters:
+        - $ref: "#/components/parameters/Revision"
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/Plan"
+        - $ref: "#/components/parameters/Problem"
+        - $ref: "#/components/parameters/Chart"
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/IfMatch"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -169,8 +255,19 @@ components:
     Scope:
       name: scope
       in: query
-      description: Whether evicted demand may push out lower bids (ripple), or take free room only (local).
-      schema: {type: string, enum: [ripple, local], default: ripple}
+      description: Whether evicted demand may push out lower bids (ripple), or take free room only (local), or every lot may move (full). The default is that of --scope.
+      schema: {$ref: "#/components/schemas/Scope"}
+    MoveCost:
+      {name: move_cost, in: query, description: In place of --move-cost., schema: {type: number, minimum: 0}}
+    FirmThrough:
+      name: firm_through
+      in: query
+      description: In place of --firm-through. A label or a number in the horizon that the request leaves, or 0 for none.
+      schema: {type: string}
+    Revision:
+      {name: n, in: path, required: true, schema: {type: integer, minimum: 1}}
+    Problem:
+      {name: problem, in: query, description: Add the whole problem to the answer., schema: {type: boolean, default: false}}
     Plan:
       {name: plan, in: query, description: Add the whole plan to the answer., schema: {type: boolean, default: false}}
     Chart:
@@ -224,6 +321,14 @@ components:
             additionalProperties: false
             required: [cause]
             properties: {file: {type: string}, line: {type: integer}, path: {type: string}, cause: {type: string}}
+        choices:
+          type: array
+          description: The ways to read a table that leaves a question open. Add one's query, and send the table again.
+          items:
+            type: object
+            additionalProperties: false
+            required: [query, reads]
+            properties: {query: {type: string}, reads: {type: string}}
 
     Problem:
       type: object
@@ -285,13 +390,7 @@ components:
         prices: {type: array, items: {type: number}}
         unpriced: {type: array, items: {type: integer}, description: The periods that had no capacity when the prices were found.}
         fingerprint: {type: string, description: Identifies the problem.}
-        lost:
-          type: array
-          items:
-            type: object
-            additionalProperties: false
-            required: [role, reason]
-            properties: {role: {type: string}, item: {type: string}, period: {type: integer}, reason: {type: string}}
+        lost: {$ref: "#/components/schemas/Lost"}
         items:
           type: array
           items:
@@ -306,6 +405,14 @@ components:
                 type: array
                 description: Each is the period due, the period made, the quantity and the bid.
                 items: {type: array, minItems: 4, maxItems: 4, items: {type: number}}
+    Lost:
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        required: [role, reason]
+        properties: {role: {type: string}, item: {type: string}, period: {type: integer}, reason: {type: string}}
+    Scope: {type: string, enum: [ripple, local, full]}
     Strategy: {type: string, enum: [paper, standing, refined]}
     PlanStatus: {type: string, enum: [converged, stopped, degraded]}
     Cost:
@@ -395,23 +502,78 @@ components:
         stats: {$ref: "#/components/schemas/Stats"}
         dry_run: {type: boolean}
         replayed: {type: boolean, description: "The key was seen before. This answer has no moves, plan or chart."}
-        moves:
-          type: array
-          description: The largest moves.
-          maxItems: 100
-          items:
-            type: object
-            additionalProperties: false
-            required: [item, quantity, from, to]
-            properties:
-              item: {type: string}
-              quantity: {type: integer, format: int64}
-              from: {type: integer, description: 0 for units that were not made before.}
-              to: {type: integer, description: 0 for units that are made no longer.}
-              unmet: {type: boolean, description: The 0 stands for unmet demand.}
+        lots_moved: {type: integer}
+        moves: {$ref: "#/components/schemas/Moves"}
         more_moves: {type: integer}
+        periods: {type: array, items: {type: string}, description: The labels of the new plan.}
+        shift: {type: integer, description: "How many periods were closed. If any came or went, the two costs cover different ones."}
+        notes: {type: array, items: {type: string}, description: "How a table was read, and what it closes, adds and keeps."}
+        problem: {$ref: "#/components/schemas/Problem"}
         plan: {$ref: "#/components/schemas/Plan"}
         chart: {type: string, description: SVG.}
+    Moves:
+      type: array
+      description: The largest moves, in the periods of the later plan.
+      maxItems: 100
+      items:
+        type: object
+        additionalProperties: false
+        required: [item, quantity, from, to]
+        properties:
+          item: {type: string}
+          quantity: {type: integer, format: int64}
+          from: {type: integer, description: 0 for units that were not made before.}
+          to: {type: integer, description: 0 for units that are made no longer.}
+          unmet: {type: boolean, description: The 0 stands for unmet demand.}
+    Explanation:
+      type: object
+      additionalProperties: false
+      required: [item, strategy, demands, text]
+      properties: {item: {type: string}, strategy: {type: string}, demands: {type: array, items: {type: object}}, text: {type: string}}
+
+    Revisions:
+      type: object
+      additionalProperties: false
+      required: [keep, revisions]
+      properties:
+        keep: {type: integer, description: That of --history.}
+        revisions: {type: array, items: {$ref: "#/components/schemas/Revision"}}
+    Revision:
+      type: object
+      description: A list leaves out request, problem and plan.
+      additionalProperties: false
+      required: [revision, time, summary, changes, status, cost, lots_moved]
+      properties:
+        revision: {type: integer, format: int64}
+        time: {type: string, format: date-time}
+        summary: {type: string}
+        changes: {type: array, maxItems: 20, items: {type: string}, description: In words.}
+        more_changes: {type: integer}
+        restored: {type: integer, format: int64, description: The revision that this one brought back.}
+        status: {$ref: "#/components/schemas/PlanStatus"}
+        cost: {$ref: "#/components/schemas/Cost"}
+        lots_moved: {type: integer, description: Against the revision before.}
+        scope: {$ref: "#/components/schemas/Scope"}
+        move_cost: {type: number, description: Left out where the default was used.}
+        firm_through: {type: string}
+        request: {$ref: "#/components/schemas/Changes"}
+        problem: {$ref: "#/components/schemas/Problem"}
+        plan: {$ref: "#/components/schemas/Plan"}
+    Difference:
+      type: object
+      description: Its fields are as in an Answer.
+      additionalProperties: false
+      required: [from, to, cost, cost_before, lots_moved, moves]
+      properties:
+        from: {type: integer, format: int64}
+        to: {type: integer, format: int64}
+        cost: {$ref: "#/components/schemas/Cost"}
+        cost_before: {type: number}
+        lots_moved: {type: integer}
+        moves: {$ref: "#/components/schemas/Moves"}
+        more_moves: {type: integer}
+        periods: {type: array, items: {type: string}}
+        shift: {type: integer}
 
     Faults:
       type: object
@@ -425,6 +587,16 @@ components:
             description: A fault as it stands in an experiment.
             required: [kind]
             properties: {kind: {type: string}}
+        victims:
+          type: array
+          readOnly: true
+          description: The agents that were hit, oldest first. POST names those hit at once, and GET the last 1,000.
+          items:
+            type: object
+            additionalProperties: false
+            required: [kind, role]
+            properties: {kind: {type: string}, role: {type: string}, item: {type: string}, period: {type: integer}, label: {type: string}}
+        more_victims: {type: integer, readOnly: true}
       example:
         faults:
           - {kind: crash, target: liquid, fraction: 0.2}
@@ -439,6 +611,12 @@ components:
         durable: {type: boolean, description: The service has --state.}
         store_error: {type: string, description: "Why the last save failed, if it did."}
         faults_allowed: {type: boolean}
+        shared: {type: boolean, description: The plant has nodes.}
+        calm:
+          type: object
+          description: The settings of a request that has none.
+          additionalProperties: false
+          properties: {scope: {$ref: "#/components/schemas/Scope"}, move_cost: {type: number}, firm_through: {type: string}}
         waiting: {type: integer, description: Requests that wait for their turn.}
         restarts: {type: integer, format: int64}
         agents:
@@ -472,6 +650,8 @@ components:
             gap: {type: number}
             replan: {$ref: "#/components/schemas/Replan"}
             stats: {$ref: "#/components/schemas/Stats"}
+            lots_moved: {type: integer, description: Against the revision before.}
+            lost: {$ref: "#/components/schemas/Lost"}
             items: {type: integer}
             late: {type: integer, format: int64, description: Unknown on a plant with nodes.}
             unmet: {type: integer, format: int64}
@@ -482,4 +662,4 @@ components:
                 type: object
                 additionalProperties: false
                 required: [label, capacity, load]
-                properties: {label: {type: string}, capacity: {type: number}, load: {type: number}}
+                properties: {label: {type: string}, capacity: {type: number, description: 0 while its buffer is lost.}, load: {type: number}}

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/spillover-engine/spillover/internal/report/chart"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/metrics"
 )
@@ -18,16 +17,8 @@ import (
 // DefaultMaxBody is the size of the largest request body, in bytes.
 const DefaultMaxBody = 32 << 20
 
-var (
-	//go:embed openapi.yaml
-	openAPI []byte
-	//go:embed page/index.html
-	pageHTML []byte
-	//go:embed page/live.js
-	pageJS []byte
-	//go:embed page/live.css
-	pageCSS string
-)
+//go:embed openapi.yaml
+var openAPI []byte
 
 // Options configure a handler. The zero value serves loopback, without a token.
 type Options struct {
@@ -54,15 +45,17 @@ func newFront(opts Options, collector *metrics.Collector) front {
 
 type server struct {
 	front
-	plant *service.Plant
-	mu    sync.Mutex
-	last  *view
+	plant   *service.Plant
+	mu      sync.Mutex
+	last    *view
+	writing sync.Mutex
 }
 
 // A handler leaves it to its caller to answer an error.
 type handler func(http.ResponseWriter, *http.Request) error
 
 type route struct {
+	// path may have parts such as {n}.
 	method, path string
 	// open routes need no token.
 	open   bool
@@ -76,11 +69,18 @@ func (s *server) routes() []route {
 		{http.MethodGet, "/metrics", false, s.metrics},
 		{http.MethodGet, "/api/v1/plan", false, s.stored(func(now *service.Snapshot) []byte { return now.PlanJSON })},
 		{http.MethodGet, "/api/v1/problem", false, s.stored(func(now *service.Snapshot) []byte { return now.ProblemJSON })},
-		{http.MethodPut, "/api/v1/problem", false, s.change(readProblem)},
+		{http.MethodPut, "/api/v1/problem", false, s.change(readUpload, tableParameters()...)},
 		{http.MethodPost, "/api/v1/changes", false, s.change(readChanges)},
+		{http.MethodGet, "/api/v1/plan.xlsx", false, s.current(s.workbook)},
+		{http.MethodGet, "/api/v1/explain", false, s.current(s.explain)},
+		{http.MethodGet, "/api/v1/revisions", false, s.current(s.listRevisions)},
+		{http.MethodGet, "/api/v1/revisions/{n}", false, s.current(showRevision)},
+		{http.MethodGet, "/api/v1/revisions/{n}/difference", false, s.current(showDifference)},
+		{http.MethodPost, "/api/v1/revisions/{n}/restore", false, s.change(readRestore)},
 		{http.MethodGet, "/", true, file("text/html; charset=utf-8", pageHTML)},
-		{http.MethodGet, "/live.js", true, file("text/javascript; charset=utf-8", pageJS)},
-		{http.MethodGet, "/live.css", true, file("text/css; charset=utf-8", []byte(string(chart.CSS())+pageCSS))},
+		{http.MethodGet, "/live.js", true, file(scriptType, pageJS)},
+		{http.MethodGet, "/modules/{name}", true, module},
+		{http.MethodGet, "/live.css", true, styles()},
 		{http.MethodGet, "/api/v1/openapi.yaml", true, file("application/yaml", openAPI)},
 		{http.MethodGet, "/api/v1/faults", false, s.listFaults},
 		{http.MethodPost, "/api/v1/faults", false, s.injectFaults},
@@ -104,12 +104,27 @@ func newHandler(plant *service.Plant, opts Options) http.Handler {
 	return s.logged(s.guarded(s.routes()))
 }
 
+// matches gives a request that has the route's path its pattern and path values.
+func (rt route) matches(r *http.Request) bool {
+	want, got := strings.Split(rt.path, "/"), strings.Split(r.URL.Path, "/")
+	if !slices.EqualFunc(want, got, func(part, text string) bool { return part == text || strings.HasPrefix(part, "{") }) {
+		return false
+	}
+	for i, part := range want {
+		if strings.HasPrefix(part, "{") {
+			r.SetPathValue(strings.Trim(part, "{}"), got[i])
+		}
+	}
+	r.Pattern = rt.path
+	return true
+}
+
 // dispatch stands in for http.ServeMux, whose own refusals are not JSON.
 func (s *front) dispatch(routes []route, w http.ResponseWriter, r *http.Request) error {
 	var allowed []string
 	for _, route := range routes {
 		switch {
-		case route.path != r.URL.Path:
+		case !route.matches(r):
 		case route.method != r.Method && (route.method != http.MethodGet || r.Method != http.MethodHead):
 			allowed = append(allowed, route.method)
 		case !route.open && !s.authorised(r):
@@ -120,7 +135,7 @@ func (s *front) dispatch(routes []route, w http.ResponseWriter, r *http.Request)
 		}
 	}
 	if allowed == nil {
-		return refuse(http.StatusNotFound, "not_found", "there is no such route; /api/v1/openapi.yaml lists them")
+		return errNoRoute
 	}
 	w.Header().Set("Allow", strings.Join(allowed, ", "))
 	return refuse(http.StatusMethodNotAllowed, "method_not_allowed", "this route takes %s", strings.Join(allowed, " or "))

@@ -14,10 +14,12 @@ import (
 // status is all that the page shows, but for its charts.
 type status struct {
 	service.Health
-	Planning      bool     `json:"planning"`
-	Agents        []agents `json:"agents"`
-	FaultsAllowed bool     `json:"faults_allowed"`
-	Plan          *summary `json:"plan,omitempty"`
+	Planning      bool         `json:"planning"`
+	Agents        []agents     `json:"agents"`
+	FaultsAllowed bool         `json:"faults_allowed"`
+	Shared        bool         `json:"shared"`
+	Calm          service.Calm `json:"calm"`
+	Plan          *summary     `json:"plan,omitempty"`
 }
 
 type agents struct {
@@ -29,17 +31,19 @@ type agents struct {
 
 type summary struct {
 	*service.Snapshot
-	Strategy string          `json:"strategy"`
-	Status   lotsize.Status  `json:"status"`
-	Cost     lotsize.Cost    `json:"cost"`
-	Gap      *float64        `json:"gap,omitempty"`
-	Replan   *lotsize.Replan `json:"replan,omitempty"`
-	Stats    lotsize.Stats   `json:"stats"`
-	Items    int             `json:"items"`
-	Late     *int64          `json:"late,omitempty"`
-	Unmet    int64           `json:"unmet"`
-	Frozen   int             `json:"frozen"`
-	Periods  []period        `json:"periods"`
+	Strategy  string          `json:"strategy"`
+	Status    lotsize.Status  `json:"status"`
+	Cost      lotsize.Cost    `json:"cost"`
+	Gap       *float64        `json:"gap,omitempty"`
+	Replan    *lotsize.Replan `json:"replan,omitempty"`
+	LotsMoved int             `json:"lots_moved"`
+	Lost      []lotsize.Loss  `json:"lost,omitempty"`
+	Stats     lotsize.Stats   `json:"stats"`
+	Items     int             `json:"items"`
+	Late      *int64          `json:"late,omitempty"`
+	Unmet     int64           `json:"unmet"`
+	Frozen    int             `json:"frozen"`
+	Periods   []period        `json:"periods"`
 }
 
 type period struct {
@@ -51,7 +55,7 @@ type period struct {
 func (s *server) status(w http.ResponseWriter, _ *http.Request) error {
 	engine := s.plant.Engine()
 	settled, _ := engine.Settled()
-	now := status{Health: s.plant.Health(), Planning: !settled, FaultsAllowed: s.plant.FaultsAllowed()}
+	now := status{Health: s.plant.Health(), Planning: !settled, FaultsAllowed: s.plant.FaultsAllowed(), Shared: s.plant.Shared(), Calm: s.plant.Calm()}
 	for role, count := range engine.Census().Agents {
 		now.Agents = append(now.Agents, agents{protocol.Role(role).String(), count[supervision.Running], count[supervision.Down], count[supervision.Gone]})
 	}
@@ -65,6 +69,7 @@ func summarise(snapshot *service.Snapshot, shared bool) *summary {
 	plan, problem := snapshot.Plan, snapshot.Plan.Problem
 	s := &summary{
 		Snapshot: snapshot, Strategy: plan.Strategy, Status: plan.Status, Cost: plan.Cost, Gap: plan.Gap,
+		LotsMoved: snapshot.Describe().LotsMoved, Lost: plan.Lost,
 		Replan: plan.Replan, Stats: plan.Stats, Items: len(plan.Items), Frozen: problem.Frozen,
 	}
 	if !shared {
@@ -73,8 +78,9 @@ func summarise(snapshot *service.Snapshot, shared bool) *summary {
 	for _, item := range plan.Items {
 		s.Unmet += item.Unmet
 	}
+	capacity := usableCapacity(plan)
 	for t, load := range problem.Load(plan) {
-		s.Periods = append(s.Periods, period{problem.Label(t), problem.Capacity[t], load})
+		s.Periods = append(s.Periods, period{problem.Label(t), capacity[t], load})
 	}
 	return s
 }

@@ -34,7 +34,18 @@ func read(path string, newest int) (records Records, err error) {
 			return err
 		}
 		defer db.Close()
+		file, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
 		return db.View(func(tx *bolt.Tx) (err error) {
+			if tx.Size() > info.Size() {
+				return fmt.Errorf("it has %d bytes of %d", info.Size(), tx.Size())
+			}
+			if err := checkTree(file, db.Info().PageSize, uint64(tx.Cursor().Bucket().Root())); err != nil {
+				return err
+			}
 			records, err = unseal(tx, newest, info.Size())
 			return err
 		})
@@ -50,9 +61,6 @@ func read(path string, newest int) (records Records, err error) {
 }
 
 func unseal(tx *bolt.Tx, newest int, fileSize int64) (Records, error) {
-	if tx.Size() > fileSize {
-		return nil, fmt.Errorf("it has %d bytes of %d", fileSize, tx.Size())
-	}
 	seal := tx.Bucket(sealBucket)
 	if seal == nil {
 		return nil, errors.New("it has no seal")

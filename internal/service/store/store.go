@@ -40,13 +40,16 @@ type Store struct {
 	path    string
 	version int
 	lock    *flock.Flock
-	db      *bolt.DB
+	// db is nil until the records have been moved to a fresh file, and unwritable then says why.
+	db         *bolt.DB
+	unwritable error
 	// made lists the folders that Open made, deepest first, until records are saved.
 	made []string
 }
 
 // Open locks a folder, which it makes if need be, and returns the records last
-// saved there. The version is that of the caller's format.
+// saved there. The version is that of the caller's format. Records that can be
+// read are returned even if nothing can be written.
 func Open(dir string, version int) (*Store, Records, error) {
 	made := missingFolders(dir)
 	if err := os.MkdirAll(dir, 0o700); err != nil {
@@ -60,13 +63,18 @@ func Open(dir string, version int) (*Store, Records, error) {
 	}
 	records, err := read(s.path, version)
 	if err == nil {
-		err = s.renew(records)
+		if s.unwritable = s.renew(records); len(records) == 0 {
+			err = s.unwritable
+		}
 	}
 	if err != nil {
 		return nil, nil, errors.Join(fmt.Errorf("%s: %w", s.path, err), s.lock.Unlock())
 	}
 	return s, records, nil
 }
+
+// Unwritable returns why Open could not write to the folder, if it could not. Each save tries again.
+func (s *Store) Unwritable() error { return s.unwritable }
 
 func missingFolders(dir string) (missing []string) {
 	for dir = filepath.Clean(dir); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
@@ -81,14 +89,15 @@ func missingFolders(dir string) (missing []string) {
 // renew moves the records to a fresh file. So nothing is ever written into a
 // file whose unused pages could be damaged, no file is ever seen half made, and
 // the room that a larger plant once took is given back.
-func (s *Store) renew(records Records) (err error) {
+func (s *Store) renew(records Records) error {
 	fresh := s.path + ".new"
 	_ = os.Remove(fresh) // A killed process may have left one.
 	defer os.Remove(fresh)
-	if s.db, err = bolt.Open(fresh, 0o600, nil); err != nil {
+	db, err := bolt.Open(fresh, 0o600, nil)
+	if err != nil {
 		return err
 	}
-	if err := errors.Join(s.Save(records), s.db.Close()); err != nil {
+	if err := errors.Join(s.write(db, records), db.Close()); err != nil {
 		return err
 	}
 	if err := os.Rename(fresh, s.path); err != nil {
@@ -117,12 +126,19 @@ func (s *Store) Save(records Records) error {
 	if len(records) > 0 {
 		s.made = nil
 	}
+	if s.db == nil {
+		return s.renew(records)
+	}
+	return s.write(s.db, records)
+}
+
+func (s *Store) write(db *bolt.DB, records Records) error {
 	// Writes to a file that was deleted would succeed, and be lost.
-	if _, err := os.Stat(s.db.Path()); err != nil {
+	if _, err := os.Stat(db.Path()); err != nil {
 		return err
 	}
 	return guarded(func() error {
-		err := s.db.Update(func(tx *bolt.Tx) error {
+		err := db.Update(func(tx *bolt.Tx) error {
 			return errors.Join(
 				replace(tx, recordsBucket, records),
 				replace(tx, sealBucket, Records{string(versionKey): fmt.Append(nil, s.version), string(checksumKey): checksum(s.version, records)}),
@@ -132,7 +148,7 @@ func (s *Store) Save(records Records) error {
 			// If its newest header is damaged, bbolt silently falls back on the one
 			// before. An empty commit makes both point to these records, which are
 			// safe on disk even if it fails.
-			_ = s.db.Update(func(*bolt.Tx) error { return nil })
+			_ = db.Update(func(*bolt.Tx) error { return nil })
 		}
 		return err
 	})
@@ -171,8 +187,10 @@ func (s *Store) Size() int64 {
 }
 
 // Close releases the folder. One that Open made goes again if nothing was saved in it.
-func (s *Store) Close() error {
-	err := s.db.Close()
+func (s *Store) Close() (err error) {
+	if s.db != nil {
+		err = s.db.Close()
+	}
 	if len(s.made) > 0 {
 		_, _ = os.Remove(s.path), os.Remove(s.lock.Path())
 	}
