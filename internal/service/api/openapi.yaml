@@ -651,6 +651,7 @@ components:
             replan: {$ref: "#/components/schemas/Replan"}
             stats: {$ref: "#/components/schemas/Stats"}
             lots_moved: {type: integer, description: Against the revision before.}
+            restored: {type: integer, format: int64, description: "The revision that this one brought back, whose replan and stats it has."}
             lost: {$ref: "#/components/schemas/Lost"}
             items: {type: integer}
             late: {type: integer, format: int64, description: Unknown on a plant with nodes.}

@@ -37,6 +37,7 @@ type summary struct {
 	Gap       *float64        `json:"gap,omitempty"`
 	Replan    *lotsize.Replan `json:"replan,omitempty"`
 	LotsMoved int             `json:"lots_moved"`
+	Restored  uint64          `json:"restored,omitempty"`
 	Lost      []lotsize.Loss  `json:"lost,omitempty"`
 	Stats     lotsize.Stats   `json:"stats"`
 	Items     int             `json:"items"`
@@ -69,7 +70,7 @@ func summarise(snapshot *service.Snapshot, shared bool) *summary {
 	plan, problem := snapshot.Plan, snapshot.Plan.Problem
 	s := &summary{
 		Snapshot: snapshot, Strategy: plan.Strategy, Status: plan.Status, Cost: plan.Cost, Gap: plan.Gap,
-		LotsMoved: snapshot.Describe().LotsMoved, Lost: plan.Lost,
+		LotsMoved: snapshot.Describe().LotsMoved, Restored: snapshot.Describe().Restored, Lost: plan.Lost,
 		Replan: plan.Replan, Stats: plan.Stats, Items: len(plan.Items), Frozen: problem.Frozen,
 	}
 	if !shared {

@@ -1,0 +1,34 @@
+// Shows the plan's headline figures.
+
+import { byId, say } from "./dom.js";
+import { count, isFull, money, number, percent, sum } from "./format.js";
+import { woken } from "./outcome.js";
+import { state, watch } from "./state.js";
+
+/** @param {import("./api.js").Summary} plan */
+function showDrift({ gap, replan, strategy }) {
+  const full = replan?.full_gap ?? gap;
+  byId("drift-tile").hidden = strategy !== "refined";
+  byId("drift-tile").classList.toggle("drifted", Boolean(replan?.drifted));
+  if (gap === undefined || full === undefined) say("drift", "unknown");
+  else say("drift", replan?.drifted ? `gap ${percent(gap)}, was ${percent(full)}` : "none to speak of");
+}
+
+watch(["status"], () => {
+  const plan = state.status?.plan;
+  if (!plan) return;
+  const { periods, cost } = plan;
+  const kept = state.status?.durable ? "stored" : "in memory only";
+  say("about", `${count(plan.items, "item")} over ${count(periods.length, "period")} · ${plan.strategy} strategy · revision ${plan.revision}, ${kept}`);
+  say("cost", money(cost.total));
+  if (cost.penalty) say("cost-note", `${money(cost.penalty)} of it is penalties`);
+  else say("cost-note", plan.gap === undefined ? "no bound was proved" : `within ${percent(plan.gap)} of the optimum`);
+  say("use", percent(sum(periods.map((p) => p.load)), sum(periods.map((p) => p.capacity))));
+  say("use-note", `${count(periods.filter(isFull).length, "period")} full`);
+  say("late", plan.late === undefined ? "not shared" : number(plan.late));
+  say("late-note", plan.unmet ? `${number(plan.unmet)} unmet` : "none unmet");
+  byId("late-note").className = plan.unmet ? "bad" : "";
+  say("woken", plan.revision > 1 ? number(plan.lots_moved) : "–");
+  say("woken-note", plan.restored ? `back to revision ${plan.restored}` : woken(plan.replan) || "no replan yet");
+  showDrift(plan);
+});
