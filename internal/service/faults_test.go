@@ -26,21 +26,31 @@ func TestCrashesAtRestLeaveThePlan(t *testing.T) {
 	equal(t, "next plan", change(t, p, addCapacity(4, -100)).After.Items, change(t, started(t, Options{}), addCapacity(4, -100)).After.Items)
 }
 
-func TestALostAgentDegradesTheServedPlan(t *testing.T) {
-	dir := t.TempDir()
-	state := opened(t, dir)
-	p := started(t, Options{State: state})
-	p.Engine().Strike(protocol.BufferAt(2), actors.Loss)
-	eventually(t, "a degraded plan", func() bool { return p.Current().Plan.Status == lotsize.Degraded })
-	plan := p.Current().Plan
-	equal(t, "load of the lost period", plan.Problem.Load(plan)[2], 0)
+func TestALostAgentDegradesThePlanUntilTheNextStart(t *testing.T) {
+	for _, strategy := range []actors.Strategy{actors.Paper, actors.Standing, actors.Refined} {
+		dir, engine := t.TempDir(), actors.Options{Strategy: strategy}
+		state := opened(t, dir)
+		p := started(t, Options{State: state, Engine: engine})
+		whole := p.Current().Plan
+		p.Engine().Strike(protocol.BufferAt(2), actors.Loss)
+		eventually(t, "a degraded plan", func() bool { return p.Current().Plan.Status == lotsize.Degraded })
+		plan := p.Current().Plan
+		equal(t, "load of the lost period", plan.Problem.Load(plan)[2], 0)
 
-	must(t, errors.Join(p.Close(), state.Close()))
-	p = started(t, Options{State: opened(t, dir)})
-	equal(t, "status after a new start", p.Current().Plan.Status, lotsize.Degraded)
-	healed := change(t, p, Request{}).After
-	equal(t, "status after a change", healed.Status, lotsize.Converged)
-	equal(t, "cost", healed.Cost, started(t, Options{}).Current().Plan.Cost)
+		must(t, errors.Join(p.Close(), state.Close()))
+		p = started(t, Options{State: opened(t, dir), Engine: engine})
+		eventually(t, "a new plan, unasked", func() bool { return p.Current().Revision == 3 })
+		healed := p.Current().Plan
+		equal(t, "status and losses", []any{healed.Status, len(healed.Lost)}, []any{lotsize.Converged, 0})
+		most := 1.01 * whole.Cost.Total
+		if strategy == actors.Paper {
+			// Its grants are final, so only what went unmet can take the room.
+			most = plan.Cost.Total
+		}
+		if load := healed.Problem.Load(healed)[2]; load == 0 || healed.Cost.Total >= most {
+			t.Errorf("%s: a load of %v, and a cost of %v where it was %v", strategy, load, healed.Cost.Total, whole.Cost.Total)
+		}
+	}
 }
 
 func TestAnEngineThatGivesUpIsReplacedOnlySoOften(t *testing.T) {

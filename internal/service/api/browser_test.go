@@ -91,6 +91,7 @@ func TestThePageClosesAWeekEditsAnOrderAndUndoesIt(t *testing.T) {
 	b.sees("#why", "on time")
 	b.press("90", kb.Enter)
 	b.sees("#grid .edited", "90")
+	b.until(`document.getElementById("only").value === "changed"`)
 	equal(t, "demand", b.apply(s, 3).Items[1].Demand[1], 90)
 
 	b.click("#undo")
@@ -121,8 +122,10 @@ func TestThePagePinsFreezesAndTakesATable(t *testing.T) {
 	b.upload("next.csv", "item,W2,W3,W4,W5,W6,W7\ngear,1.5,2,3,4,5,6\n")
 	b.sees("#choices", "round: up")
 	b.click("#choices button")
-	b.sees("#outcome", "Closes")
-	equal(t, "demand", b.apply(s, 5).Items[1].Demand, []int64{2, 2, 3, 4, 5, 6})
+	b.sees("#outcome", "--round up")
+	run(b, chromedp.SendKeys("#reading", kb.End+kb.Backspace+kb.Backspace+"down"+kb.Enter))
+	b.sees("#outcome", "--round down")
+	equal(t, "demand", b.apply(s, 5).Items[1].Demand, []int64{1, 2, 3, 4, 5, 6})
 
 	b.do(`HTMLAnchorElement.prototype.click = function () { window.saved = this.download }`)
 	b.click("#download")

@@ -26,10 +26,10 @@
 const readLimitMs = 30000;
 
 export class Refusal extends Error {
-  /** @param {{error: string, code: string, faults?: {file?: string, line?: number, cause: string}[], choices?: Choice[]}} body */
-  constructor(body) {
+  /** @param {{error: string, code: string, faults?: {file?: string, line?: number, path?: string, cause: string}[], choices?: Choice[]}} body @param {boolean} written */
+  constructor(body, written) {
     // A place in a body that the page wrote would mean nothing to its user.
-    const lines = body.faults?.map((f) => (f.line && f.file !== "body" ? `Line ${f.line}: ` : "") + f.cause);
+    const lines = body.faults?.map((f) => [...(written ? [] : [f.line && `line ${f.line}`, f.path]), f.cause].filter(Boolean).join(": "));
     super(lines?.join("\n") ?? body.error);
     this.code = body.code;
     this.choices = body.choices ?? [];
@@ -41,7 +41,7 @@ export async function call(path, request = { signal: AbortSignal.timeout(readLim
   const token = sessionStorage.getItem("token");
   const headers = { ...request.headers, ...(token ? { Authorization: "Bearer " + token } : {}) };
   const response = await fetch("api/v1/" + path, { ...request, headers });
-  if (!response.ok) throw new Refusal(await response.json());
+  if (!response.ok) throw new Refusal(await response.json(), typeof request.body === "string");
   return response;
 }
 

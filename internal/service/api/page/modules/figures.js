@@ -10,8 +10,8 @@ function showDrift({ gap, replan, strategy }) {
   const full = replan?.full_gap ?? gap;
   byId("drift-tile").hidden = strategy !== "refined";
   byId("drift-tile").classList.toggle("drifted", Boolean(replan?.drifted));
-  if (gap === undefined || full === undefined) say("drift", "unknown");
-  else say("drift", replan?.drifted ? `gap ${percent(gap)}, was ${percent(full)}` : "none to speak of");
+  say("drift-title", replan?.drifted ? "The plan has drifted" : "Gap since the last full plan");
+  say("drift", gap === undefined || full === undefined ? "unknown" : `${percent(full)} → ${percent(gap)}`);
 }
 
 watch(["status"], () => {

@@ -41,12 +41,15 @@ function filter() {
 function measure(sheet) {
   const label = Math.max(...sheet.periods.map((period) => period.label.length));
   size.name = grid.clientWidth < 600 ? 110 : 180;
-  const least = Math.max(Math.min(label, 16) * 7.5 + 14, longest * (state.preview ? 14 : 8) + 24, 64);
+  const least = Math.max(Math.min(label, 16) * 8 + 16, longest * (state.preview ? 14 : 8) + 24, 64);
   size.cell = Math.floor(Math.max(least, Math.min((grid.clientWidth - size.name) / sheet.periods.length, 150)));
   for (const [name, pixels] of Object.entries(size)) grid.style.setProperty("--" + name, pixels + "px");
 }
 
-function draw() {
+let drawn = "";
+
+/** @param {boolean} [moved] Only the view has moved, so nothing is to do unless other cells have come into it. */
+function draw(moved) {
   const sheet = shown();
   if (!sheet) return;
   measure(sheet);
@@ -55,7 +58,10 @@ function draw() {
   // The old scroll position may lie past the end of what is about to be drawn.
   const left = Math.floor(clamp(grid.scrollLeft, 0, width - grid.clientWidth) / size.cell);
   const top = Math.floor(clamp(grid.scrollTop, 0, height - grid.clientHeight) / size.row);
-  const columns = range(Math.max(left - 2, 0), Math.min(left + Math.ceil(grid.clientWidth / size.cell) + 2, sheet.periods.length));
+  const view = [left, top, grid.clientWidth, grid.clientHeight].join();
+  if (moved && view === drawn) return;
+  drawn = view;
+  const columns = range(Math.max(left - 1, 0), Math.min(left + Math.ceil(grid.clientWidth / size.cell) + 2, sheet.periods.length));
   const here = cursorRow();
   const showStock = field("second").value === "stock";
 
@@ -71,7 +77,7 @@ function draw() {
   };
   const corner = make("div", { role: "columnheader", className: "name" }, "Item", make("small", {}, "and each period's load"));
   const body = make("div", { role: "rowgroup" }, line(-1, corner, (t) => periodCell(sheet, older(), t)));
-  for (const r of range(Math.max(top - 4, 0), Math.min(top + Math.ceil(grid.clientHeight / size.row) + 4, rows.length))) {
+  for (const r of range(Math.max(top - 3, 0), Math.min(top + Math.ceil(grid.clientHeight / size.row) + 3, rows.length))) {
     body.append(line(r, nameCell(rows[r], r === here), (t) => lotCell(sheet, older(), rows[r], t, showStock)));
   }
   if (rows.length === 0) body.append(make("p", { className: "empty" }, "No item matches."));
@@ -127,8 +133,8 @@ watch(["stored", "preview"], () => {
 });
 watch(["cursor"], reveal);
 
-grid.addEventListener("scroll", draw);
-new ResizeObserver(draw).observe(grid);
+grid.addEventListener("scroll", () => draw(true));
+new ResizeObserver(() => draw(true)).observe(grid);
 grid.addEventListener("mousedown", () => grid.focus({ preventScroll: true }), true);
 grid.addEventListener("mousedown", (event) => event.target !== grid && event.preventDefault());
 grid.addEventListener("keydown", (event) => {

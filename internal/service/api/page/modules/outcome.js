@@ -1,7 +1,7 @@
 // Puts the difference between two plans into words and a table.
 
 import { link, make, tableRow } from "./dom.js";
-import { count, money, number, percent } from "./format.js";
+import { count, money, number, percent, sum } from "./format.js";
 import { state, update } from "./state.js";
 
 /** @typedef {import("./api.js").Difference} Difference */
@@ -38,19 +38,21 @@ function movesTable(d, inGrid) {
   ];
 }
 
-const unmetOf = (/** @type {import("./sheet.js").Sheet} */ sheet) => sheet.rows.reduce((units, row) => units + row.unmet, 0);
+/** What a preview does to the units that are late or unmet. @param {string} name @param {"late" | "unmet"} fate @returns {[string, string, string][]} */
+function shortfall(name, fate) {
+  const units = (/** @type {import("./sheet.js").Sheet} */ sheet) => sum(sheet.rows.map((row) => row[fate]));
+  const more = state.preview && state.stored ? units(state.preview.sheet) - units(state.stored) : 0;
+  return more === 0 ? [] : [[name, (more > 0 ? "+" : "−") + number(Math.abs(more)), more > 0 ? "bad" : "good"]];
+}
 
 /** @param {Difference} d @param {boolean} inGrid */
 export function outcome(d, inGrid) {
   const rise = riseOf(d);
-  const { preview, stored } = state;
   /** @type {[string, string, string?][]} */
   const figures = [
     d.shift ? ["Cost", money(d.cost.total)] : ["Cost", (rise > 0 ? "+" : rise < 0 ? "−" : "") + money(Math.abs(rise)), rise > 0 ? "bad" : "good"],
-    ["Lots moved", number(d.lots_moved)],
+    ["Lots moved", number(d.lots_moved)], ...shortfall("Units late", "late"), ...shortfall("Unmet", "unmet"),
   ];
-  const more = preview && stored ? unmetOf(preview.sheet) - unmetOf(stored) : 0;
-  if (more !== 0) figures.push(["Unmet", (more > 0 ? "+" : "−") + number(Math.abs(more)), more > 0 ? "bad" : "good"]);
   const notes = [...(d.notes ?? [])];
   if (d.status === "stopped") notes.push("The replan ran out of time, so this is its best plan so far.");
   if (d.cost.penalty) notes.push(`${money(d.cost.penalty)} of the cost is penalties, which are not money.`);

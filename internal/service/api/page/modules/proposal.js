@@ -2,8 +2,9 @@
 
 import { Refusal, call, reason } from "./api.js";
 import { calmQuery, listFirm, resetCalm } from "./calm.js";
-import { action, byId, make, onSubmit, say } from "./dom.js";
+import { action, byId, field, make, onSubmit, say } from "./dom.js";
 import { costChange, outcome } from "./outcome.js";
+import { flagsOf, queryOf } from "./reading.js";
 import { Sheet } from "./sheet.js";
 import { state, update, watch } from "./state.js";
 import { refresh } from "./sync.js";
@@ -25,6 +26,7 @@ import { refresh } from "./sync.js";
  * @type {{proposal: Proposal, query: [string, string][], stop: AbortController, key?: string, revision?: number} | undefined}
  */
 let open;
+const repeatable = /^(where|ignore_.*|stock_column)$/;
 
 /** @param {string} title @param {string} text @param {Node[]} details */
 function showPanel(title, text, details = []) {
@@ -35,6 +37,9 @@ function showPanel(title, text, details = []) {
   byId("outcome").replaceChildren(...details);
   byId("apply").hidden = !open?.key;
   byId("calm").hidden = !open || Boolean(open.proposal.exact);
+  const query = open?.proposal.query ?? [];
+  byId("reading-form").hidden = query[0]?.[0] !== "file";
+  field("reading").value = flagsOf(query);
   say("discard", open ? "Discard" : "Close");
   Object.assign(byId("result"), { hidden: false, className: "" });
   byId("cell").hidden = true;
@@ -76,7 +81,8 @@ function showRefusal(proposal, error) {
   byId("calm").hidden ||= choices.length > 0;
   byId("choices").append(...choices.map((choice) => {
     const answers = [...new URLSearchParams(choice.query)];
-    const onclick = () => propose({ ...proposal, query: [...(proposal.query ?? []), ...answers] });
+    const kept = (proposal.query ?? []).filter(([name]) => repeatable.test(name) || !answers.some(([other]) => other === name));
+    const onclick = () => preview({ ...proposal, query: [...kept, ...answers] });
     return make("button", { onclick }, answers.map(([name, value]) => `${name.replaceAll("_", " ")}: ${value}`).join(", "), make("small", {}, "Reads " + choice.reads));
   }));
 }
@@ -148,8 +154,9 @@ watch(["stored"], () => {
 byId("apply").addEventListener("click", action("apply", "change-error", apply));
 byId("discard").addEventListener("click", discard);
 onSubmit("calm-form", () => open && preview(open.proposal));
+onSubmit("reading-form", () => open && preview({ ...open.proposal, query: [...(open.proposal.query ?? []).slice(0, 1), ...queryOf(field("reading").value)] }));
 // What is applied must be what was previewed.
-byId("calm-form").addEventListener("input", () => (byId("apply").hidden = true));
+for (const id of ["calm-form", "reading-form"]) byId(id).addEventListener("input", () => (byId("apply").hidden = true));
 addEventListener("keydown", (event) => {
   if (event.key === "Escape" && !byId("result").hidden && !document.querySelector("dialog[open]")) discard();
 });

@@ -22,6 +22,12 @@ export class Row {
     return (this.#stock ??= this.lots.map((lot, t) => (level += lot - this.item.demand[t])));
   }
 
+  /** The units that are delivered, but after they are due. */
+  get late() {
+    const backlog = Math.max(-(this.item.initial_stock ?? 0), 0);
+    return this.stock.reduce((units, stock, t) => units + Math.min(Math.max(-stock, 0), this.item.demand[t] + (t ? 0 : backlog)), -this.unmet);
+  }
+
   /** @param {number} t */
   isPinned(t) {
     return this.item.pins?.some((pin) => pin.period === t + 1) ?? false;
