@@ -61,7 +61,7 @@ type roller struct {
 }
 
 func (r *roller) start(t *testing.T) {
-	cmd := serveCommand(t, servedPlant, "--state", r.dir, "--allow-faults", "--move-cost", "5", "--firm-through", "1", "--log-level", "warn")
+	cmd := serveCommand(t, servedPlant, "--state", r.dir, "--allow-faults", "--seed", "1", "--move-cost", "5", "--firm-through", "1", "--log-level", "warn")
 	// Frequent collections keep the heap near what is live.
 	cmd.Env = append(cmd.Environ(), "GOGC=25")
 	r.served = startServing(t, cmd)
@@ -112,7 +112,7 @@ func TestServeRollsThroughCrashesAndKills(t *testing.T) {
 	r.start(t)
 	problem, err := lotsize.LoadProblem(servedPlant)
 	r.must(err)
-	r.twin, err = actors.Start(problem, actors.Options{Calm: actors.Calm{MoveCost: new(5.0), FirmThrough: 1}})
+	r.twin, err = actors.Start(problem, actors.Options{Seed: 1, Calm: actors.Calm{MoveCost: new(5.0), FirmThrough: 1}})
 	r.must(err)
 	defer r.twin.Close()
 	_, err = r.twin.Wait(t.Context())

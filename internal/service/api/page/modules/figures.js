@@ -28,7 +28,7 @@ watch(["status"], () => {
   say("late", plan.late === undefined ? "not shared" : number(plan.late));
   say("late-note", plan.unmet ? `${number(plan.unmet)} unmet` : "none unmet");
   byId("late-note").className = plan.unmet ? "bad" : "";
-  say("woken", plan.revision > 1 ? number(plan.lots_moved) : "–");
+  say("woken", plan.revision > 1 ? count(plan.lots_moved, "lot") : "–");
   say("woken-note", plan.restored ? `back to revision ${plan.restored}` : woken(plan.replan) || "no replan yet");
   showDrift(plan);
 });

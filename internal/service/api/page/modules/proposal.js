@@ -23,7 +23,7 @@ import { refresh } from "./sync.js";
 
 /**
  * The proposal in hand. Once it has been previewed, its key makes a second click harmless.
- * @type {{proposal: Proposal, query: [string, string][], stop: AbortController, key?: string, revision?: number} | undefined}
+ * @type {{proposal: Proposal, query: [string, string][], stop: AbortController, key?: string, revision?: number, refused?: boolean} | undefined}
  */
 let open;
 const repeatable = /^(where|ignore_.*|stock_column)$/;
@@ -59,9 +59,9 @@ export function showDifference(title, lead, difference, inGrid = false) {
   showPanel(title, `${lead} ${costChange(difference)}`, outcome(difference, inGrid));
 }
 
-/** Gives the panel back to the cell, unless a preview is waiting for an answer. */
+/** Gives the panel back to the cell, unless a preview is under way or waits to be applied. */
 export function dismiss() {
-  if (open?.key || byId("result").hidden) return;
+  if ((open && !open.refused) || byId("result").hidden) return;
   drop();
   byId("result").hidden = true;
   byId("cell").hidden = false;
@@ -112,6 +112,7 @@ async function preview(proposal) {
     showPanel(title, `If you apply this, the cost ${costChange(answer)}`, outcome(answer, true));
   } catch (error) {
     if (open !== mine) return;
+    mine.refused = true;
     update({ preview: undefined });
     showRefusal(proposal, error);
     return reason(error);
