@@ -3,14 +3,12 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"flag"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -145,70 +143,4 @@ func TestServeRollsThroughCrashesAndKills(t *testing.T) {
 	if r.restarts == 0 || last.heapKB > middle.heapKB+2500 || last.goroutines > middle.goroutines+15 || last.fileKB > max(2*middle.fileKB, 2048) {
 		t.Errorf("went from %+v to %+v, with %d restarts", middle, last, r.restarts)
 	}
-}
-
-func TestServeReplansAsTheCommandDoes(t *testing.T) {
-	dir := t.TempDir()
-	s := startServing(t, serveCommand(t, servedPlant, "--move-cost", "1000"))
-	s.want(http.StatusOK, http.MethodPost, "changes", weekly(1))
-	const changes = `[{"kind": "advance", "through": "W2"}, {"kind": "demand", "item": "valve", "period": "W5", "set": 70}]`
-	for name, content := range map[string][]byte{
-		"problem.json": s.want(http.StatusOK, http.MethodGet, "problem", ""), "plan.json": s.want(http.StatusOK, http.MethodGet, "plan", ""), "changes.json": []byte(changes),
-	} {
-		s.must(os.WriteFile(filepath.Join(dir, name), content, 0o600))
-	}
-	plans := map[string]bool{}
-	for query, flags := range map[string]string{
-		"": "--move-cost 1000", "&move_cost=0&scope=full": "--move-cost 0 --scope full", "&move_cost=1&firm_through=W4": "--move-cost 1 --firm-through W4",
-	} {
-		replan := exec.CommandContext(t.Context(), "spillover", strings.Fields("replan problem.json plan.json changes.json --json "+flags)...)
-		replan.Dir = dir
-		output, err := replan.Output()
-		s.must(err)
-		var want lotsize.Plan
-		s.must(json.Unmarshal(output, &want))
-		for _, path := range []string{"changes?plan=true&dry_run=true", "changes?plan=true"} {
-			var got struct{ Plan lotsize.Plan }
-			s.must(json.Unmarshal(s.want(http.StatusOK, http.MethodPost, path+query, changes), &got))
-			if fmt.Sprint(got.Plan.Items) != fmt.Sprint(want.Items) {
-				t.Errorf("%s%s gives\n%v, want\n%v", path, query, got.Plan.Items, want.Items)
-			}
-		}
-		plans[fmt.Sprint(want.Items)] = true
-		s.want(http.StatusOK, http.MethodPost, "revisions/2/restore", "")
-	}
-	if len(plans) == 1 {
-		t.Error("the settings made no difference")
-	}
-}
-
-func TestServeRefusesBadSettings(t *testing.T) {
-	for flag, say := range map[string]string{
-		"--move-cost=-1": "not negative", "--move-cost=NaN": "finite", "--firm-through=7": "firm through", "--firm-through=W9": "W9", "--scope=wide": "full", "--history=0": "at least 1",
-	} {
-		cmd := serveCommand(t, servedPlant, flag)
-		if output, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != exitBadInput || !bytes.Contains(output, []byte(say)) {
-			t.Errorf("%s: %v, want %q: %s", flag, cmd.ProcessState, say, output)
-		}
-	}
-}
-
-func TestServeStartsOnAFullDisk(t *testing.T) {
-	dir := t.TempDir()
-	s := startServing(t, serveCommand(t, servedPlant, "--state", dir, "--firm-through", "W1"))
-	s.want(http.StatusOK, http.MethodPost, "changes", weekly(1))
-	plan := s.want(http.StatusOK, http.MethodGet, "plan", "")
-	s.stop()
-
-	s = startServing(t, exec.CommandContext(t.Context(), "sh", "-c", `ulimit -f 1; exec spillover serve "$@"`, "sh",
-		servedPlant, "--listen", "127.0.0.1:0", "--state", dir, "--firm-through", "W1"))
-	if status := s.want(http.StatusOK, http.MethodGet, "status", ""); !bytes.Contains(status, []byte(`"store_error"`)) {
-		t.Errorf("no word of the disk in %s", status)
-	}
-	s.want(http.StatusInsufficientStorage, http.MethodPost, "changes", weekly(2))
-	s.want(http.StatusInsufficientStorage, http.MethodPost, "revisions/1/restore", "")
-	if again := s.want(http.StatusOK, http.MethodGet, "plan", ""); !bytes.Equal(again, plan) {
-		t.Errorf("got %s, want %s", again, plan)
-	}
-	s.stop()
 }

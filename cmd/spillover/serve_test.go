@@ -252,3 +252,23 @@ faults:
 		t.Errorf("the laps did not change the plan and put it back:\n%s", &s.log)
 	}
 }
+
+func TestServeStartsOnAFullDisk(t *testing.T) {
+	dir := t.TempDir()
+	s := startServing(t, serveCommand(t, servedPlant, "--state", dir, "--firm-through", "W1"))
+	s.want(http.StatusOK, http.MethodPost, "changes", weekly(1))
+	plan := s.want(http.StatusOK, http.MethodGet, "plan", "")
+	s.stop()
+
+	s = startServing(t, exec.CommandContext(t.Context(), "sh", "-c", `ulimit -f 1; exec spillover serve "$@"`, "sh",
+		servedPlant, "--listen", "127.0.0.1:0", "--state", dir, "--firm-through", "W1"))
+	if status := s.want(http.StatusOK, http.MethodGet, "status", ""); !bytes.Contains(status, []byte(`"store_error"`)) {
+		t.Errorf("no word of the disk in %s", status)
+	}
+	s.want(http.StatusInsufficientStorage, http.MethodPost, "changes", weekly(2))
+	s.want(http.StatusInsufficientStorage, http.MethodPost, "revisions/1/restore", "")
+	if again := s.want(http.StatusOK, http.MethodGet, "plan", ""); !bytes.Equal(again, plan) {
+		t.Errorf("got %s, want %s", again, plan)
+	}
+	s.stop()
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/spillover-engine/spillover/internal/report"
@@ -107,7 +108,7 @@ func (s *server) answer(result *service.Result, asked changeRequest) (a answer, 
 		return a, nil
 	}
 	difference := report.Compare(result.Before.Problem, result.Before, result.After.Problem, result.After)
-	a.moves, a.Notes = movesOf(difference, result.Before, result.After), append(asked.notes, result.Notes...)
+	a.moves, a.Notes = movesOf(difference, result.Before, result.After), slices.Concat(asked.notes, result.Notes)
 	if asked.problem {
 		a.Problem = result.After.Problem
 	}

@@ -43,5 +43,6 @@ byId("cure").addEventListener("click", () => proposeChanges("Let every lot move"
 watch(["stored"], () => {
   const shared = Boolean(state.status?.shared);
   for (const id of ["upload", "download"]) Object.assign(field(id), { disabled: shared, title: shared ? "The firms keep their own demand and costs." : "" });
+  byId("cure").textContent = shared ? "Let every lot move…" : "See what a full replan saves";
   field("open-freeze").disabled = state.stored?.frozen === state.stored?.periods.length;
 });
