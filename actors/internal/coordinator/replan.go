@@ -11,6 +11,10 @@ import (
 // maxMoveCost keeps sums finite. No saving comes near it.
 const maxMoveCost = 1e18
 
+// rollsPerLot lowers the default move cost when periods are added. The last lots were sized
+// for a horizon that ended, and a saving that is passed over week after week adds up.
+const rollsPerLot = 6
+
 // newReplan returns the calm answer to all that has changed since the base, and the owners who may take part.
 func (s *state) newReplan() (refine.Searcher, []int32) {
 	change := &refine.Change{
@@ -42,14 +46,18 @@ func (s *state) newReplan() (refine.Searcher, []int32) {
 		change.Owners, members = append(change.Owners, owner), append(members, id)
 	}
 	change.LotCost = defaultMoveCost(change.LotCost, change.Lots)
-	change.MoveCost = min(*cmp.Or(s.MoveCost, &change.LotCost), maxMoveCost)
+	usual := change.LotCost
+	if change.Extended = s.base.earlier != nil && s.base.earlier.End < len(s.buffers); change.Extended {
+		usual = rounded(usual / rollsPerLot)
+	}
+	change.MoveCost = min(*cmp.Or(s.MoveCost, &usual), maxMoveCost)
 	change.Prices, change.Firm = s.basis.Prices, max(min(s.Firm, len(s.buffers)), int(s.frozen))
 	if bound := s.boundAtBasis(); bound != nil {
-		change.Bound, change.Tolerated = bound.Cost, s.base.gap
-		if s.freed && s.basis.Gap >= 0 {
-			// New room may win back what earlier changes have cost.
-			change.Tolerated = min(s.base.gap, s.basis.Gap*total)
-		}
+		change.Bound = bound.Cost
+	}
+	if change.Tolerated = s.base.gap; s.freed && s.basis.Gap >= 0 {
+		// New room may win back what earlier changes have cost.
+		change.Tolerated = min(s.base.gap, s.basis.Gap*total)
 	}
 	switch {
 	case s.base.provisional:
@@ -64,16 +72,20 @@ func (s *state) newReplan() (refine.Searcher, []int32) {
 	return refine.NewReplan(change), members
 }
 
-// defaultMoveCost is half of what a lot costs on average, to four digits.
+// defaultMoveCost is half of what a lot costs on average.
 func defaultMoveCost(lotCosts float64, lots int) float64 {
-	half := lotCosts / float64(2*max(lots, 1))
-	if !(half > 1e-9) {
-		return 1
+	if half := lotCosts / float64(2*max(lots, 1)); half > 1e-9 {
+		return rounded(half)
 	}
-	if scale := math.Pow10(3 - int(math.Floor(math.Log10(half)))); scale >= 1 {
-		return math.Round(half*scale) / scale
+	return 1
+}
+
+// rounded keeps four digits.
+func rounded(cost float64) float64 {
+	if scale := math.Pow10(3 - int(math.Floor(math.Log10(cost)))); scale >= 1 {
+		return math.Round(cost*scale) / scale
 	}
-	return math.Round(half)
+	return math.Round(cost)
 }
 
 // outcomeOfSearch is how a run ends whose search is done. A local replan does not finish what was cut short.

@@ -32,11 +32,13 @@ type Change struct {
 	Left, Slack []protocol.Amount
 	// Freed is set when capacity was added, or an item removed.
 	Freed bool
+	// Extended is set when the horizon has new periods.
+	Extended bool
 	// Lots counts the old lots, and LotCost is the scale of what one costs, whatever the move cost is.
 	Lots    int
 	LotCost float64
 	// Bound is the bound at the old prices. Tolerated is the gap that this replan
-	// need not answer for. Neither counts with Reprice.
+	// need not answer for. The first does not count with Reprice.
 	Bound, Tolerated float64
 	// Reprice says that the prices, if there are any, no longer suit the plant.
 	Reprice bool
@@ -186,7 +188,12 @@ func (r *Replan) Bound() *Bound {
 	if r.wide == nil {
 		return nil
 	}
-	return r.wide.Bound()
+	bound := r.wide.Bound()
+	if bound != nil {
+		// A search that a change has set off ends sooner, and is no yardstick for drift.
+		bound.Full = r.Scope == Full
+	}
+	return bound
 }
 
 // Clone implements Searcher.

@@ -110,10 +110,14 @@ func (r *Replan) likelyTakers(periods []int, worth float64) []int {
 
 // widen ends the replan, unless every owner is to move or the prices must be found again.
 func (r *Replan) widen() Move {
-	everyone := r.Scope == Full
-	if r.Scope == Ripple && r.reached && (!r.Reprice || r.MoveCost == 0) {
-		stake := r.stake()
-		everyone = stake > slightStake*r.total() && stake > r.MoveCost*max(wideShare*float64(r.Lots), 2)
+	everyone, start := r.Scope == Full, r.Start
+	if r.Scope == Ripple && (r.reached || r.Extended) {
+		worthwhile := max(slightStake*r.total(), r.MoveCost*max(wideShare*float64(r.Lots), 2))
+		everyone = r.stake() > worthwhile && (r.Prices != nil || r.Extended || r.MoveCost == 0)
+		if r.Reprice && r.total() > 0 {
+			// The stake is known only with the new prices, and the search ends if they show it to be small.
+			start.Gap = max(start.Gap, (r.Tolerated+worthwhile)/r.total())
+		}
 	}
 	reprice := r.Reprice && (r.Prices != nil || r.reached && r.Scope != Local || len(r.parties) == len(r.Owners))
 	if !everyone && !reprice || len(r.Owners) == 0 {
@@ -125,7 +129,6 @@ func (r *Replan) widen() Move {
 	if move := r.askCosts(); move.Owners != nil {
 		return move
 	}
-	start := r.Start
 	start.Owners = make([]*Owner, len(r.Owners))
 	for at := range r.parties {
 		p := &r.parties[at]
