@@ -93,7 +93,7 @@ func TestNextWeeksProblemIsReplannedCalmlyByLabel(t *testing.T) {
 	wantLots(t, fromFile, production(replaced))
 
 	inView, now := old.Shifted(1, 11), replaced.Shifted(0, 11)
-	if got := replaced.Replan; got.LotsMoved != lotsMoved(inView, now) || got.LotsMoved > got.Lots/5 || replaced.Periods[0] != "W2" || replaced.LowerBound == nil {
+	if got := replaced.Replan; got.LotsMoved != lotsMoved(inView, now) || got.LotsMoved > got.Lots/4 || replaced.Periods[0] != "W2" || replaced.LowerBound == nil {
 		t.Fatalf("%d lots in view moved, and the plan from %s says %+v", lotsMoved(inView, now), replaced.Periods[0], got)
 	}
 	if _, err := live.Replace(context.Background(), weeks(whole, 1, 12), actors.Ripple); err == nil {

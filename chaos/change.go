@@ -1,6 +1,9 @@
 package chaos
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos/fault"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -81,7 +84,8 @@ func (t *trial) keepFirm(problem *lotsize.Problem, changes []lotsize.Change) err
 		}
 		if c.ThroughLabel != "" {
 			// The engine refuses a label that it lacks.
-			c.Through, _ = problem.Period(c.ThroughLabel)
+			number, _ := problem.Period(c.ThroughLabel)
+			c.Through = cmp.Or(slices.Index(problem.Periods, c.ThroughLabel)+1, number)
 		}
 		calm.FirmThrough = max(calm.FirmThrough-c.Through, 0)
 	}

@@ -24,6 +24,8 @@ func (e *Experiment) checkNodes() error {
 	switch {
 	case slices.Contains(e.Nodes, fault.Plant):
 		return fmt.Errorf("%q names the plant's own process, and no firm", fault.Plant)
+	case len(slices.Compact(slices.Sorted(slices.Values(e.Nodes)))) < len(e.Nodes):
+		return errors.New("each node needs a name of its own")
 	case e.Grace != 0 && (len(e.Nodes) == 0 || e.Runtime == Live || e.Grace < time.Second):
 		return errors.New("grace needs nodes, runtime: simulated, and at least 1s")
 	case e.Runtime == Live && slices.ContainsFunc(e.Faults, func(f fault.Fault) bool { return f.Node == fault.Plant }):

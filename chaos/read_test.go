@@ -39,7 +39,7 @@ func TestABadExperimentNamesItsLine(t *testing.T) {
 		"rolling: {window: 0}":                        "from 1",
 		"rolling: {window: 2, forecast: {error: 20}}": "0.05 is 5%",
 		"rolling: {window: 2, breakdowns: {rate: 2}}": "from 0 to 1",
-		"rolling: {window: 2}\nnodes: 2":              "one process",
+		"rolling: {window: 2}\nnodes: 2":              "needs runtime: simulated",
 		"rolling: {window: 2}\nfaults: [{kind: freeze, through: 1}]": "faults[0] is of the kind freeze",
 		"expect: {throughout: true}":                                 "needs same_plan",
 		"faults: [{kind: advance, append: [{label: W7}]}]":           "gap in the labels",
@@ -65,7 +65,6 @@ func TestABadExperimentNamesItsLine(t *testing.T) {
 		"faults: [{kind: demand, item: nut, period: 1, set: 5}]":    "nut",
 		"faults: [{kind: kill_node, node: a}]":                      "needs an experiment with nodes",
 		"faults: [{kind: kill_node, node: a}]\nnodes: [b]":          `no node "a"`,
-		"nodes: 2\nruntime: simulated":                              "runtime: live",
 		"faults: [{kind: capacity, period: 1, set: 1, for: 1s}]":    "for",
 		"faults: [" + strings.Repeat("{kind: drop},", 1001) + "]\n": "the limit is 1000",
 	} {

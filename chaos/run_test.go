@@ -212,7 +212,7 @@ func TestHangsOneAfterAnotherAreNoStall(t *testing.T) {
 func TestRunRefusesWhatAFileCouldNotSay(t *testing.T) {
 	problem := experiment(t).Problem
 	for _, e := range []chaos.Experiment{
-		{}, {Problem: &lotsize.Problem{}}, {Problem: problem, Bug: "moth"}, {Problem: problem, Nodes: []string{"a"}},
+		{}, {Problem: &lotsize.Problem{}}, {Problem: problem, Bug: "moth"}, {Problem: problem, Nodes: []string{"a", "a"}},
 		{Problem: problem, Faults: []fault.Fault{{Kind: "flood"}}},
 	} {
 		if _, err := chaos.Run(t.Context(), &e, chaos.Options{}); err == nil {

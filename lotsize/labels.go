@@ -8,9 +8,9 @@ import (
 	"time"
 )
 
-// Period returns the number of the period that a user has named, by label or else by number.
+// Period returns the number of the period that a user has named, by number or else by label.
 func (p *Problem) Period(name string) (int, error) {
-	if number, err := strconv.Atoi(name); err == nil && !slices.Contains(p.Periods, name) {
+	if number, err := strconv.Atoi(name); err == nil && (number >= 1 && number <= p.Horizon() || !slices.Contains(p.Periods, name)) {
 		return p.resolve(number, "")
 	}
 	return p.resolve(0, name)

@@ -48,7 +48,8 @@ func TestAHandlerThatStaysBlockedIsReportedAndLost(t *testing.T) {
 	defer close(release)
 	child := run(tree, func() { <-release })
 	first := <-events
-	for (<-events).Kind != supervision.Lost {
+	for event := first; event.Kind != supervision.Lost; {
+		event = <-events
 	}
 	if first.Kind != supervision.Crashed || !errors.Is(first.Cause, supervision.ErrHung) || child.State() != supervision.Gone {
 		t.Errorf("the first event is %+v, and the child is in state %d", first, child.State())

@@ -45,15 +45,15 @@ func (f *experimentFlags) load(cmd *cobra.Command, path string) (*chaos.Experime
 	if err != nil {
 		return nil, err
 	}
-	return e, f.override(cmd, e)
+	f.override(cmd, e)
+	return e, nil
 }
 
-func (f *experimentFlags) override(cmd *cobra.Command, e *chaos.Experiment) error {
+func (f *experimentFlags) override(cmd *cobra.Command, e *chaos.Experiment) {
 	if cmd.Flags().Changed("seed") {
 		e.Seed = f.seed
 	}
 	e.Strategy, e.Runtime = cmp.Or(f.strategy, e.Strategy), cmp.Or(f.runtime, e.Runtime)
-	return nil
 }
 
 func experimentInputs(path string, e *chaos.Experiment) []atomicfile.File {

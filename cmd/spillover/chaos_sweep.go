@@ -64,9 +64,7 @@ func (f *chaosSweepFlags) load(cmd *cobra.Command, path string) (*sweep.Sweep, e
 		}
 	}
 	for _, cell := range s.Cells {
-		if err := f.experiment.override(cmd, cell.Experiment); err != nil {
-			return nil, err
-		}
+		f.experiment.override(cmd, cell.Experiment)
 	}
 	return s, checkWorkers(f.workers)
 }

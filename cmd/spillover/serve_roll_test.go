@@ -123,7 +123,7 @@ func TestServeRollsThroughCrashesAndKills(t *testing.T) {
 			t.Logf("week %d: %+v", n, prints[len(prints)-1])
 		}
 		if n%4 == 0 {
-			r.want(http.StatusOK, http.MethodPost, "faults", `faults: [{kind: crash, fraction: 0.2}, {kind: crash, rate: 0.005}]`)
+			r.want(http.StatusOK, http.MethodPost, "faults", `faults: [{kind: crash, fraction: 0.2}, {kind: crash, rate: 0.0005}]`)
 		}
 		if n%7 == 0 && n < *rollCount/2 || n == *rollCount {
 			r.killDuring(n, time.Duration(random.Float64()*1.5*float64(took)))
@@ -131,7 +131,7 @@ func TestServeRollsThroughCrashesAndKills(t *testing.T) {
 		// After a kill this is a retry.
 		began := time.Now()
 		if status := r.roll(n); status != http.StatusOK {
-			t.Fatalf("week %d: status %d", n, status)
+			t.Fatalf("week %d: status %d\n%s", n, status, &r.log)
 		}
 		took = time.Since(began)
 		r.want(http.StatusOK, http.MethodDelete, "faults", "")

@@ -53,8 +53,7 @@ func PeriodWarnings(p *lotsize.Problem, when string) []string {
 // FlagPeriod returns the period that a flag names by number, or else by label.
 // It warns of a number that is also another period's label.
 func FlagPeriod(p *lotsize.Problem, flag, when string) (period int, warnings []string, err error) {
-	if period, err = strconv.Atoi(when); err != nil || period < 1 || period > p.Horizon() {
-		period, err = p.Period(when)
+	if period, err = p.Period(when); err != nil || strconv.Itoa(period) != when {
 		return period, nil, err
 	}
 	if other := namesake(p, period); other > 0 {

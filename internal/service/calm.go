@@ -40,7 +40,7 @@ func (c Calm) Check(problem *lotsize.Problem) error {
 // in returns c for an engine. The plant's own setting outlives its horizons: a
 // label that has passed holds nothing firm, and a number past the end holds all.
 func (c Calm) in(problem *lotsize.Problem) actors.Calm {
-	firm := slices.Index(problem.Periods, c.FirmThrough) + 1
+	firm, _ := problem.Period(c.FirmThrough)
 	if number, err := strconv.Atoi(c.FirmThrough); firm == 0 && err == nil {
 		firm = min(max(number, 0), problem.Horizon())
 	}

@@ -75,8 +75,9 @@ func (b *Buffer) Save() {
 	c := b.checkpoint
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	book := append(c.book[:0], b.book...)
-	c.state, c.book = b.state, book
+	kept := c.book[:0]
+	c.state = b.state
+	c.book = append(kept, b.book...) //nolint:gocritic // The checkpoint keeps its own array.
 }
 
 // Handle takes one message.

@@ -55,12 +55,13 @@ func (s *state) removalUpsets() bool {
 
 // reload gives up the step under way, and starts again from the last settled plan.
 func (s *state) reload() {
-	if s.applied == 0 {
+	switch {
+	case s.applied == 0:
 		s.begin()
-	} else if s.Refined && !s.base.set && s.last != noPlan {
+	case s.Refined && !s.base.set && s.last != noPlan:
 		// Changes wait until the stored plan has been taken up.
 		s.becomeLoading(false)
-	} else {
+	default:
 		s.becomeLoading(s.apply(len(s.pending)) || s.planning())
 	}
 }

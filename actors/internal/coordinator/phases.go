@@ -293,11 +293,12 @@ func (s *state) proceed(orders []Order) {
 		case loading, booking, closing:
 		default:
 			reloaded := abandonsStep(s.pending)
-			if s.removalUpsets() {
+			switch {
+			case s.removalUpsets():
 				s.reload()
-			} else if s.apply(len(s.pending)) {
+			case s.apply(len(s.pending)):
 				s.becomePlanning()
-			} else if reloaded && s.phase == (resting{}) {
+			case reloaded && s.phase == (resting{}):
 				// It has changed nothing, and is owed its result.
 				s.phase = closing{}
 			}

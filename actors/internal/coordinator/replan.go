@@ -13,7 +13,7 @@ const maxMoveCost = 1e18
 
 // rollsPerLot lowers the default move cost when periods are added. The last lots were sized
 // for a horizon that ended, and a saving that is passed over week after week adds up.
-const rollsPerLot = 6
+const rollsPerLot = 8
 
 // newReplan returns the calm answer to all that has changed since the base, and the owners who may take part.
 func (s *state) newReplan() (refine.Searcher, []int32) {

@@ -21,9 +21,9 @@ func view(item *lotsize.Item, rules protocol.Rules, room ...float64) *liquid.Vie
 	return v
 }
 
-// decide gives the liquid of a period, counted from 0, its turn in a step.
-func decide(l *liquid.Liquid, due int32, number uint64, turn liquid.Turn) liquid.Claims {
-	out := &step.Outbox{Self: protocol.LiquidAt(0, due)}
+// decide gives the liquid of the second period its turn in a step.
+func decide(l *liquid.Liquid, number uint64, turn liquid.Turn) liquid.Claims {
+	out := &step.Outbox{Self: protocol.LiquidAt(0, 1)}
 	turn.Step = number
 	if l.Handle(&turn, out); out.Save {
 		l.Save()
@@ -45,21 +45,21 @@ func standing(lostSale float64, room ...float64) *liquid.View {
 
 func TestWhatOneBufferRefusesStandsThereAndSpillsToTheNext(t *testing.T) {
 	l := liquid.New(new(liquid.Checkpoint))
-	wantClaims(t, decide(l, 1, 1, liquid.Turn{View: standing(9, 20, 6, 20), Demand: 10}),
+	wantClaims(t, decide(l, 1, liquid.Turn{View: standing(9, 20, 6, 20), Demand: 10}),
 		liquid.Claims{{Buffer: 1, Priority: 9, Want: 10, Got: 6}, {Buffer: 2, Priority: 9, Want: 4, Got: 4}})
 	granted := liquid.Claims{{Buffer: 1, Priority: 9, Want: 10, Got: 10}}
-	wantClaims(t, decide(l, 1, 3, liquid.Turn{View: standing(9, 20, 10, 20), Demand: 10, News: granted}), granted)
+	wantClaims(t, decide(l, 3, liquid.Turn{View: standing(9, 20, 10, 20), Demand: 10, News: granted}), granted)
 }
 
 func TestABufferDearerThanLosingTheSaleIsLeftOut(t *testing.T) {
 	// A unit made a period early costs 4. Lost, it costs 1 and two periods of back order.
-	if claims := decide(liquid.New(new(liquid.Checkpoint)), 1, 1, liquid.Turn{View: standing(1, 20, 0, 0), Demand: 10}); len(claims) > 0 {
+	if claims := decide(liquid.New(new(liquid.Checkpoint)), 1, liquid.Turn{View: standing(1, 20, 0, 0), Demand: 10}); len(claims) > 0 {
 		t.Errorf("it claims %v", claims)
 	}
 }
 
 func TestARestartedLiquidRepeatsItsDecision(t *testing.T) {
 	checkpoint := new(liquid.Checkpoint)
-	first := decide(liquid.New(checkpoint), 1, 1, liquid.Turn{View: standing(9, 20, 6, 20), Demand: 10})
-	wantClaims(t, decide(liquid.New(checkpoint), 1, 1, liquid.Turn{View: standing(9, 0, 0, 0), Demand: 10}), first)
+	first := decide(liquid.New(checkpoint), 1, liquid.Turn{View: standing(9, 20, 6, 20), Demand: 10})
+	wantClaims(t, decide(liquid.New(checkpoint), 1, liquid.Turn{View: standing(9, 0, 0, 0), Demand: 10}), first)
 }

@@ -34,7 +34,7 @@ func paperTurn(demand int64, room ...float64) liquid.Turn {
 }
 
 func firstBid(demand int64, room ...float64) liquid.Claims {
-	return decide(liquid.New(new(liquid.Checkpoint)), due, 1, paperTurn(demand, room...))
+	return decide(liquid.New(new(liquid.Checkpoint)), 1, paperTurn(demand, room...))
 }
 
 func claim(buffer int32, eac float64, units int64) liquid.Claim {
@@ -65,10 +65,10 @@ func TestAlgorithm1WalksGammaFromTheCheapestAndAsksForAllThatFits(t *testing.T) 
 func TestAlgorithm1KeepsItsGrantAndBidsAgainForTheRest(t *testing.T) {
 	const first, second = upc0 + upc1 + upc2 + upc3 + upcAfter, upc0 + upc2 + upc3 + upcAfter
 	l := liquid.New(new(liquid.Checkpoint))
-	decide(l, due, 1, paperTurn(4, 9, 9, 9, 9))
+	decide(l, 1, paperTurn(4, 9, 9, 9, 9))
 	turn := paperTurn(4, 9, 1, 9, 9)
 	turn.News = liquid.Claims{{Buffer: 1, Priority: first, Want: 4, Got: 1}}
-	wantClaims(t, decide(l, due, 3, turn), liquid.Claims{claim(1, first, 1), claim(2, second, 3)})
+	wantClaims(t, decide(l, 3, turn), liquid.Claims{claim(1, first, 1), claim(2, second, 3)})
 }
 
 func TestAlgorithm1EndsWhenGammaIsEmpty(t *testing.T) {

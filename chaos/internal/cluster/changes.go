@@ -66,7 +66,8 @@ func (c *Cluster) propose(r request) error {
 
 // hurry lets a firm and the plant say all that they have to, in no time.
 func (c *Cluster) hurry(f *firm) {
-	for f.process.chore() || c.process.chore() || f.deliver(true) {
+	for busy := true; busy; {
+		busy = f.process.chore() || c.process.chore() || f.deliver(true)
 	}
 }
 

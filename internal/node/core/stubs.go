@@ -24,11 +24,12 @@ func (p *Plant) updateStubs(m *member, join *pb.Join) error {
 	edit := func(problem *lotsize.Problem) (next *lotsize.Problem, _ error) {
 		var known bool
 		s.old, known = p.ledger.record(m.name)
-		if !known && slices.ContainsFunc(problem.Items, func(it lotsize.Item) bool { return it.Owner == m.name }) {
+		switch {
+		case !known && slices.ContainsFunc(problem.Items, func(it lotsize.Item) bool { return it.Owner == m.name }):
 			refusal = fmt.Errorf("the plant has items of its own whose owner is %s", m.name)
-		} else if isChange && int(join.Frozen) < problem.Frozen {
+		case isChange && int(join.Frozen) < problem.Frozen:
 			refusal = fmt.Errorf("%w, periods have just been frozen", membership.ErrTemporary)
-		} else if join != nil {
+		case join != nil:
 			refusal = checkWindow(join.Window, problem)
 		}
 		if refusal == nil {
