@@ -19,8 +19,7 @@ func (p *Plant) Notes(plan *lotsize.Plan) []byte { return p.ledger.notes(plan.Pr
 func (p *Plant) Announce(plan *lotsize.Plan) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	// A plan with no total is one that the firms have had no part in.
-	answered := !slices.Contains(plan.OmittedCosts, "total")
+	answered := isAnswered(plan)
 	current := p.engine != nil && plan.Problem == p.engine.Problem() && answered
 	p.ledger.store(plan.Problem, answered)
 	p.stored = plan
@@ -31,10 +30,13 @@ func (p *Plant) Announce(plan *lotsize.Plan) {
 	}
 }
 
+// isAnswered is false for a plan with no total, which the firms have had no part in.
+func isAnswered(plan *lotsize.Plan) bool { return !slices.Contains(plan.OmittedCosts, "total") }
+
 // tell sends a firm what is new in its part of the stored plan, if that is for its items as they are.
 func (p *Plant) tell(m *member) {
 	plan := p.stored
-	if plan == nil || m.conn == nil || p.table.Epoch(m.name) == 0 || m.buffers != nil || m.unplanned || !proto.Equal(m.window, windowOf(plan.Problem)) {
+	if plan == nil || !isAnswered(plan) || m.conn == nil || p.table.Epoch(m.name) == 0 || m.buffers != nil || m.unplanned || !proto.Equal(m.window, windowOf(plan.Problem)) {
 		return
 	}
 	result, cells, told := &pb.Result{}, 0, make(map[string][]int64, len(m.told))

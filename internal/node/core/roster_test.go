@@ -2,6 +2,7 @@ package core
 
 import (
 	"os"
+	"reflect"
 	"testing"
 )
 
@@ -9,6 +10,14 @@ func TestStoredRostersOfEachVersionOpen(t *testing.T) {
 	data, _ := os.ReadFile("testdata/roster-v1.json")
 	if r, err := decodeRoster(data); err != nil || r["acme"].Seals["bracket"] != 1<<63+1 || r["acme"].Past["hinge"][0].Quantity != 40 {
 		t.Errorf("the roster is %+v: %v", r, err)
+	}
+	data, _ = os.ReadFile("testdata/roster-v1-away.json")
+	want := record{
+		Seals: map[string]uint64{"bracket": 7}, Idle: map[string]idle{"bracket": {110, 5500.5}}, Away: "node acme is lost: it was silent for 30s",
+		Roll: &roll{3, []string{"W1", "W2", "W3"}, 4, map[string]int64{"bracket": 20}, map[string][]int64{"bracket": {0, 0, 35}}},
+	}
+	if r, err := decodeRoster(data); err != nil || !reflect.DeepEqual(r["acme"], want) {
+		t.Errorf("the roster of a firm that is away is %+v: %v", r, err)
 	}
 	if _, err := decodeRoster([]byte(`{"version": 2}`)); err == nil {
 		t.Error("a newer roster was read")
