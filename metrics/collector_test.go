@@ -155,3 +155,11 @@ func TestMetricsFollowPrometheusConventions(t *testing.T) {
 		t.Errorf("%s: %s", problem.Metric, problem.Text)
 	}
 }
+
+func TestALostNodeDiffersFromOneThatLeft(t *testing.T) {
+	c := New(Options{MaxNodes: 2})
+	c.WatchNodes(func() []Node {
+		return []Node{{Name: "a", State: NodeReleased}, {Name: "b", State: NodeReleased}, {Name: "z", State: NodeReleased, Lost: true}}
+	})
+	gather(c).want(t, gathered{"node_lost node=z": 1, "node_lost node=a": 0, "nodes state=released": 3})
+}

@@ -154,6 +154,7 @@ func complete() *Collector {
 	plan := show(c, &lotsize.Problem{Capacity: []float64{1}, Items: []lotsize.Item{{Demand: []int64{1}}}})
 	plan.LowerBound, plan.Gap, plan.AvoidableGap = new(0.0), new(0.0), new(0.0)
 	plan.Replan = &lotsize.Replan{MoveCost: new(0.0), FullGap: new(0.0)}
+	c.Observe(actors.Published{Plan: plan, Settled: true})
 	c.Observe(actors.Published{Plan: plan, Settled: true, Replanned: true})
 	c.Rolled(0, 0, 1)
 	return c

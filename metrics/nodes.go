@@ -31,6 +31,8 @@ type Node struct {
 	BytesSent, BytesReceived       int64
 	MessagesSent, MessagesReceived int64
 	Joins                          int64
+	// Lost is set if the plan is degraded for want of the node.
+	Lost bool
 }
 
 // WatchNodes makes each scrape call list for the nodes' health. Of nodes that
@@ -64,6 +66,7 @@ func newNodeMetrics(m *catalog, most int) *nodeMetrics {
 
 func nodeReader(m *catalog) func(scrape, Node) {
 	state := m.gauge("node_state", "1 for the state that a node is in.", "node", "state")
+	lost := m.gauge("node_lost", "1 while the plan is degraded for want of a node. One that left in good order or was retired has 0.", "node")
 	age := m.gauge("node_heartbeat_age_seconds", "Time since a node was last heard.", "node")
 	bytes := m.total("node_bytes_total", "Bytes sent to a node, or received from it.", "node", "direction")
 	messages := m.total("node_messages_total", "Messages sent to a node, or received from it.", "node", "direction")
@@ -73,6 +76,7 @@ func nodeReader(m *catalog) func(scrape, Node) {
 		for _, one := range nodeStates {
 			s.put(state, oneIf(node.State == one), name, string(one))
 		}
+		s.put(lost, oneIf(node.Lost), name)
 		s.put(age, node.HeartbeatAge.Seconds(), name)
 		s.put(bytes, float64(node.BytesSent), name, "sent")
 		s.put(bytes, float64(node.BytesReceived), name, "received")
@@ -92,7 +96,7 @@ func (n *nodeMetrics) worstFirst() []Node {
 	slices.SortStableFunc(nodes, func(a, b Node) int { return cmp.Compare(a.Name, b.Name) })
 	nodes = slices.CompactFunc(nodes, func(a, b Node) bool { return a.Name == b.Name })
 	slices.SortStableFunc(nodes, func(a, b Node) int {
-		return cmp.Compare(slices.Index(nodeStates, a.State), slices.Index(nodeStates, b.State))
+		return cmp.Or(cmp.Compare(oneIf(b.Lost), oneIf(a.Lost)), cmp.Compare(slices.Index(nodeStates, a.State), slices.Index(nodeStates, b.State)))
 	})
 	return nodes
 }

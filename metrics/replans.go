@@ -22,6 +22,8 @@ type replanMetrics struct {
 type lastReplan struct {
 	lotsize.Replan
 	seconds, costChange float64
+	// uncosted is set if the plan before or after had no total.
+	uncosted bool
 }
 
 func newReplanMetrics(m *catalog) *replanMetrics {
@@ -40,7 +42,7 @@ func newReplanMetrics(m *catalog) *replanMetrics {
 	affected := m.gauge("last_replan_affected_agents", "Liquids that received any message in the last replan.")
 	changed := m.gauge("last_replan_changed_agents", "Liquids whose allocation the last replan changed.")
 	seconds := m.gauge("last_replan_duration_seconds", "Time that the last replan took.")
-	costChange := m.gauge("last_replan_cost_change", "Total cost after the last replan, less that before it.")
+	costChange := m.gauge("last_replan_cost_change", "Total cost after the last replan, less that before it. Absent if either is unknown.")
 	lots := m.gauge("last_replan_lots", "Lots above 0 before the last replan, in the periods that it kept.")
 	moved := m.gauge("last_replan_moved_lots", "Lots whose quantity the last replan changed, to or from 0 too.")
 	owners := m.gauge("last_replan_woken_owners", "Owners that received any message in the last replan.")
@@ -61,7 +63,9 @@ func newReplanMetrics(m *catalog) *replanMetrics {
 			s.put(moveCost, *last.MoveCost)
 		}
 		s.put(seconds, last.seconds)
-		s.put(costChange, last.costChange)
+		if !last.uncosted {
+			s.put(costChange, last.costChange)
+		}
 	})
 	return r
 }
@@ -76,7 +80,7 @@ func (r *replanMetrics) settle(event actors.Published) {
 		return
 	}
 	r.last = lastReplan{Replan: *plan.Replan, seconds: plan.Stats.Seconds}
-	if before != nil && r.settledCost != nil {
+	if r.last.uncosted = before == nil || r.settledCost == nil; !r.last.uncosted {
 		r.last.costChange = *r.settledCost - *before
 	}
 	r.count.Inc()

@@ -30,10 +30,12 @@ type nodeRig struct {
 	plain     bool
 	plantArgs []string
 	// tap, if set, puts the firms behind proxies, and is given all that bolt sends.
-	tap     io.Writer
-	proxies map[string]*launch.Proxy
-	plant   *launch.Process
-	firms   map[string]*launch.Process
+	tap io.Writer
+	// bandwidth, if set, is that of each proxy.
+	bandwidth float64
+	proxies   map[string]*launch.Proxy
+	plant     *launch.Process
+	firms     map[string]*launch.Process
 }
 
 func newNodeRig(t testing.TB, strategy actors.Strategy, items, periods int) *nodeRig {
@@ -79,19 +81,22 @@ func (r *nodeRig) start() {
 			proxy, err := launch.NewProxy(r.plant.Nodes, tap)
 			r.check(err)
 			r.Cleanup(proxy.Close)
+			proxy.Slow(0, r.bandwidth)
 			r.proxies[name] = proxy
 		}
 		r.startFirm(name)
 	}
 }
 
-// restartPlant holds the firms back meanwhile, since the old port may go to anybody.
-func (r *nodeRig) restartPlant() {
+func (r *nodeRig) restartPlant() { r.restartPlantAfter(r.plant.Kill) }
+
+// restartPlantAfter holds the firms back meanwhile, since the old port may go to anybody.
+func (r *nodeRig) restartPlantAfter(end func()) {
 	heals := map[*launch.Proxy]func() error{}
 	for _, proxy := range r.proxies {
 		heals[proxy] = proxy.Cut("")
 	}
-	r.plant.Kill()
+	end()
 	r.startPlant()
 	for proxy, heal := range heals {
 		proxy.Redirect(r.plant.Nodes)

@@ -61,3 +61,19 @@ func TestServeRefusesBadSettings(t *testing.T) {
 		}
 	}
 }
+
+func TestServeTakesAnExperimentsCalmUnlessAFlagIsGiven(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "calm.yaml")
+	if err := os.WriteFile(path, []byte("generate: {items: 2, periods: 8}\nmove_cost: 7\nfirm_through: 2\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for flag, want := range map[string]string{
+		"--pause=1m": `"move_cost":7,"firm_through":"2"`, "--move-cost=3": `"move_cost":3,"firm_through":"2"`, "--firm-through=0": `"move_cost":7,"firm_through":"0"`,
+	} {
+		s := startServing(t, serveCommand(t, "--experiment", path, flag))
+		if status := s.want(http.StatusOK, http.MethodGet, "status", ""); !bytes.Contains(status, []byte(want)) {
+			t.Errorf("%s: no %s in %s", flag, want, status)
+		}
+		s.stop()
+	}
+}

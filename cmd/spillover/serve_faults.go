@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -45,12 +47,19 @@ func (f *serveFlags) loop(cmd *cobra.Command, opts *service.Options) (*lotsize.P
 	if len(experiment.Nodes) > 0 {
 		return nil, badUsage("--experiment %s: serve cannot start its nodes; use chaos run", f.faults.experiment)
 	}
+	if experiment.Rolling != nil {
+		return nil, badUsage("--experiment %s: serve cannot play its rolling history; use chaos run", f.faults.experiment)
+	}
 	own, engine, given := experiment.EngineOptions(), &opts.Engine, cmd.Flags().Changed
 	engine.Supervision = own.Supervision
 	setUnless(given("strategy"), &engine.Strategy, own.Strategy)
 	setUnless(given("seed"), &engine.Seed, own.Seed)
 	setUnless(given("steps"), &engine.Steps, own.Steps)
 	setUnless(given("gap"), &engine.Gap, own.Gap)
+	setUnless(given("move-cost"), &f.calm.MoveCost, experiment.Calm.MoveCost)
+	if number := experiment.Calm.FirmThrough; number > 0 || experiment.FirmThroughLabel != "" {
+		setUnless(given("firm-through"), &f.calm.FirmThrough, cmp.Or(experiment.FirmThroughLabel, strconv.Itoa(number)))
+	}
 	opts.Loop = &service.Loop{Faults: experiment.Faults, Scope: experiment.Scope, Pause: f.faults.pause}
 	return problem, fault.Check(experiment.Faults, problem, nil)
 }

@@ -131,7 +131,8 @@ func TestServeRollsThroughCrashesAndKills(t *testing.T) {
 		// After a kill this is a retry.
 		began := time.Now()
 		if status := r.roll(n); status != http.StatusOK {
-			t.Fatalf("week %d: status %d", n, status)
+			r.stop()
+			t.Fatalf("week %d: status %d\n%s", n, status, &r.log)
 		}
 		took = time.Since(began)
 		r.want(http.StatusOK, http.MethodDelete, "faults", "")

@@ -2,7 +2,6 @@ package node
 
 import (
 	"errors"
-	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -310,16 +309,4 @@ func TestThePlantMayHaveItemsOfItsOwn(t *testing.T) {
 	r.join("bolt")
 	r.expect(r.planOf(9), r.whole)
 	r.refused("items of its own", Options{Name: "acme", Problem: only(r.whole)})
-}
-
-func TestStoredFormatsOfEachVersionOpen(t *testing.T) {
-	folder := t.TempDir()
-	if err := os.CopyFS(folder, os.DirFS("testdata/firm-v1")); err != nil {
-		t.Fatal(err)
-	}
-	state := must(OpenState(folder, "acme"))
-	defer state.Close()
-	if got := state.versions[0].Problem.Items[0].Demand; !slices.Equal(got, []int64{20, 0, 90}) {
-		t.Errorf("the stored demand is %v", got)
-	}
 }

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"log/slog"
 	"math/rand/v2"
+	"regexp"
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
@@ -37,6 +38,7 @@ type PlantOptions struct {
 type Plant struct {
 	*core.Plant
 	listener *gateway.Listener
+	buffers  map[string][]int32
 }
 
 // NewPlant makes a plant with nodes of the service that is about to start with
@@ -57,7 +59,7 @@ func NewPlant(problem *lotsize.Problem, with *service.Options, opts PlantOptions
 	if err != nil {
 		return nil, err
 	}
-	p := &Plant{Plant: rules}
+	p := &Plant{Plant: rules, buffers: opts.Buffers}
 	if with.Engine.Link, with.Partner = p.Link(), p; settings.Stored == nil {
 		with.Await = func(ctx context.Context) (*lotsize.Problem, error) {
 			for {
@@ -100,12 +102,20 @@ func (p *Plant) Admit(r service.Request, dryRun bool) error {
 func (p *Plant) Health() (nodes []metrics.Node) {
 	for _, s := range p.Plant.Health() {
 		nodes = append(nodes, metrics.Node{
-			Name: s.Name, State: metrics.NodeState(s.State), HeartbeatAge: s.Silence, Joins: s.Joins,
+			Name: s.Name, State: metrics.NodeState(s.State), HeartbeatAge: s.Silence, Lost: s.Lost, Joins: s.Joins,
 			BytesSent: s.BytesOut, BytesReceived: s.BytesIn, MessagesSent: s.MessagesOut, MessagesReceived: s.MessagesIn,
 		})
 	}
 	return nodes
 }
+
+// IsFirm implements [service.Partner].
+func (p *Plant) IsFirm(node string) bool { return p.buffers[node] == nil }
+
+// WithNode implements [service.Partner]. The engine passes a firm's loss on as text alone.
+func (p *Plant) WithNode(lost actors.Lost) bool { return lostFirm.MatchString(lost.Cause.Error()) }
+
+var lostFirm = regexp.MustCompile(`^node \S+ is lost: `)
 
 // Listen lets nodes join at an address, and returns it with its port.
 func (p *Plant) Listen(address string, identity *certs.Identity) (string, error) {

@@ -116,6 +116,8 @@ func (p *Plant) admit(r Request, current *Snapshot, dryRun bool) error {
 		return fmt.Errorf("%w from revision %d to %d", ErrStale, r.Revision, current.Revision)
 	}
 	switch {
+	case !p.Shared() && r.Retire != "":
+		return fmt.Errorf("%w: it has no nodes, and so no firm to retire", ErrRefused)
 	case !p.Shared():
 	case r.Restore != 0:
 		return fmt.Errorf("%w: the firms keep their own items, so it cannot put back what they had at revision %d; send the opposite changes", ErrRefused, r.Restore)
@@ -147,9 +149,12 @@ func (p *Plant) replan(ctx context.Context, e *actors.Engine, r Request) (plan *
 	defer func() { _ = e.SetCalm(p.opts.Calm.in(e.Problem())) }()
 	ctx, cancel := context.WithTimeout(ctx, max(longestReplan, p.opts.Engine.TimeLimit))
 	defer cancel()
-	if r.Problem != nil {
+	switch {
+	case r.Retire != "":
+		plan, err = p.retire(ctx, e, r.Retire)
+	case r.Problem != nil:
 		plan, err = e.Replace(ctx, r.Problem, scope)
-	} else {
+	default:
 		plan, err = e.Apply(ctx, r.Changes, scope)
 	}
 	return plan, notes, err

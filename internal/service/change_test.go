@@ -99,6 +99,8 @@ func TestShutdownStoresTheChangeUnderWay(t *testing.T) {
 	must(t, state.Close())
 
 	again := started(t, Options{State: opened(t, dir)})
-	equal(t, "plan", string(again.Current().PlanJSON), string(p.Current().PlanJSON))
-	equal(t, "plan after an empty list", change(t, again, Request{}).After.Items, change(t, started(t, Options{}), addCapacity(4, -150)).After.Items)
+	stored, err := again.Current().At(p.Current().Revision)
+	must(t, err)
+	equal(t, "plan", string(stored.PlanJSON), string(p.Current().PlanJSON))
+	equal(t, "plan once it has gone on", awaitConverged(t, again).Items, change(t, started(t, Options{}), addCapacity(4, -150)).After.Items)
 }

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
-	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -23,12 +22,13 @@ func (p *Plant) commitRequest(r Request, result *Result, receipt *receipt) error
 	if err := p.commit(result, revision, receipt, r.Restore == 0); err != nil {
 		return err
 	}
-	p.notef(Changed, "%s; the cost is %s", r, report.Money(result.Cost.Total))
+	p.notef(Changed, "%s; the cost is %s", r, result.Cost)
 	return nil
 }
 
 // commit stores a result as the next revision, and only then shows it. The turn must be held.
 func (p *Plant) commit(result *Result, revision Revision, r *receipt, replanned bool) error {
+	p.noteNodes()
 	result.Revision++
 	next, err := newSnapshot(result.Revision, result.After)
 	if err != nil {

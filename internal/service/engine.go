@@ -32,6 +32,8 @@ type engine struct {
 	started atomic.Pointer[actors.Engine]
 	// healing is set until a plan that was made without some agents has been replanned with them.
 	healing bool
+	// resumed is the revision whose run was last taken up unasked.
+	resumed uint64
 }
 
 func (e *engine) close() {
@@ -57,7 +59,7 @@ func (p *Plant) startEngine(problem *lotsize.Problem, from *Snapshot, faults ...
 	}
 	e, opts := new(engine), p.opts.Engine
 	if opts.Calm = p.opts.Calm.in(problem); from != nil {
-		// Agents on other nodes are back only when their node is.
+		// A replan with nodes would hold the turn until all had joined, so finishRun heals those.
 		opts.From, e.healing = from.Plan, from.Plan.Status == lotsize.Degraded && !p.Shared()
 	}
 	if p.opts.AllowFaults || p.opts.Loop != nil {
@@ -93,7 +95,9 @@ func (p *Plant) observe(e *engine, event actors.Event) {
 	case actors.Restarted:
 		p.journal.restarted()
 	case actors.Lost:
-		p.notef(Failed, "Lost %s for good: %v", e.name(event.Agent), event.Cause)
+		if !p.Shared() || !p.opts.Partner.WithNode(event) {
+			p.notef(Failed, "Lost %s for good: %v", e.name(event.Agent), event.Cause)
+		}
 		p.wakeKeeper()
 	case actors.Published:
 		if event.Settled {
@@ -137,12 +141,27 @@ func (p *Plant) keep() {
 			return
 		}
 		p.catchUp()
+		p.finishRun()
 		p.endTurn()
+	}
+}
+
+// finishRun goes on with a run that was cut short, once its plan is stored. It does so once
+// for a revision, and without the time limit, so it cannot loop. The turn must be held.
+func (p *Plant) finishRun() {
+	e, current := p.engine.Load(), p.Current()
+	if current == nil || current.Revision == e.resumed || p.life.Err() != nil {
+		return
+	}
+	if plan := e.settled.Load(); plan != nil && samePlan(plan, current.Plan) && e.Resume() {
+		e.resumed = current.Revision
+		p.notef(Planned, "Going on from the %s plan, with no time limit", plan.Status)
 	}
 }
 
 // catchUp brings the engine and the stored plan in line. The turn must be held.
 func (p *Plant) catchUp() {
+	p.noteNodes()
 	e, current := p.engine.Load(), p.Current()
 	summary := "The agents settled on a new plan"
 	if current == nil {
@@ -172,7 +191,7 @@ func (p *Plant) catchUp() {
 }
 
 func samePlan(a, b *lotsize.Plan) bool {
-	return a == b || a.Problem == b.Problem && a.Status == b.Status && slices.Equal(a.Lost, b.Lost) &&
+	return a == b || a.Problem == b.Problem && a.Status == b.Status && CostOf(a).NoTotal == CostOf(b).NoTotal && slices.Equal(a.Lost, b.Lost) &&
 		slices.EqualFunc(a.Items, b.Items, func(a, b lotsize.ItemPlan) bool { return slices.Equal(a.Production, b.Production) })
 }
 

@@ -30,7 +30,7 @@ type Revision struct {
 	MoreChanges int            `json:"more_changes,omitempty"`
 	Restored    uint64         `json:"restored,omitempty"`
 	Status      lotsize.Status `json:"status"`
-	Cost        lotsize.Cost   `json:"cost"`
+	Cost        Cost           `json:"cost"`
 	LotsMoved   int            `json:"lots_moved"`
 	// Calm is what the replan went by.
 	Calm
@@ -44,7 +44,7 @@ func (p *Plant) revisionOf(r Request) (_ Revision, err error) {
 	for _, change := range r.Changes[:len(r.Changes)-revision.MoreChanges] {
 		revision.Changes = append(revision.Changes, change.String())
 	}
-	if r.Restore == 0 {
+	if r.Restore == 0 && r.Retire == "" {
 		revision.Calm = r.calm().or(p.opts.Calm)
 	}
 	if len(r.Changes) > 0 {
@@ -62,7 +62,7 @@ type entry struct {
 }
 
 func newEntry(r Revision, s *Snapshot) (e entry, err error) {
-	r.Revision, r.Time, r.Status, r.Cost = s.Revision, s.Time, s.Plan.Status, s.Plan.Cost
+	r.Revision, r.Time, r.Status, r.Cost = s.Revision, s.Time, s.Plan.Status, CostOf(s.Plan)
 	r.Changes = append([]string{}, r.Changes...)
 	e.Revision = r
 	e.record, err = json.Marshal(r)

@@ -47,6 +47,8 @@ type Event struct {
 type Point struct {
 	Time        time.Time
 	Cost, Bound float64
+	// Unknown marks a plan that has no total.
+	Unknown bool
 }
 
 // A journal holds the recent past, in memory only.
@@ -105,7 +107,7 @@ func (j *journal) storm() *Event {
 func (j *journal) plot(s *Snapshot) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.points = push(j.points, Point{s.Time, s.Plan.Cost.Total, report.Bound(s.Plan)}, mostPoints)
+	j.points = push(j.points, Point{s.Time, s.Plan.Cost.Total, report.Bound(s.Plan), CostOf(s.Plan).NoTotal}, mostPoints)
 }
 
 // History returns the costs of the latest plans, oldest first.
@@ -124,13 +126,14 @@ type Health struct {
 	// StoreError is why the last save failed, if it did.
 	StoreError string `json:"store_error,omitempty"`
 	Durable    bool   `json:"durable"`
+	Nodes      []Node `json:"nodes,omitempty"`
 	// Events are the latest, newest first.
 	Events []Event `json:"events"`
 }
 
 // Health returns how the plant is doing now.
 func (p *Plant) Health() Health {
-	h := Health{Waiting: int(p.waiting.Load()), Durable: p.opts.State.store != nil, Events: []Event{}}
+	h := Health{Waiting: int(p.waiting.Load()), Durable: p.opts.State.store != nil, Nodes: p.nodes(), Events: []Event{}}
 	if err := p.unsaved.Load(); err != nil {
 		h.StoreError = (*err).Error()
 	}

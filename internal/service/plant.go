@@ -62,6 +62,13 @@ type Partner interface {
 	Notes(*lotsize.Plan) []byte
 	// Announce is told of each plan once it is stored.
 	Announce(*lotsize.Plan)
+	// Health returns the state of each node, and IsFirm whether one has items and not buffers.
+	Health() []metrics.Node
+	IsFirm(node string) bool
+	// WithNode reports whether an agent was lost only because its whole node was. It may be called from any event.
+	WithNode(actors.Lost) bool
+	// Retire takes a firm that is not connected out of the engine's problem.
+	Retire(firm string) error
 }
 
 // A Plant is an engine with a memory. It is safe for concurrent use.
@@ -85,6 +92,8 @@ type Plant struct {
 	giveUps  []time.Time
 	lap      *lap
 	receipts receipts
+	// lostNodes has those whose loss is in the journal.
+	lostNodes map[string]bool
 
 	current atomic.Pointer[Snapshot]
 	// unsaved is the error of the last save, if it failed.
@@ -102,7 +111,7 @@ func Start(problem *lotsize.Problem, opts Options) (*Plant, error) {
 		opts.Metrics = metrics.New(metrics.Options{})
 	}
 	p := &Plant{
-		opts: opts, first: problem, receipts: opts.State.receipts,
+		opts: opts, first: problem, receipts: opts.State.receipts, lostNodes: map[string]bool{},
 		turn: make(chan struct{}, 1), previews: make(chan struct{}, mostPreviews),
 		ready: make(chan struct{}), news: make(chan struct{}, 1),
 	}

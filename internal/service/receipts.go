@@ -37,6 +37,9 @@ func newReceipt(r Request) (*receipt, error) {
 	if r.MoveCost != nil || r.FirmThrough != "" || r.Table != nil || r.Restore != 0 {
 		parts = append(parts, r.MoveCost, r.FirmThrough, r.Table, r.Restore)
 	}
+	if r.Retire != "" {
+		parts = append(parts, r.Retire)
+	}
 	hash := sha256.New()
 	err := json.NewEncoder(hash).Encode(parts)
 	return &receipt{key: r.Key, Digest: hex.EncodeToString(hash.Sum(nil))}, err

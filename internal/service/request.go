@@ -7,12 +7,13 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// A Request is one of these: a list of changes, an edited problem, a table, a revision to restore.
+// A Request is one of these: a list of changes, an edited problem, a table, a revision to restore, a firm to retire.
 type Request struct {
 	Changes []lotsize.Change
 	Problem *lotsize.Problem
 	Table   *Table
 	Restore uint64
+	Retire  string
 	// Scope, MoveCost and FirmThrough are as in [Calm].
 	Scope       actors.Scope
 	MoveCost    *float64
@@ -30,8 +31,8 @@ type Outcome struct {
 	// Revision is that of the new plan, or of the plan that a dry run began from.
 	Revision   uint64          `json:"revision"`
 	Status     lotsize.Status  `json:"status"`
-	Cost       lotsize.Cost    `json:"cost"`
-	CostBefore float64         `json:"cost_before"`
+	Cost       Cost            `json:"cost"`
+	CostBefore *float64        `json:"cost_before,omitempty"`
 	LotsMoved  int             `json:"lots_moved"`
 	Replan     *lotsize.Replan `json:"replan,omitempty"`
 	Stats      lotsize.Stats   `json:"stats"`
@@ -48,7 +49,7 @@ type Result struct {
 }
 
 func newResult(revision uint64, before, after *lotsize.Plan) *Result {
-	return &Result{Outcome: Outcome{revision, after.Status, after.Cost, before.Cost.Total, LotsMoved(before, after), after.Replan, after.Stats}, Before: before, After: after}
+	return &Result{Outcome: Outcome{revision, after.Status, CostOf(after), CostOf(before).Known(), LotsMoved(before, after), after.Replan, after.Stats}, Before: before, After: after}
 }
 
 // String describes the request in a line.
@@ -56,6 +57,8 @@ func (r Request) String() string {
 	switch {
 	case r.Restore != 0:
 		return fmt.Sprintf("Restored revision %d", r.Restore)
+	case r.Retire != "":
+		return "Retired the firm " + r.Retire
 	case r.Table != nil:
 		return fmt.Sprintf("Took the table %q", r.Table.Name)
 	case r.Problem != nil:

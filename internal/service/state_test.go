@@ -10,9 +10,15 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/lotsize"
+	"github.com/spillover-engine/spillover/metrics"
 )
 
 type partner struct{}
+
+func (partner) Health() []metrics.Node    { return nil }
+func (partner) IsFirm(string) bool        { return true }
+func (partner) WithNode(actors.Lost) bool { return false }
+func (partner) Retire(string) error       { return nil }
 
 func (partner) Admit(r Request, _ bool) error {
 	if r.Problem != nil {

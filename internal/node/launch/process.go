@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"strings"
 	"sync"
+	"syscall"
 
 	"github.com/spillover-engine/spillover/supervision"
 )
@@ -88,6 +89,17 @@ func (p *Process) Wait() int {
 func (p *Process) Kill() {
 	_ = p.cmd.Process.Kill() // It may have ended already.
 	<-p.exited
+}
+
+// Terminate sends SIGTERM, and waits for the process to end in good order.
+func (p *Process) Terminate() error {
+	if err := p.cmd.Process.Signal(syscall.SIGTERM); err != nil {
+		return err
+	}
+	if code := p.Wait(); code != 0 {
+		return fmt.Errorf("it ended with code %d: %s", code, p.Log())
+	}
+	return nil
 }
 
 // Log returns the end of what the process wrote to standard error.

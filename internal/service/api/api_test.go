@@ -42,7 +42,7 @@ func TestPreviewApplyAndRetry(t *testing.T) {
 	before := s.want(200, "GET /api/v1/plan", "")
 	preview := decoded[answer](t, s.want(200, "POST /api/v1/changes?dry_run=true&plan=true&chart=true", outage, "Idempotency-Key: k"))
 	equal(t, "plan after a dry run", s.want(200, "GET /api/v1/plan", "").body, before.body)
-	if !preview.DryRun || len(preview.Moves) == 0 || !strings.Contains(preview.Chart, "capacity before") || preview.Cost.Total <= preview.CostBefore {
+	if !preview.DryRun || len(preview.Moves) == 0 || !strings.Contains(preview.Chart, "capacity before") || preview.Cost.Total <= *preview.CostBefore {
 		t.Errorf("preview: %+v", preview)
 	}
 

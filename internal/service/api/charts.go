@@ -8,6 +8,7 @@ import (
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/report/chart"
+	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -57,15 +58,16 @@ func loadChart(plan *lotsize.Plan, d *report.Difference, shared bool) chart.Char
 	return c
 }
 
-// costChart plots the latest plans, and carries the last one on to the present.
+// costChart plots the latest plans that have a total, and carries the last one on to the present.
 func (s *server) costChart(*view) (string, error) {
 	points, now := s.plant.History(), time.Now()
+	unit, name := timeUnit(now.Sub(points[0].Time))
 	points = append(points, points[len(points)-1])
 	points[len(points)-1].Time = now
-	unit, name := timeUnit(now.Sub(points[0].Time))
+	points = slices.DeleteFunc(points, func(p service.Point) bool { return p.Unknown })
 	cost := chart.Series{Name: "total cost", Mark: chart.Steps, Color: chart.Blue}
 	bound := chart.Series{Name: "lower bound", Mark: chart.Steps, Color: chart.Green, Dashed: true}
-	bounded := true
+	bounded := len(points) > 0
 	for _, point := range points {
 		cost.X = append(cost.X, float64(point.Time.Sub(now))/float64(unit))
 		cost.Y, bound.Y = append(cost.Y, point.Cost), append(bound.Y, point.Bound)

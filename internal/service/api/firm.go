@@ -87,8 +87,11 @@ func (s *firmServer) edit(read reader) handler {
 		if err != nil {
 			return err
 		}
-		if asked.dryRun || asked.chart || asked.Key != "" || asked.Revision != 0 || asked.MoveCost != nil || asked.FirmThrough != "" {
-			return badRequest("a node takes scope, and none of dry_run, chart, Idempotency-Key and If-Match; move_cost and firm_through are the plant's")
+		if asked.dryRun || asked.chart || asked.Key != "" || asked.Revision != 0 {
+			return badRequest("a node takes scope, and none of dry_run, chart, Idempotency-Key and If-Match")
+		}
+		if asked.MoveCost != nil || asked.FirmThrough != "" {
+			return badRequest("a node takes neither move_cost nor firm_through: they bind every firm's lots, so the plant sets them")
 		}
 		ctx, cancel := context.WithTimeout(r.Context(), replanLimit)
 		defer cancel()

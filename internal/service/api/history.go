@@ -7,7 +7,6 @@ import (
 
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/service"
-	"github.com/spillover-engine/spillover/lotsize"
 )
 
 func revisionNumber(text string) (uint64, error) {
@@ -56,8 +55,8 @@ func showRevision(w http.ResponseWriter, r *http.Request, now *service.Snapshot)
 type difference struct {
 	From       uint64       `json:"from"`
 	To         uint64       `json:"to"`
-	Cost       lotsize.Cost `json:"cost"`
-	CostBefore float64      `json:"cost_before"`
+	Cost       service.Cost `json:"cost"`
+	CostBefore *float64     `json:"cost_before,omitempty"`
 	LotsMoved  int          `json:"lots_moved"`
 	moves
 }
@@ -79,7 +78,7 @@ func showDifference(w http.ResponseWriter, r *http.Request, now *service.Snapsho
 		return err
 	}
 	return writeJSON(w, http.StatusOK, difference{
-		from.Revision, to.Revision, to.Plan.Cost, from.Plan.Cost.Total, service.LotsMoved(from.Plan, to.Plan),
+		from.Revision, to.Revision, service.CostOf(to.Plan), service.CostOf(from.Plan).Known(), service.LotsMoved(from.Plan, to.Plan),
 		movesOf(report.Compare(from.Plan.Problem, from.Plan, to.Plan.Problem, to.Plan), from.Plan, to.Plan),
 	})
 }

@@ -157,6 +157,21 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
+  /api/v1/nodes/{name}/retire:
+    post:
+      operationId: postRetire
+      summary: Take a firm out of the plan, as if it had left
+      description: It is refused for a firm that is connected or unknown. A retired firm may join again.
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
+        - $ref: "#/components/parameters/Plan"
+        - $ref: "#/components/parameters/Problem"
+        - $ref: "#/components/parameters/Chart"
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
   /api/v1/faults:
     description: These need --allow-faults.
     get:
@@ -185,7 +200,7 @@ paths:
   /api/v1/status:
     get:
       operationId: getStatus
-      summary: The plan's figures, the agents' health and recent events
+      summary: The plan's figures, the health of agents and nodes, and recent events
       responses:
         "200":
           description: The status. It has no plan before the first one is stored.
@@ -418,8 +433,7 @@ components:
     Cost:
       type: object
       additionalProperties: false
-      description: A plant with nodes knows the total alone.
-      required: [total]
+      description: A plant with nodes knows the total alone, and not even that of a plan that was cut short before its firms answered.
       properties:
         total: {type: number}
         production: {type: number}
@@ -492,12 +506,12 @@ components:
     Answer:
       type: object
       additionalProperties: false
-      required: [revision, status, cost, cost_before, stats, dry_run, replayed]
+      required: [revision, status, cost, stats, dry_run, replayed]
       properties:
         revision: {type: integer, format: int64, description: "That of the new plan, or of the one that a dry run began from."}
         status: {$ref: "#/components/schemas/PlanStatus"}
         cost: {$ref: "#/components/schemas/Cost"}
-        cost_before: {type: number}
+        cost_before: {type: number, description: Left out if that plan has no total.}
         replan: {$ref: "#/components/schemas/Replan"}
         stats: {$ref: "#/components/schemas/Stats"}
         dry_run: {type: boolean}
@@ -563,7 +577,7 @@ components:
       type: object
       description: Its fields are as in an Answer.
       additionalProperties: false
-      required: [from, to, cost, cost_before, lots_moved, moves]
+      required: [from, to, cost, lots_moved, moves]
       properties:
         from: {type: integer, format: int64}
         to: {type: integer, format: int64}
@@ -626,6 +640,19 @@ components:
             additionalProperties: false
             required: [role, running, down, lost]
             properties: {role: {type: string}, running: {type: integer}, down: {type: integer}, lost: {type: integer}}
+        nodes:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [name, firm, state, silence_seconds, lost, effect]
+            properties:
+              name: {type: string}
+              firm: {type: boolean, description: False for a node that runs buffers.}
+              state: {type: string, enum: [up, suspect, released]}
+              silence_seconds: {type: number}
+              lost: {type: boolean, description: The plan is degraded for want of it.}
+              effect: {type: string, description: What its state means for the plan.}
         events:
           type: array
           description: Newest first.

@@ -141,3 +141,13 @@ func (c *changeRequest) readCalm(values url.Values) error {
 	}
 	return nil
 }
+
+func readRetire(b *body, c *changeRequest) error {
+	if c.Scope != "" || c.MoveCost != nil || c.FirmThrough != "" {
+		return badRequest("retiring a firm takes none of scope, move_cost and firm_through")
+	}
+	if c.Retire = b.request.PathValue("name"); c.Retire == "" {
+		return badRequest("the firm's name is empty")
+	}
+	return nil
+}

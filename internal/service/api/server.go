@@ -77,6 +77,7 @@ func (s *server) routes() []route {
 		{http.MethodGet, "/api/v1/revisions/{n}", false, s.current(showRevision)},
 		{http.MethodGet, "/api/v1/revisions/{n}/difference", false, s.current(showDifference)},
 		{http.MethodPost, "/api/v1/revisions/{n}/restore", false, s.change(readRestore)},
+		{http.MethodPost, "/api/v1/nodes/{name}/retire", false, s.change(readRetire)},
 		{http.MethodGet, "/", true, file("text/html; charset=utf-8", pageHTML)},
 		{http.MethodGet, "/live.js", true, file(scriptType, pageJS)},
 		{http.MethodGet, "/modules/{name}", true, module},

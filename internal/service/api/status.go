@@ -33,7 +33,7 @@ type summary struct {
 	*service.Snapshot
 	Strategy  string          `json:"strategy"`
 	Status    lotsize.Status  `json:"status"`
-	Cost      lotsize.Cost    `json:"cost"`
+	Cost      service.Cost    `json:"cost"`
 	Gap       *float64        `json:"gap,omitempty"`
 	Replan    *lotsize.Replan `json:"replan,omitempty"`
 	LotsMoved int             `json:"lots_moved"`
@@ -69,7 +69,7 @@ func (s *server) status(w http.ResponseWriter, _ *http.Request) error {
 func summarise(snapshot *service.Snapshot, shared bool) *summary {
 	plan, problem := snapshot.Plan, snapshot.Plan.Problem
 	s := &summary{
-		Snapshot: snapshot, Strategy: plan.Strategy, Status: plan.Status, Cost: plan.Cost, Gap: plan.Gap,
+		Snapshot: snapshot, Strategy: plan.Strategy, Status: plan.Status, Cost: service.CostOf(plan), Gap: plan.Gap,
 		LotsMoved: snapshot.Describe().LotsMoved, Restored: snapshot.Describe().Restored, Lost: plan.Lost,
 		Replan: plan.Replan, Stats: plan.Stats, Items: len(plan.Items), Frozen: problem.Frozen,
 	}

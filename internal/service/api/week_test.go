@@ -34,6 +34,8 @@ func TestARefusedWeekNamesItsCauseAndChangesNothing(t *testing.T) {
 	} {
 		s.want(400, c.line, c.body).mentions(t, c.say)
 	}
+	s.want(409, "POST /api/v1/nodes/acme/retire", "").mentions(t, "no nodes")
+	s.want(400, "POST /api/v1/nodes/acme/retire?scope=full", "").mentions(t, "none of scope")
 	s.want(413, put, strings.Repeat("a", 1001))
 	equal(t, "revision", s.plant.Current().Revision, 2)
 	equal(t, "the engine's problem", s.plant.Engine().Problem() == s.plant.Current().Plan.Problem, true)
@@ -46,7 +48,7 @@ func TestAFullScopeCuresDrift(t *testing.T) {
 	s.want(200, "POST /api/v1/changes", `[{"kind": "capacity", "period": 2, "through": 3, "set": 200}]`)
 	s.want(200, "GET /api/v1/status", "").mentions(t, `"drifted":true`, `"owners_woken"`, `"move_cost":1000000`)
 	cure := decoded[answer](t, s.want(200, "POST /api/v1/changes?scope=full&move_cost=0&dry_run=true", "[]"))
-	if cure.Cost.Total >= cure.CostBefore || cure.Cost.Total > 1.001*first || cure.LotsMoved == 0 {
+	if cure.Cost.Total >= *cure.CostBefore || cure.Cost.Total > 1.001*first || cure.LotsMoved == 0 {
 		t.Errorf("the first plan cost %v, and the cure is %+v", first, cure)
 	}
 }

@@ -103,10 +103,18 @@ groups:
           summary: Node {{ $labels.node }} is silent.
           description: Its allocations are released when the grace period ends.
 
-      - alert: SpilloverNodeReleased
-        expr: spillover_node_state{state="released"} == 1
+      - alert: SpilloverNodeLost
+        expr: spillover_node_lost == 1
         for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: Node {{ $labels.node }} is lost.
+          description: A firm's demand is unmet, or a buffer node's periods are shut. Start it again, or retire the firm.
+
+      - alert: SpilloverPlanStopped
+        expr: spillover_plan_status{status="stopped"} == 1
+        for: 10m
         labels: {severity: warning}
         annotations:
-          summary: Node {{ $labels.node }} has lost its allocations.
-          description: The plant plans without it until it joins again.
+          summary: The plan has been one that was cut short for 10 minutes.
+          description: The run goes on by itself, so look for a silent node, or a time limit that every change reaches.

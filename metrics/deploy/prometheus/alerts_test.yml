@@ -187,16 +187,30 @@ tests:
               summary: Node acme is silent.
               description: Its allocations are released when the grace period ends.
 
-  - name: SpilloverNodeReleased
+  - name: SpilloverNodeLost
     interval: 1m
     input_series:
-      - {series: 'spillover_node_state{job="spillover",instance="ill",node="acme",state="released"}', values: 0x14 1x5}
-      - {series: 'spillover_node_state{job="spillover",instance="well",node="acme",state="released"}', values: 0x9 1x4 0x5}
+      - {series: 'spillover_node_lost{job="spillover",instance="ill",node="acme"}', values: 0x14 1x5}
+      - {series: 'spillover_node_lost{job="spillover",instance="well",node="acme"}', values: 0x9 1x4 0x5}
     alert_rule_test:
       - eval_time: 20m
-        alertname: SpilloverNodeReleased
+        alertname: SpilloverNodeLost
         exp_alerts:
-          - exp_labels: {job: spillover, instance: ill, severity: warning, node: acme, state: released}
+          - exp_labels: {job: spillover, instance: ill, severity: critical, node: acme}
             exp_annotations:
-              summary: Node acme has lost its allocations.
-              description: The plant plans without it until it joins again.
+              summary: Node acme is lost.
+              description: A firm's demand is unmet, or a buffer node's periods are shut. Start it again, or retire the firm.
+
+  - name: SpilloverPlanStopped
+    interval: 1m
+    input_series:
+      - {series: 'spillover_plan_status{job="spillover",instance="ill",status="stopped"}', values: 0x4 1x15}
+      - {series: 'spillover_plan_status{job="spillover",instance="well",status="stopped"}', values: 1x7 0x4 1x7}
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: SpilloverPlanStopped
+        exp_alerts:
+          - exp_labels: {job: spillover, instance: ill, severity: warning, status: stopped}
+            exp_annotations:
+              summary: The plan has been one that was cut short for 10 minutes.
+              description: The run goes on by itself, so look for a silent node, or a time limit that every change reaches.

@@ -69,14 +69,20 @@ var resilienceBoard = board{
 		}},
 		{"Nodes", []panel{
 			{
-				title: "Node health", view: timeline, width: 12, unit: units.NoUnit, empty: noNodes,
+				title: "Node health", view: timeline, width: 8, unit: units.NoUnit, empty: noNodes,
 				help:   "A suspect node is silent but keeps its allocations. After the grace period they are released. The 50 least healthy nodes are shown.",
 				states: []state{{"up", "green"}, {"suspect", "orange"}, {"released", "red"}},
 				queries: []query{{"{{node}}",
 					`sum by (node) (spillover_node_state{state="suspect"}) + 2 * sum by (node) (spillover_node_state{state="released"})`}},
 			},
 			{
-				title: "Time since the last heartbeat", view: lines, width: 12, unit: units.Seconds, empty: noNodes,
+				title: "Lost nodes", view: timeline, width: 8, unit: units.NoUnit, empty: noNodes,
+				help:    "The plan is degraded for want of a lost node. One that left in good order, or was retired, is not lost.",
+				states:  []state{{"not lost", "green"}, {"lost", "red"}},
+				queries: []query{{"{{node}}", "spillover_node_lost"}},
+			},
+			{
+				title: "Time since the last heartbeat", view: lines, width: 8, unit: units.Seconds, empty: noNodes,
 				help:    "A line that keeps rising is a node that was killed, frozen or cut off.",
 				queries: []query{{"{{node}}", "spillover_node_heartbeat_age_seconds"}},
 			},

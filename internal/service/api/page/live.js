@@ -7,6 +7,7 @@ import "./modules/figures.js";
 import "./modules/grid.js";
 import "./modules/health.js";
 import "./modules/history.js";
+import "./modules/nodes.js";
 import "./modules/week.js";
 import { poll } from "./modules/sync.js";
 

@@ -1,13 +1,14 @@
 // Calls the service, and names what it answers.
 
 /**
- * @typedef {{total: number, penalty?: number}} Cost
+ * @typedef {{total?: number, penalty?: number}} Cost
  * @typedef {{owners_woken?: number, buffers_woken?: number, move_cost?: number, full_gap?: number, drifted?: boolean}} Replan
  * @typedef {{label: string, capacity: number, load: number}} Period
  * @typedef {{role: string, item?: string, period?: number, reason: string}} Loss
  * @typedef {{revision: number, time: string, strategy: string, status: string, cost: Cost, gap?: number, replan?: Replan, lost?: Loss[],
  *   lots_moved: number, restored?: number, items: number, late?: number, unmet: number, frozen: number, periods: Period[]}} Summary
- * @typedef {{plan?: Summary, planning: boolean, durable: boolean, shared: boolean, store_error?: string, restarts: number, faults_allowed: boolean,
+ * @typedef {{name: string, firm: boolean, state: string, silence_seconds: number, lost: boolean, effect: string}} PlantNode
+ * @typedef {{plan?: Summary, nodes?: PlantNode[], planning: boolean, durable: boolean, shared: boolean, store_error?: string, restarts: number, faults_allowed: boolean,
  *   calm: {scope: string, move_cost?: number, firm_through?: string},
  *   agents: {role: string, running: number, down: number, lost: number}[], events: {time: string, kind: string, text: string}[]}} Status
  * @typedef {{name: string, owner?: string, demand: number[], usage?: number, setup_time?: number, initial_stock?: number,
@@ -15,7 +16,7 @@
  * @typedef {{periods?: string[], capacity: number[], frozen_through?: number, elapsed?: number, items: Item[]}} Problem
  * @typedef {{items: {production: number[], unmet: number}[], lost?: Loss[]}} Plan
  * @typedef {{item: string, quantity: number, from: number, to: number, unmet?: boolean}} Move
- * @typedef {{cost: Cost, cost_before: number, lots_moved: number, replan?: Replan, moves?: Move[], more_moves?: number,
+ * @typedef {{cost: Cost, cost_before?: number, lots_moved: number, replan?: Replan, moves?: Move[], more_moves?: number,
  *   periods?: string[], shift?: number, notes?: string[], status?: string}} Difference
  * @typedef {Difference & {revision: number, plan?: Plan, problem?: Problem, chart?: string}} Answer
  * @typedef {{revision: number, time: string, summary: string, changes: string[], more_changes?: number, restored?: number, status: string,

@@ -1,7 +1,7 @@
 // Shows the plan's headline figures.
 
 import { byId, say } from "./dom.js";
-import { count, isFull, money, number, percent, sum } from "./format.js";
+import { count, isFull, money, number, percent, sum, total } from "./format.js";
 import { woken } from "./outcome.js";
 import { state, watch } from "./state.js";
 
@@ -20,8 +20,9 @@ watch(["status"], () => {
   const { periods, cost } = plan;
   const kept = state.status?.durable ? "stored" : "in memory only";
   say("about", `${count(plan.items, "item")} over ${count(periods.length, "period")} · ${plan.strategy} strategy · revision ${plan.revision}, ${kept}`);
-  say("cost", money(cost.total));
-  if (cost.penalty) say("cost-note", `${money(cost.penalty)} of it is penalties`);
+  say("cost", total(cost));
+  if (cost.total === undefined) say("cost-note", "the firms have yet to answer");
+  else if (cost.penalty) say("cost-note", `${money(cost.penalty)} of it is penalties`);
   else say("cost-note", plan.gap === undefined ? "no bound was proved" : `within ${percent(plan.gap)} of the optimum`);
   say("use", percent(sum(periods.map((p) => p.load)), sum(periods.map((p) => p.capacity))));
   say("use-note", `${count(periods.filter(isFull).length, "period")} full`);

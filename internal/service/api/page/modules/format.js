@@ -9,6 +9,7 @@ const dust = 1e-9;
 
 export const number = (/** @type {number} */ n) => plain.format(n);
 export const money = (/** @type {number} */ n) => (n >= 1e7 ? number(Math.round(n)) : cents.format(n));
+export const total = (/** @type {import("./api.js").Cost} */ cost) => (cost.total === undefined ? "unknown" : money(cost.total));
 export const count = (/** @type {number} */ n, /** @type {string} */ noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 export const percent = (/** @type {number} */ part, whole = 1) => shares[part < 0.1 * whole ? 0 : 1].format(whole > 0 && part / whole > dust ? part / whole : 0);
 export const sum = (/** @type {number[]} */ list) => list.reduce((a, b) => a + b, 0);

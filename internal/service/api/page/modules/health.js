@@ -17,10 +17,20 @@ export function showState(text, tone) {
 
 /** @param {import("./api.js").Status} status */
 function troubles({ plan, store_error }) {
-  const lost = plan?.lost ?? [];
-  const lines = lost.slice(0, mostLosses).map(({ role, item, period, reason }) =>
-    `The plan lacks the ${role}${item ? " of " + item : ""}${period ? " in period " + plan?.periods[period - 1]?.label : ""}: ${reason}`);
-  if (lost.length > mostLosses) lines.push(`It lacks ${count(lost.length - mostLosses, "more agent")}.`);
+  /** Agents that were lost for one reason, as with their node, share a line. @type {Map<string, import("./api.js").Loss[]>} */
+  const groups = new Map();
+  for (const loss of plan?.lost ?? []) {
+    const key = loss.role + " " + loss.reason;
+    if (!groups.get(key)?.push(loss)) groups.set(key, [loss]);
+  }
+  const lines = [...groups.values()].slice(0, mostLosses).map((group) => {
+    const [{ role, reason }] = group;
+    const names = group.slice(0, mostLosses).map(({ item, period }) => [item, period && "period " + plan?.periods[period - 1]?.label].filter(Boolean).join(" in "));
+    const more = group.length > mostLosses ? ` and ${number(group.length - mostLosses)} more` : "";
+    return `The plan lacks the ${role}${group.length > 1 ? "s" : ""} of ${names.join(", ")}${more}: ${reason}`;
+  });
+  const unlisted = [...groups.values()].slice(mostLosses).flat().length;
+  if (unlisted > 0) lines.push(`It lacks ${count(unlisted, "more agent")}.`);
   if (store_error) lines.push("Nothing can change for now: " + store_error);
   return lines.join("\n");
 }

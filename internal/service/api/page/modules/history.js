@@ -2,7 +2,7 @@
 
 import { get, reason } from "./api.js";
 import { byId, field, fill, isTyping, link, make, offer, onSubmit, say } from "./dom.js";
-import { capital, count, money, number, when } from "./format.js";
+import { capital, count, number, total, when } from "./format.js";
 import { propose, showDifference } from "./proposal.js";
 import { state, watch } from "./state.js";
 
@@ -44,7 +44,7 @@ watch(["stored"], async () => {
     if (i + 1 < revisions.length) actions.append(link("What moved", () => compare(r.revision - 1, r.revision)));
     if (i > 0 && !shared) actions.append(link("Restore", () => restore(r.revision, `Go back to revision ${r.revision}`)));
     return [[String(r.revision), "num"], [when(r.time), "muted"], [describe(r) + (r.status === "converged" ? "" : ` (${r.status})`)],
-      [money(r.cost.total), "num"], [number(r.lots_moved), "num"], [actions]];
+      [total(r.cost), "num"], [number(r.lots_moved), "num"], [actions]];
   }));
   /** @type {[string, number][]} */
   const numbers = revisions.map((r) => [`revision ${r.revision}`, r.revision]);

@@ -1,7 +1,7 @@
 // Puts the difference between two plans into words and a table.
 
 import { link, make, tableRow } from "./dom.js";
-import { count, money, number, percent, sum } from "./format.js";
+import { count, money, number, percent, sum, total } from "./format.js";
 import { state, update } from "./state.js";
 
 /** @typedef {import("./api.js").Difference} Difference */
@@ -12,15 +12,17 @@ export const facts = (/** @type {[string, string, string?][]} */ list) =>
 export const woken = (/** @type {import("./api.js").Replan | undefined} */ replan) =>
   replan?.owners_woken === undefined ? "" : `${count(replan.owners_woken, "owner")} and ${count(replan.buffers_woken ?? 0, "buffer")} woken`;
 
-const riseOf = (/** @type {Difference} */ d) => Math.round((d.cost.total - d.cost_before) * 100) / 100;
+/** There is none unless both plans have a total. @param {Difference} d */
+const riseOf = ({ cost, cost_before }) => (cost.total === undefined || cost_before === undefined ? undefined : Math.round((cost.total - cost_before) * 100) / 100);
 
 /** Completes "the cost …". @param {Difference} d */
 export function costChange(d) {
   const rise = riseOf(d);
   const lots = d.lots_moved === 0 ? "no lot moves" : `${count(d.lots_moved, "lot")} ${d.lots_moved === 1 ? "moves" : "move"}`;
-  if (d.shift) return `is ${money(d.cost.total)} for the periods then in view, and ${lots}.`;
+  if (rise === undefined) return `is ${total(d.cost)}, and ${lots}.`;
+  if (d.shift) return `is ${total(d.cost)} for the periods then in view, and ${lots}.`;
   const change = rise === 0 ? "stays at" : `${rise > 0 ? "rises" : "falls"} by ${money(Math.abs(rise))} (${percent(Math.abs(rise), d.cost_before)}) to`;
-  return `${change} ${money(d.cost.total)}, and ${lots}.`;
+  return `${change} ${total(d.cost)}, and ${lots}.`;
 }
 
 /** @param {Difference} d @param {boolean} inGrid Whether the grid shows the later plan. */
@@ -50,11 +52,11 @@ export function outcome(d, inGrid) {
   const rise = riseOf(d);
   /** @type {[string, string, string?][]} */
   const figures = [
-    d.shift ? ["Cost", money(d.cost.total)] : ["Cost", (rise > 0 ? "+" : rise < 0 ? "−" : "") + money(Math.abs(rise)), rise > 0 ? "bad" : "good"],
+    d.shift || rise === undefined ? ["Cost", total(d.cost)] : ["Cost", (rise > 0 ? "+" : rise < 0 ? "−" : "") + money(Math.abs(rise)), rise > 0 ? "bad" : "good"],
     ["Lots moved", number(d.lots_moved)], ...shortfall("Units late", "late"), ...shortfall("Unmet", "unmet"),
   ];
   const notes = [...(d.notes ?? [])];
-  if (d.status === "stopped") notes.push("The replan ran out of time, so this is its best plan so far.");
+  if (d.status === "stopped") notes.push("The replan ran out of time, so this is its best plan so far. The plant goes on with it.");
   if (d.cost.penalty) notes.push(`${money(d.cost.penalty)} of the cost is penalties, which are not money.`);
   const weighed = d.replan?.move_cost === undefined ? "" : `, at ${money(d.replan.move_cost)} a move`;
   return [

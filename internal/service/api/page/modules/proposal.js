@@ -18,6 +18,7 @@ import { refresh } from "./sync.js";
  * @property {[string, string][]} [query]
  * @property {string} [scope]
  * @property {boolean} [exact] It replans nothing, and so has no settings.
+ * @property {string} [blind] What to say in place of a preview.
  * @property {() => void} [applied]
  */
 
@@ -95,9 +96,9 @@ async function preview(proposal) {
   const mine = (open = { proposal, query: [...(proposal.query ?? []), ...(proposal.exact ? [] : calmQuery())], stop: new AbortController() });
   const key = "page-" + crypto.getRandomValues(new Uint32Array(4)).join("-");
   showPanel(title, "Working out what this would do…");
-  if (state.status?.shared && path === "changes") {
+  if (proposal.blind || (state.status?.shared && path === "changes")) {
     mine.key = key;
-    return void showPanel(title, "There is no preview, since that needs the costs which the firms keep.");
+    return void showPanel(title, proposal.blind ?? "There is no preview, since that needs the costs which the firms keep.");
   }
   try {
     const url = `${path}?${new URLSearchParams(mine.query)}&dry_run=true&plan=true&problem=true&chart=true`;

@@ -36,6 +36,7 @@ async function fetchState() {
     byId("login").hidden = !locked;
     byId("plant").hidden = byId("actions").hidden = locked || !state.stored;
     byId("plant").className = "away";
+    byId("nodes-section").hidden = true;
     if (locked) byId("token").focus();
   }
 }

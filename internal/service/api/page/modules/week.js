@@ -35,6 +35,8 @@ function paste(event, r, column) {
   const bad = lines.findIndex((line) => !/^(-?\d+)?$/.test(line));
   if (bad >= 0) return say("week-error", `Nothing was pasted: line ${bad + 1} is "${lines[bad]}", and no plain whole number.`);
   if (r + lines.length > rows.length) return say("week-error", `Nothing was pasted: there are ${lines.length} lines, and ${count(rows.length - r, "item")} from here down.`);
+  const theirs = column === 0 && rows.slice(r, r + lines.length).find((row, i) => row.secret && lines[i] !== "");
+  if (theirs) return say("week-error", `Nothing was pasted: the stock of ${theirs.name} is counted at its firm's node.`);
   say("week-error", "");
   lines.forEach((line, i) => {
     note(r + i, column, line);
@@ -45,6 +47,7 @@ function paste(event, r, column) {
 
 /** @param {number} r @param {number} column */
 function entry(r, column) {
+  if (column === 0 && rows[r].secret) return "at its node";
   const input = make("input");
   Object.assign(input, {
     id: `week-${r}-${column}`, type: "number", step: "1", min: column ? "0" : "", placeholder: column ? "0" : "as planned",
@@ -63,7 +66,7 @@ function entry(r, column) {
 function listMore() {
   const first = byId("week-rows").children.length;
   byId("week-rows").append(...rows.slice(first, first + batch).map((row, i) => tableRow([
-    [row.name], [number(row.stock[closing() - 1]), "num"],
+    [row.name], [row.secret ? "not shared" : number(row.stock[closing() - 1]), "num"],
     ...columns().map((_, column) => /** @type {import("./dom.js").Cell} */ ([entry(first + i, column), "num"])),
   ])));
 }
@@ -74,9 +77,8 @@ function listHead() {
 }
 
 function listItems() {
-  const own = sheet.rows.filter((row) => !row.secret);
-  rows = matching(own, field("week-search").value);
-  byId("week-items").hidden = own.length === 0;
+  rows = matching(sheet.rows, field("week-search").value);
+  byId("week-items").hidden = sheet.rows.length === 0;
   say("week-shown", count(rows.length, "item"));
   listHead();
   byId("week-rows").replaceChildren();
@@ -134,7 +136,7 @@ byId("week-search").addEventListener("input", listItems);
 byId("week-search").addEventListener("keydown", (event) => {
   if (event.key !== "Enter") return;
   event.preventDefault();
-  byId("week-0-0")?.focus();
+  (byId("week-0-0") ?? byId("week-0-1"))?.focus();
 });
 byId("week-rows").closest(".scroll")?.addEventListener("scroll", ({ target }) => {
   if (target instanceof Element && target.scrollTop + 2 * target.clientHeight > target.scrollHeight) listMore();
