@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"os"
 	"os/exec"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -53,12 +52,12 @@ func TestNodesReleaseAFrozenFirmAndTakeItBack(t *testing.T) {
 		resume, err = r.firms["bolt"].Pause()
 		r.check(err)
 	})
-	items := r.whole.Items
-	r.whole.Items = slices.Concat(items[:10], items[20:])
-	r.expectPlanOfOneProcess()
+	if plan := r.planAt(r.plant); plan.Status != lotsize.Degraded || len(plan.Lost) != 10 {
+		t.Errorf("the plan is %s, and has lost %v", plan.Status, plan.Lost)
+	}
 	r.check(resume())
-	r.await(r.plant.URL+"/api/v1/problem", "bolt")
-	r.whole.Items = append(r.whole.Items, items[10:20]...)
+	r.page("/api/v1/plan", "converged")
+	r.page("/api/v1/status", "The node bolt is back")
 	r.expectPlanOfOneProcess()
 }
 

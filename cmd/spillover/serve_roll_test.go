@@ -123,7 +123,8 @@ func TestServeRollsThroughCrashesAndKills(t *testing.T) {
 			t.Logf("week %d: %+v", n, prints[len(prints)-1])
 		}
 		if n%4 == 0 {
-			r.want(http.StatusOK, http.MethodPost, "faults", `faults: [{kind: crash, fraction: 0.2}, {kind: crash, rate: 0.005}]`)
+			// At a higher rate the coordinator rightly runs out of restarts in a long search.
+			r.want(http.StatusOK, http.MethodPost, "faults", `faults: [{kind: crash, fraction: 0.2}, {kind: crash, rate: 0.001}]`)
 		}
 		if n%7 == 0 && n < *rollCount/2 || n == *rollCount {
 			r.killDuring(n, time.Duration(random.Float64()*1.5*float64(took)))

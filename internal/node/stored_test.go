@@ -8,7 +8,6 @@ import (
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/internal/node/core"
-	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
@@ -36,15 +35,16 @@ func TestAFirmIsNotToldAStoredPlanWithNoTotal(t *testing.T) {
 	r := newRig(t, actors.Standing)
 	plan, acme := r.start(), r.nodes["acme"]
 	acme.Await(r.ctx, 1)
-	fallback := *plan
-	fallback.OmittedCosts, fallback.Status = append(slices.Clip(plan.OmittedCosts), "total"), lotsize.Stopped
+	// Lots that do not fit make a firm hang up, which shows whether it was sent them.
+	fallback, next := *plan, *plan
+	fallback.OmittedCosts, fallback.Items = append(slices.Clip(plan.OmittedCosts), "total"), make([]lotsize.ItemPlan, len(plan.Items))
+	fallback.Items[0] = lotsize.ItemPlan{Name: plan.Items[0].Name, Production: []int64{1}}
+	next.Status = lotsize.Stopped
 	r.plant.Announce(&fallback)
-	// The refusal comes on the same connection, and so after any result.
-	if _, err := acme.Submit(r.ctx, service.Request{Changes: []lotsize.Change{{Kind: lotsize.ChangeAddItem, NewItem: &r.whole.Items[4]}}}); err == nil {
-		t.Fatal("another firm's name was taken")
-	}
-	if status := acme.Plan().Status; status != lotsize.Converged {
-		t.Errorf("acme was told a plan that is %s", status)
+	r.plant.Announce(&next)
+	must(acme.waitFor(r.ctx, func(s core.State) bool { return s.Plan.Status == lotsize.Stopped }))
+	if joins := r.plant.Health()[0].Joins; joins != 1 {
+		t.Errorf("acme was told the fallback, and has joined %d times", joins)
 	}
 }
 

@@ -8,7 +8,11 @@ import { state, watch } from "./state.js";
 /** @type {Record<string, string>} */
 const tones = { up: "good", suspect: "warn", released: "muted" };
 
-const silence = (/** @type {number} */ seconds) => (seconds < 120 ? `${Math.round(seconds)} s` : `${number(Math.floor(seconds / 60))} min`);
+/** A lost node's goes by minutes, since a row that is redrawn each second would miss clicks. @param {import("./api.js").PlantNode} node */
+function silence({ lost, state: health, silence_seconds: seconds }) {
+  if (lost) return seconds < 60 ? "under 1 min" : `${number(Math.floor(seconds / 60))} min`;
+  return health === "suspect" ? `${number(Math.round(seconds))} s` : "–";
+}
 
 /** @param {string} name */
 const retire = (name) => propose({
@@ -21,7 +25,7 @@ watch(["status"], () => {
   byId("nodes-section").hidden = nodes.length === 0;
   fill("nodes", nodes.map((n) => [
     [n.name], [n.firm ? "firm" : "buffers", "muted"], n.lost ? ["lost", "bad"] : [n.state, tones[n.state]],
-    [n.state === "suspect" || n.lost ? silence(n.silence_seconds) : "–", "num"],
+    [silence(n), "num"],
     [n.effect], [n.firm && n.lost ? link("Retire…", () => retire(n.name)) : ""],
   ]));
 });
