@@ -76,7 +76,7 @@ func TestPrometheusScrapesTheServiceWithAToken(t *testing.T) {
 		"replanning/Replans": 1, "replanning/Liquids affected": float64(plan.Replan.Affected),
 	})
 	s.wantData(span, []string{
-		"resilience/Node health", "resilience/Time since the last heartbeat", "resilience/Bytes between nodes",
+		"resilience/Node health", "resilience/Lost nodes", "resilience/Time since the last heartbeat", "resilience/Bytes between nodes",
 		"resilience/Messages between nodes", "resilience/Joins", "annotation/Lost agents",
 		"replanning/Realised cost", "replanning/Cost with hindsight", "replanning/Over hindsight", "replanning/Fill rate",
 	})
