@@ -118,3 +118,11 @@ groups:
         annotations:
           summary: The plan has been one that was cut short for 10 minutes.
           description: The run goes on by itself, so look for a silent node, or a time limit that every change reaches.
+
+      - alert: SpilloverNodeReleased
+        expr: spillover_node_state{state="released"} == 1
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: Node {{ $labels.node }} has lost its allocations.
+          description: The plant plans without it until it joins again.

@@ -214,3 +214,17 @@ tests:
             exp_annotations:
               summary: The plan has been one that was cut short for 10 minutes.
               description: The run goes on by itself, so look for a silent node, or a time limit that every change reaches.
+
+  - name: SpilloverNodeReleased
+    interval: 1m
+    input_series:
+      - {series: 'spillover_node_state{job="spillover",instance="ill",node="acme",state="released"}', values: 0x14 1x5}
+      - {series: 'spillover_node_state{job="spillover",instance="well",node="acme",state="released"}', values: 0x9 1x4 0x5}
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: SpilloverNodeReleased
+        exp_alerts:
+          - exp_labels: {job: spillover, instance: ill, severity: warning, node: acme, state: released}
+            exp_annotations:
+              summary: Node acme has lost its allocations.
+              description: The plant plans without it until it joins again.
