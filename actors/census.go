@@ -44,7 +44,7 @@ func (a agents) Agents() (list []protocol.Agent) {
 type Holding struct {
 	// Liquid is the owner for units of a lot that no demand needs.
 	Liquid protocol.Agent
-	// Buffer is the period's index.
+	// Buffer is the buffer's number. A lot is held once for each use of its route.
 	Buffer int32
 	Units  int64
 }

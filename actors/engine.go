@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spillover-engine/spillover/actors/internal/plant"
@@ -35,7 +36,7 @@ func Start(problem *lotsize.Problem, opts Options) (*Engine, error) {
 	if err := problem.Validate(); err != nil {
 		return nil, err
 	}
-	if err := opts.Calm.Check(problem.Horizon()); err != nil {
+	if err := cmp.Or(opts.Strategy.Check(problem), opts.Calm.Check(problem.Horizon())); err != nil {
 		return nil, err
 	}
 	p, err := plant.Start(problem, opts.forPlant())

@@ -11,10 +11,12 @@ type Link struct {
 	// Send takes a message for an agent elsewhere. It must not block, and may lose it.
 	Send func(protocol.Message)
 	// Item reports whether an item's owner is elsewhere. The engine's problem
-	// then holds a stub for it: a name, a usage, a setup time and no demand.
+	// then holds a stub for it: a name, its routes, usages and setup times, and no demand.
 	Item func(item *lotsize.Item) bool
-	// Buffer reports whether the buffer of the period with this index is elsewhere.
+	// Buffer reports whether the buffers of the period with this index are elsewhere.
 	Buffer func(period int32) bool
+	// Resource reports whether all the buffers of the resource with this name are elsewhere.
+	Resource func(name string) bool
 	// Stubs, when set, returns a Stub for each item of a problem that the engine is about
 	// to take. The old problem is nil at the start. After an advance, a stub's stock is what
 	// it made in the periods that have passed, and its demand what the new ones were given;
@@ -37,7 +39,7 @@ func (l *Link) forPlant() *plant.Link {
 	if l == nil {
 		return nil
 	}
-	link := &plant.Link{Send: l.Send, Item: l.Item, Buffer: l.Buffer}
+	link := &plant.Link{Send: l.Send, Item: l.Item, Buffer: l.Buffer, Resource: l.Resource}
 	if l.Stubs != nil {
 		link.Stubs = func(old, next *lotsize.Problem) (stubs []plant.Stub) {
 			for _, stub := range l.Stubs(old, next) {
@@ -56,6 +58,10 @@ func (a agents) Deliver(message protocol.Message) { a.host.Deliver(message) }
 // Owners returns the current problem, and the number of each item's owner.
 func (e *Engine) Owners() (*lotsize.Problem, []int32) { return e.plant.Owners() }
 
+// Resources returns the name of each resource by the number that it has in package protocol.
+// One that was removed leaves an empty name, until the horizon rolls or another takes its number.
+func (e *Engine) Resources() []string { return e.plant.Resources() }
+
 // Revise is Replace without the wait, for a plant with stubs. The stale items
 // are those whose node has a new version of them. A problem with other periods
 // rolls the horizon, and gives every item a new owner.
@@ -71,13 +77,13 @@ func (e *Engine) Reload() { e.plant.Reload() }
 // settled plan. The run is made again as it went, so that the fault changes no plan.
 func (e *Engine) Rewind() { e.plant.Rewind() }
 
-// Withhold names all the periods, by index, whose buffers' node is away. They
+// Withhold names all the buffers, by number, whose node is away. They
 // count as lost until a later call leaves them out.
 func (e *Engine) Withhold(periods []int32, cause error) { e.plant.Withhold(periods, cause) }
 
 // Abandon tells the engine that an agent on another node is lost for good.
 func (e *Engine) Abandon(agent protocol.Agent, cause error) {
-	if agent.Role != protocol.Coordinator && agent.Period >= 0 && int(agent.Period) < e.Problem().Horizon() {
+	if agent.Role != protocol.Coordinator && agent.Period >= 0 && int(agent.Period) < e.Problem().Horizon()*len(e.Resources()) {
 		e.plant.Lose(agent, cause)
 		e.observer.emit(Lost{agent, cause})
 	}

@@ -11,7 +11,7 @@ import (
 type NodeOptions struct {
 	// Horizon is the plant's number of periods. A node follows it when it rolls.
 	Horizon int
-	// Buffers lists the indexes of the periods whose buffers run here.
+	// Buffers lists the numbers of the buffers that run here.
 	Buffers []int32
 	// Send takes a message for an agent elsewhere. It must not block, and may lose it.
 	Send func(protocol.Message)
@@ -55,6 +55,9 @@ func StartNode(opts NodeOptions) *Node {
 // The items must be valid for the horizon and have no pins. An owner reads its
 // item when the engine next revises it.
 func (n *Node) SetItems(owners []int32, items []*lotsize.Item) { n.host.SetItems(owners, items, 0, 0) }
+
+// SetBuffers takes the place of the option Buffers. A buffer that stays keeps its book.
+func (n *Node) SetBuffers(numbers []int32) { n.host.SetBuffers(numbers, nil) }
 
 // Close ends the node's actors.
 func (n *Node) Close() { n.host.Close() }

@@ -156,7 +156,7 @@ func (o Options) forPlant() plant.Options {
 	opts := plant.Options{
 		Options: host.Options{Runtime: o.Runtime, Policy: o.Supervision, OnEvent: observer.supervised},
 		Config:  coordinator.Config{Paper: o.Strategy == Paper, Refined: o.Strategy == Refined, M: o.M, Seed: o.Seed, Gap: o.Gap, Steps: o.Steps, Rewinds: o.Link != nil},
-		Reach:   o.Calm.reach(), Strategy: string(o.Strategy), TimeLimit: o.TimeLimit, From: o.From, Link: o.Link.forPlant(),
+		Reach:   o.Calm.reach(), Strategy: string(o.Strategy), Takes: o.Strategy.Check, TimeLimit: o.TimeLimit, From: o.From, Link: o.Link.forPlant(),
 		OnRound: func(round plant.Round) { observer.emit(Round(round)) },
 		OnAway:  func(owner int32, why string) { observer.emit(Lost{protocol.OwnerAt(owner), errors.New(why)}) },
 		OnPlan:  func(plan plant.Published) { observer.emit(Published(plan)) },

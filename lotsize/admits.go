@@ -2,6 +2,7 @@ package lotsize
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spillover-engine/spillover/lotsize/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
@@ -55,9 +56,7 @@ func (p *Problem) Admits(next *Problem) error {
 	if next.Frozen < p.Frozen {
 		v.addf("frozen_through", -1, "is %d, and the periods through %d cannot be unfrozen", next.Frozen, p.Frozen)
 	}
-	for t, capacity := range p.Capacity[:p.Frozen] {
-		v.checkUnchanged("capacity", t, capacity, next.Capacity[t])
-	}
+	v.checkPastResources(p, next)
 	before := make(map[string]*Item, len(p.Items))
 	for i := range p.Items {
 		before[p.Items[i].Name] = &p.Items[i]
@@ -86,9 +85,8 @@ func (v *validator) checkPast(p *Problem, old *Item) {
 	v.checkUnchanged("initial_stock", -1, float64(old.InitialStock), float64(it.InitialStock))
 	for t := range p.Frozen {
 		v.checkUnchanged("demand", t, float64(old.Demand[t]), float64(it.Demand[t]))
-		if was, now := old.pinned(t), it.pinned(t); was != now {
-			v.addf("pins", -1, "%s is frozen with %d made, which cannot become %d", p.periodName(t), was, now)
-		}
+		v.checkUnchanged("receipts", t, float64(old.received(t)), float64(it.received(t)))
+		v.checkUnchanged("safety_stock", t, old.SafetyStock.At(t), it.SafetyStock.At(t))
 	}
 	for _, name := range seriesNames {
 		was, now := *old.series(name), *it.series(name)
@@ -102,8 +100,75 @@ func (v *validator) checkPast(p *Problem, old *Item) {
 		}
 	}
 	if _, made := p.firstFrozenLot(old); made {
-		v.checkUnchanged("usage", -1, old.UnitUsage(), it.UnitUsage())
-		v.checkUnchanged("setup_time", -1, old.SetupTime, it.SetupTime)
+		v.checkUnchanged("lead_time", -1, float64(old.LeadTime), float64(it.LeadTime))
+	}
+	v.checkPastLots(p, old)
+}
+
+// checkPastLots holds the frozen lots, and the routes that they ran on, against the item's old self.
+func (v *validator) checkPastLots(p *Problem, old *Item) {
+	it, horizon := v.item, len(old.Demand)
+	before := old.Part(old.PinnedLots())
+	ran, pinned := it.Lots(&before), it.PinnedLots()
+	now, routes, oldRoutes := it.Part(pinned), it.AllRoutes(), old.AllRoutes()
+	for t := range p.Frozen {
+		same := before.Production[t] == now.Production[t]
+		for j := range routes {
+			same = same && ran[j*horizon+t] == pinned[j*len(it.Demand)+t]
+		}
+		if !same && before.Production[t] == now.Production[t] {
+			v.addf("pins", -1, "%s is frozen, so its lots cannot change routes", p.periodName(t))
+		} else if !same {
+			v.addf("pins", -1, "%s is frozen with %d made, which cannot become %d", p.periodName(t), before.Production[t], now.Production[t])
+		}
+	}
+	for j, route := range routes {
+		was := max(old.routeIndex(route.Name), 0)
+		if slices.Max(ran[j*horizon:][:p.Frozen]) == 0 {
+			continue
+		}
+		path := ""
+		if len(it.Routes) > 0 {
+			path = fmt.Sprintf("routes[%d].", j)
+		}
+		v.checkPastRoute(p, path, &oldRoutes[was], &route)
+	}
+}
+
+func (v *validator) checkPastRoute(p *Problem, path string, was, now *Route) {
+	if !slices.EqualFunc(was.Uses, now.Uses, func(a, b Use) bool { return a.Resource == b.Resource || a.Resource == "" || b.Resource == "" }) {
+		v.addf(path+"uses", -1, "the route ran in the frozen past, so it cannot use other resources")
+		return
+	}
+	for u, use := range now.Uses {
+		at := path
+		if path != "" {
+			at += fmt.Sprintf("uses[%d].", u)
+		}
+		v.checkUnchanged(at+"usage", -1, was.Uses[u].Usage, use.Usage)
+		v.checkUnchanged(at+"setup_time", -1, *was.Uses[u].SetupTime, *use.SetupTime)
+	}
+	for _, name := range routeCostNames {
+		for t := 0; path != "" && t < p.Frozen; t++ {
+			if !v.checkUnchanged(path+name, t, was.series(name).At(t), now.series(name).At(t)) {
+				break
+			}
+		}
+	}
+}
+
+func (v *validator) checkPastResources(p, next *Problem) {
+	old, index := p.AllResources(), p.resourceIndex()
+	for r, now := range next.AllResources() {
+		was, known := index[now.Name]
+		if !known && len(p.Resources) > 0 && len(next.Resources) > 0 {
+			continue
+		}
+		for _, name := range resourceFields {
+			for t := 0; t < p.Frozen && (known || r == 0); t++ {
+				v.checkUnchanged(next.resourcePath(r)+name, t, old[was].series(name).At(t), now.series(name).At(t))
+			}
+		}
 	}
 }
 
@@ -128,6 +193,8 @@ func (p *Problem) pastOf(it *Item) string {
 	for t, demand := range it.Demand[:p.Frozen] {
 		if demand > 0 {
 			return fmt.Sprintf("it has demand in %s, which is frozen", p.periodName(t))
+		} else if it.received(t) > 0 {
+			return fmt.Sprintf("it has a receipt in %s, which is frozen", p.periodName(t))
 		}
 	}
 	if t, made := p.firstFrozenLot(it); made {

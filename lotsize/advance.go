@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/spillover-engine/spillover/lotsize/decimal"
-	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
 // A NewPeriod is one that an advance adds to the horizon.
@@ -22,7 +20,16 @@ type NewPeriod struct {
 	// Costs are by the cost's name in files, such as "unit_cost", and then by
 	// item. They default to the last period's.
 	Costs map[string]map[string]float64
+	// Rules has "receipts", "safety_stock" and "max_stock" in the same way. There are no
+	// receipts by default, and the others are the last period's.
+	Rules map[string]map[string]float64
+	// Resources has "capacity", "overtime" and "overtime_cost", each by resource, or under ""
+	// for all. They default to the horizon's commonest, but for the cost, which is the last period's.
+	Resources map[string]map[string]float64
 }
+
+// periodRules are the keys of [NewPeriod.Rules].
+var periodRules = []string{"receipts", "safety_stock", "max_stock"}
 
 // advance adds the new periods first, so that their defaults come from the whole horizon.
 func (e *editor) advance(c Change) (err error) {
@@ -41,12 +48,12 @@ func (e *editor) advance(c Change) (err error) {
 	if horizon == 0 {
 		return errors.New("that would leave no period; append one")
 	}
-	if err := CheckSize(len(e.Items), horizon); err != nil {
+	if err := cmp.Or(CheckSize(len(e.Items), horizon), checkResourceCount(len(e.Resources), horizon)); err != nil {
 		return err
 	}
 	// Later changes of the list are judged as if a refused one had not been there.
 	next := e.Problem
-	next.Items = slices.Clone(e.Items)
+	next.Items, next.Resources = slices.Clone(e.Items), slices.Clone(e.Resources)
 	if err := e.extend(&next, c.appended(), through); err != nil {
 		return err
 	}
@@ -57,7 +64,11 @@ func (e *editor) advance(c Change) (err error) {
 			}
 		}
 	}
-	next.Capacity, next.Periods = next.Capacity[through:], next.Periods[min(through, len(next.Periods)):]
+	_ = next.editResources("", func(r *Resource) error {
+		r.Capacity, r.Overtime, r.OvertimeCost = r.Capacity[through:], r.Overtime.from(through), r.OvertimeCost.from(through)
+		return nil
+	})
+	next.Periods = next.Periods[min(through, len(next.Periods)):]
 	next.Frozen, next.Elapsed = max(next.Frozen-through, 0), next.Elapsed+through
 	tightened := map[int]int{}
 	for t, change := range e.tightened {
@@ -76,37 +87,99 @@ func (c Change) appended() []NewPeriod {
 	return *c.Append
 }
 
-// pass drops an item's first periods, and carries their closing stock.
-func (e *editor) pass(it *Item, through int) (err error) {
+// ran returns what an item makes in the first periods, by route.
+func (e *editor) ran(it *Item, through int) (made [][]int64, err error) {
+	// The item has its new periods already, and the plan has not.
 	var planned []int64
 	if through > e.Frozen {
-		if planned, err = e.lots(it.Name); err != nil {
-			return err
+		if planned, err = e.lots(it); err != nil {
+			return nil, err
+		}
+	}
+	for j := range it.routeCount() {
+		lots := make([]int64, through)
+		for t := range lots {
+			if at, pinned := it.findPin(t, j); pinned {
+				lots[t] = it.Pins[at].Quantity
+			} else if t >= e.Frozen {
+				lots[t] = planned[j*e.Horizon()+t]
+			}
+		}
+		made = append(made, lots)
+	}
+	return made, nil
+}
+
+// pass drops an item's first periods, and carries their closing stock. A lot still in transit becomes a receipt.
+func (e *editor) pass(it *Item, through int) error {
+	made, err := e.ran(it, through)
+	if err != nil {
+		return err
+	}
+	arrivals := make([]int64, len(it.Demand))
+	copy(arrivals, it.Receipts)
+	for _, lots := range made {
+		for t, lot := range lots {
+			if lot > 0 && t+it.LeadTime >= len(arrivals) {
+				return fmt.Errorf("the lot of %q from %s would arrive after the horizon; append more periods", it.Name, e.periodName(t))
+			} else if lot > 0 {
+				arrivals[t+it.LeadTime] += lot
+			}
 		}
 	}
 	for t, demand := range it.Demand[:through] {
-		made := it.pinned(t)
-		if _, pinned := it.findPin(t); !pinned && t >= e.Frozen {
-			made = planned[t]
-		}
-		it.InitialStock += made - demand
+		it.InitialStock += arrivals[t] - demand
 	}
 	if cause := outside(float64(it.InitialStock), -MaxQuantity, MaxQuantity); cause != "" {
 		return fmt.Errorf("the closing stock of %q %s", it.Name, cause)
 	}
-	it.Demand = it.Demand[through:]
-	for _, name := range seriesNames {
-		if s := it.series(name); len(*s) > 1 {
-			*s = (*s)[through:].compact()
-		}
+	if it.Receipts = arrivals[through:]; slices.Max(it.Receipts) == 0 {
+		it.Receipts = nil
+	} else if slices.Max(it.Receipts) > MaxQuantity {
+		return fmt.Errorf("what %q has in transit is past the limit of %g", it.Name, float64(MaxQuantity))
 	}
-	first, _ := it.findPin(through)
+	it.dropPeriods(through)
+	return nil
+}
+
+func (it *Item) dropPeriods(through int) {
+	it.Demand = it.Demand[through:]
+	it.eachSeries(func(_ string, s *Series) { *s = s.from(through) })
+	if it.FirstPeriod -= through; it.FirstPeriod <= 1 {
+		it.FirstPeriod = 0
+	}
+	if it.LastPeriod > through {
+		it.LastPeriod -= through
+	} else if it.LastPeriod != 0 {
+		it.LastPeriod = Passed
+	}
+	first, _ := it.findPin(through, 0)
 	pins := it.Pins[first:]
 	it.Pins = nil
 	for _, pin := range pins {
-		it.Pins = append(it.Pins, Pin{pin.Period - through, pin.Quantity})
+		pin.Period -= through
+		it.Pins = append(it.Pins, pin)
 	}
-	return nil
+}
+
+// eachSeries visits all that may vary by period, to replace it. A route's costs have no name.
+func (it *Item) eachSeries(visit func(name string, s *Series)) {
+	for _, name := range slices.Concat(seriesNames, levelNames) {
+		visit(name, it.series(name))
+	}
+	it.Routes = slices.Clone(it.Routes)
+	for j := range it.Routes {
+		visit("", &it.Routes[j].UnitCost)
+		visit("", &it.Routes[j].SetupCost)
+	}
+}
+
+// from returns the series without its first periods.
+func (s Series) from(t int) Series {
+	if len(s) > 1 {
+		return s[t:].compact()
+	}
+	return s
 }
 
 // compact returns one number for a cost that is the same in every period.
@@ -115,116 +188,6 @@ func (s Series) compact() Series {
 		return Series{s[0]}
 	}
 	return s
-}
-
-// extend adds periods to a problem whose first few are about to be dropped.
-func (e *editor) extend(p *Problem, periods []NewPeriod, dropped int) error {
-	if periods == nil {
-		return nil
-	}
-	old, usual := p.Horizon(), commonest(p.Capacity)
-	p.Capacity, p.Periods = slices.Clone(p.Capacity), slices.Clone(p.Periods)
-	for k, period := range periods {
-		if err := e.checkNew(p.Periods, dropped, &period); err != nil {
-			return fmt.Errorf("append[%d]: %w", k, err)
-		}
-		if p.Capacity = append(p.Capacity, *cmp.Or(period.Capacity, &usual)); period.Label != "" {
-			p.Periods = append(p.Periods, period.Label)
-		}
-	}
-	for i := range p.Items {
-		it := &p.Items[i]
-		it.Demand = slices.Clip(it.Demand)
-		for _, period := range periods {
-			it.Demand = append(it.Demand, period.Demand[it.Name])
-		}
-		for _, name := range seriesNames {
-			it.series(name).extend(old, periods, name, it.Name)
-		}
-	}
-	return nil
-}
-
-func (s *Series) extend(horizon int, periods []NewPeriod, cost, item string) {
-	if len(*s) <= 1 && !slices.ContainsFunc(periods, func(p NewPeriod) bool { _, stated := p.Costs[cost][item]; return stated }) {
-		return
-	}
-	longer := make(Series, horizon, horizon+len(periods))
-	for t := range longer {
-		longer[t] = s.At(t)
-	}
-	for _, period := range periods {
-		value, stated := period.Costs[cost][item]
-		if !stated {
-			value = longer[len(longer)-1]
-		}
-		longer = append(longer, value)
-	}
-	*s = longer.compact()
-}
-
-// commonest returns the value that comes most often, and of several such the latest.
-func commonest(values []float64) (value float64) {
-	counts := map[float64]int{}
-	for _, v := range values {
-		if counts[v]++; counts[v] >= counts[value] {
-			value = v
-		}
-	}
-	return value
-}
-
-func (e *editor) checkNew(labels []string, dropped int, period *NewPeriod) error {
-	switch label := period.Label; {
-	case len(labels) == 0 && label != "":
-		return fmt.Errorf("the periods have no labels, so the new one cannot be %q", label)
-	case len(labels) > 0 && label == "":
-		return fmt.Errorf("it needs a label, to follow %q", labels[len(labels)-1])
-	case len(label) > MaxNameBytes:
-		return fmt.Errorf("its label has more than %d bytes", MaxNameBytes)
-	case label != "" && slices.Contains(labels[dropped:], label):
-		return fmt.Errorf("there is already a period %q", label)
-	case label != "":
-		if due := successor(labels, label); due != label {
-			return fmt.Errorf("%q leaves a gap in the labels: after %q comes %q", label, labels[len(labels)-1], due)
-		}
-	}
-	if period.Capacity != nil {
-		if cause := outside(*period.Capacity, 0, MaxCapacity); cause != "" {
-			return errors.New("its capacity " + cause)
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(period.Demand)) {
-		if _, err := e.checkValue("demand", name, float64(period.Demand[name]), MaxQuantity); err != nil {
-			return err
-		}
-	}
-	for _, cost := range slices.Sorted(maps.Keys(period.Costs)) {
-		if !slices.Contains(seriesNames, cost) {
-			return fmt.Errorf("a period has no cost %q%s", cost, source.Suggest(cost, seriesNames))
-		}
-		for _, name := range slices.Sorted(maps.Keys(period.Costs[cost])) {
-			it, err := e.checkValue(cost, name, period.Costs[cost][name], MaxCost)
-			if err != nil {
-				return err
-			}
-			if cost == "backorder_cost" && len(it.BackorderCost) == 0 {
-				return fmt.Errorf("%q has no backorder_cost yet; set it for all periods first", name)
-			}
-		}
-	}
-	return nil
-}
-
-func (e *editor) checkValue(field, item string, value, most float64) (*Item, error) {
-	i, found := e.find(item)
-	if !found {
-		return nil, fmt.Errorf("its %s names %q, and there is no such item%s", field, item, source.Suggest(item, e.names()))
-	}
-	if cause := outside(value, 0, most); cause != "" {
-		return nil, fmt.Errorf("its %s for %q %s", field, item, cause)
-	}
-	return &e.Items[i], nil
 }
 
 func (e *editor) countStock(it *Item, c Change) error {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spillover-engine/spillover/lotsize/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
@@ -22,10 +21,12 @@ type editor struct {
 	// index finds an item by name, and planned its current production. They are
 	// built on first use.
 	index   map[string]int
-	planned map[string][]int64
+	planned map[string]*ItemPlan
 	// tightened maps a period to the last change that may have overfilled it.
 	tightened map[int]int
-	change    int
+	// touched maps an item to the last change that may have set its rules at odds.
+	touched map[string]int
+	change  int
 }
 
 // Apply returns the problem after the changes, taken in order. If any is
@@ -35,8 +36,8 @@ type editor struct {
 // The current plan gives the lots to a freeze, an advance and to a pin without a quantity.
 // It may be nil otherwise.
 func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
-	e := editor{Problem: *p, current: current, base: p, owned: map[any]bool{}, tightened: map[int]int{}}
-	e.Items, e.Capacity = slices.Clone(p.Items), slices.Clone(p.Capacity)
+	e := editor{Problem: *p, current: current, base: p, owned: map[any]bool{}, tightened: map[int]int{}, touched: map[string]int{}}
+	e.Items, e.Resources = slices.Clone(p.Items), slices.Clone(p.Resources)
 	var faults InputError
 	refuse := func(k int, cause any) {
 		at := changes[k].Origin
@@ -45,9 +46,7 @@ func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
 		}
 		faults.Addf(at, "cannot %v: %v", changes[k], cause)
 	}
-	for k, c := range changes {
-		e.change = k
-		err := e.apply(c)
+	refuseAll := func(k int, err error) {
 		if several, ok := errors.AsType[*InputError](err); ok {
 			for _, fault := range several.Faults {
 				refuse(k, fault)
@@ -57,11 +56,20 @@ func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
 			refuse(k, err)
 		}
 	}
-	// Fit is judged last, so that one change may make room for an earlier one.
+	for k, c := range changes {
+		e.change = k
+		refuseAll(k, e.apply(c))
+	}
+	// Rules and fit are judged last, so that one change may make room for an earlier one.
+	for _, name := range slices.Sorted(maps.Keys(e.touched)) {
+		if i, found := e.find(name); found && e.Items[i].wide() {
+			refuseAll(e.touched[name], e.checkItem(&e.Items[i]))
+		}
+	}
 	// A frozen period holds what happened, whether or not that fitted.
-	for _, t := range slices.Sorted(maps.Keys(e.tightened)) {
-		if load, over := overfull(e.pinnedIn(t), e.Capacity[t]); over && t >= e.Frozen {
-			refuse(e.tightened[t], fmt.Sprintf("the pinned lots of %s would take %s, and its capacity would be %s", e.periodName(t), load, decimal.Format(e.Capacity[t])))
+	if periods := slices.Sorted(maps.Keys(e.tightened)); len(periods) > 0 {
+		for _, o := range e.pinnedOverloads(max(periods[0], e.Frozen), periods[len(periods)-1]+1) {
+			refuse(e.tightened[o.t], fmt.Sprintf("the pinned lots of %s would take %s, and its capacity would be %s", e.periodName(o.t), o.taken(&e.Problem), o.supply(&e.Problem)))
 		}
 	}
 	if err := faults.Err(); err != nil {
@@ -77,7 +85,21 @@ func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
 func (e *editor) apply(c Change) error {
 	switch c.Kind {
 	case ChangeCapacity:
-		return e.changeCapacity(c)
+		return e.changeResources(c, "capacity")
+	case ChangeOvertime:
+		return e.changeResources(c, "overtime")
+	case ChangeRule:
+		return e.withItem(c, e.changeRule)
+	case ChangeReceipt:
+		return e.withItem(c, e.changeReceipt)
+	case ChangeAddResource:
+		return e.addResource(c.NewResource)
+	case ChangeRemoveResource:
+		return e.removeResource(c.Resource)
+	case ChangeAddRoute:
+		return e.withItem(c, e.addRoute)
+	case ChangeRemoveRoute:
+		return e.withItem(c, e.removeRoute)
 	case ChangeFreeze:
 		return e.freeze(c)
 	case ChangeAdvance:
@@ -89,6 +111,9 @@ func (e *editor) apply(c Change) error {
 	case ChangeDemand:
 		return e.withItem(c, e.changeDemand)
 	case ChangeCost:
+		if c.Cost == "overtime_cost" {
+			return e.changeResources(c, c.Cost)
+		}
 		return e.withItem(c, e.changeCost)
 	case ChangeRemoveItem:
 		return e.withItem(c, e.removeItem)
@@ -127,6 +152,7 @@ func (e *editor) find(name string) (index int, found bool) {
 func (e *editor) withItem(c Change, edit func(*Item, Change) error) error {
 	i, found := e.find(c.Item)
 	if found {
+		e.touched[c.Item] = e.change
 		return edit(&e.Items[i], c)
 	}
 	hint := ""
@@ -134,6 +160,13 @@ func (e *editor) withItem(c Change, edit func(*Item, Change) error) error {
 		hint = source.Suggest(c.Item, e.names())
 	}
 	return fmt.Errorf("there is no such item%s", hint)
+}
+
+func (e *editor) checkItem(it *Item) error {
+	v := validator{horizon: e.Horizon(), item: it, index: -1}
+	v.checkItem()
+	v.checkInPlant(&e.Problem, e.resourceIndex())
+	return v.faults.Err()
 }
 
 func (e *editor) addItem(it *Item) error {
@@ -146,7 +179,7 @@ func (e *editor) addItem(it *Item) error {
 	if err := CheckSize(len(e.index)+1, e.Horizon()); err != nil {
 		return err
 	}
-	if err := it.Validate(e.Horizon()); err != nil {
+	if err := e.checkItem(it); err != nil {
 		return err
 	}
 	if cause := e.pastOf(it); cause != "" {

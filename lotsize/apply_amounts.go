@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/spillover-engine/spillover/lotsize/decimal"
 	"github.com/spillover-engine/spillover/lotsize/source"
@@ -43,57 +42,66 @@ func (c Change) amount(old, most float64) (float64, error) {
 	return value, nil
 }
 
-func (e *editor) changeCapacity(c Change) error {
+func (e *editor) changeDemand(it *Item, c Change) error {
+	return e.changeUnits(&it.Demand, c, "demand is")
+}
+
+func (e *editor) changeReceipt(it *Item, c Change) error {
+	if len(it.Receipts) == 0 {
+		it.Receipts = make([]int64, e.Horizon())
+	}
+	return e.changeUnits(&it.Receipts, c, "receipts are")
+}
+
+func (e *editor) changeUnits(units *[]int64, c Change, subject string) error {
 	first, end, err := e.span(c)
 	if err != nil {
 		return err
 	}
+	*units = own(e, *units)
 	for t := first; t < end; t++ {
-		capacity, err := c.amount(e.Capacity[t], MaxCapacity)
+		value, err := c.wholeAmount(float64((*units)[t]), subject)
 		if err != nil {
 			return err
 		}
-		if c.Scale != nil {
-			capacity, _ = strconv.ParseFloat(strconv.FormatFloat(capacity, 'f', 6, 64), 64)
-		}
-		if capacity < e.Capacity[t] {
-			e.tightened[t] = e.change
-		}
-		e.Capacity[t] = capacity
+		(*units)[t] = int64(value)
 	}
 	return nil
 }
 
-func (e *editor) changeDemand(it *Item, c Change) error {
-	first, end, err := e.span(c)
-	if err != nil {
-		return err
+// wholeAmount is amount for a quantity. Only one that is scaled is rounded.
+func (c Change) wholeAmount(old float64, subject string) (float64, error) {
+	value, err := c.amount(old, MaxQuantity)
+	value, whole := decimal.Whole(value)
+	if err == nil && !whole && c.Scale == nil {
+		err = errors.New(subject + " in whole units")
 	}
-	it.Demand = own(e, it.Demand)
-	for t := first; t < end; t++ {
-		demand, err := c.amount(float64(it.Demand[t]), MaxQuantity)
-		if err != nil {
-			return err
-		}
-		demand, whole := decimal.Whole(demand)
-		if !whole && c.Scale == nil {
-			return errors.New("demand is in whole units")
-		}
-		it.Demand[t] = int64(demand)
-	}
-	return nil
+	return value, err
 }
 
 func (e *editor) changeCost(it *Item, c Change) error {
 	if !slices.Contains(changeableCosts, c.Cost) {
 		return fmt.Errorf("there is no cost %q%s", c.Cost, source.Suggest(c.Cost, changeableCosts))
 	}
-	leftOut := c.Cost == "backorder_cost" && len(it.BackorderCost) == 0 || c.Cost == "lost_sale_cost" && it.LostSaleCost == nil
+	if c.Resource != "" {
+		return errors.New("only overtime_cost takes a resource")
+	}
+	if c.Route != "" {
+		return e.changeRouteCost(it, c)
+	}
+	leftOut := c.Cost == "shortfall_cost" && it.ShortfallCost == nil || c.Cost == "backorder_cost" && len(it.BackorderCost) == 0 || c.Cost == "lost_sale_cost" && it.LostSaleCost == nil
 	if leftOut && (c.Set == nil || c.hasPeriod()) {
 		return errors.New("the item has no such cost yet; set it for all periods first")
 	}
 	if it.series(c.Cost) != nil {
-		return e.changeSeries(it, c)
+		old := *it.series(c.Cost)
+		if c.Cost == "backorder_cost" {
+			old = it.Rates().Backorder
+		}
+		return e.changeSeries(it.series(c.Cost), old, c, c.cost)
+	}
+	if c.Cost == "shortfall_cost" {
+		return changeShortfallCost(it, c)
 	}
 	if c.hasPeriod() || c.hasThrough() {
 		return errors.New("this cost is charged after the last period, so it takes no period")
@@ -111,27 +119,32 @@ func (e *editor) changeCost(it *Item, c Change) error {
 	return err
 }
 
-func (e *editor) changeSeries(it *Item, c Change) (err error) {
-	first, end := e.Frozen, e.Horizon()
+func (c Change) cost(old float64) (float64, error) { return c.amount(min(old, MaxCost), MaxCost) }
+
+// openSpan is span for a change that, without a period, covers all that are not frozen.
+func (e *editor) openSpan(c Change) (first, end int, err error) {
 	if c.hasPeriod() || c.hasThrough() {
-		if first, end, err = e.span(c); err != nil {
-			return err
-		}
-	} else if first == end {
-		return errors.New("every period is frozen")
+		return e.span(c)
 	}
-	old := *it.series(c.Cost)
-	if c.Cost == "backorder_cost" {
-		old = it.Rates().Backorder
+	if e.Frozen == e.Horizon() {
+		err = errors.New("every period is frozen")
 	}
-	costs := make(Series, e.Horizon())
-	for t := range costs {
-		if costs[t] = min(old.At(t), MaxCost); t >= first && t < end {
-			if costs[t], err = c.amount(costs[t], MaxCost); err != nil {
+	return e.Frozen, e.Horizon(), err
+}
+
+func (e *editor) changeSeries(into *Series, old Series, c Change, edit func(old float64) (float64, error)) error {
+	first, end, err := e.openSpan(c)
+	if err != nil {
+		return err
+	}
+	values := make(Series, e.Horizon())
+	for t := range values {
+		if values[t] = min(old.At(t), MaxCost); t >= first && t < end {
+			if values[t], err = edit(values[t]); err != nil {
 				return err
 			}
 		}
 	}
-	*it.series(c.Cost) = costs.compact()
+	*into = values.compact()
 	return nil
 }

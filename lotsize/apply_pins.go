@@ -7,58 +7,78 @@ import (
 	"slices"
 )
 
-// findPin returns where the pin for the period with index t is, or would go.
-func (it *Item) findPin(t int) (at int, found bool) {
-	return slices.BinarySearchFunc(it.Pins, t+1, func(pin Pin, period int) int { return cmp.Compare(pin.Period, period) })
-}
-
-// pinned returns the quantity pinned in the period with index t, or 0.
-func (it *Item) pinned(t int) int64 {
-	if at, found := it.findPin(t); found {
-		return it.Pins[at].Quantity
-	}
-	return 0
-}
-
-func (p *Problem) pinnedIn(t int) (lots []lot) {
-	for i := range p.Items {
-		if quantity := p.Items[i].pinned(t); quantity > 0 {
-			lots = append(lots, lot{&p.Items[i], quantity})
+// findPin returns where the pin for the period with index t and route j is, or would go.
+func (it *Item) findPin(t, j int) (at int, found bool) {
+	return slices.BinarySearchFunc(it.Pins, t+1, func(pin Pin, period int) int {
+		if pin.Period != period {
+			return cmp.Compare(pin.Period, period)
 		}
+		return cmp.Compare(it.routeIndex(pin.Route), j)
+	})
+}
+
+// PinnedLots returns what the item's pins make, laid out as by [Item.Lots].
+func (it *Item) PinnedLots() []int64 {
+	lots := make([]int64, it.routeCount()*len(it.Demand))
+	for _, pin := range it.Pins {
+		lots[it.LotOf(pin)] = pin.Quantity
 	}
 	return lots
 }
 
-func (e *editor) setPin(it *Item, t int, quantity int64) {
+// LotOf returns the index in [Item.Lots] of the lot that one of the item's pins fixes.
+func (it *Item) LotOf(pin Pin) int { return it.routeIndex(pin.Route)*len(it.Demand) + pin.Period - 1 }
+
+func (it *Item) pinnedAt() []bool {
+	pinned := make([]bool, it.routeCount()*len(it.Demand))
+	for _, pin := range it.Pins {
+		pinned[it.LotOf(pin)] = true
+	}
+	return pinned
+}
+
+func (e *editor) setPin(it *Item, t, j int, quantity int64) {
 	it.Pins = own(e, it.Pins)
-	if at, found := it.findPin(t); found {
+	if at, found := it.findPin(t, j); found {
 		it.Pins[at].Quantity = quantity
 	} else {
-		it.Pins = slices.Insert(it.Pins, at, Pin{t + 1, quantity})
+		it.Pins = slices.Insert(it.Pins, at, Pin{t + 1, quantity, it.routeName(j)})
 	}
 	e.tightened[t] = e.change
 }
 
-// lots returns an item's production in the current plan. An item that is newer
-// than the plan has none.
-func (e *editor) lots(name string) ([]int64, error) {
+// lots returns an item's lots in the current plan. An item that is newer than the plan has none.
+func (e *editor) lots(it *Item) ([]int64, error) {
 	if e.current == nil {
 		return nil, errors.New("there is no current plan to take the lots from")
 	}
 	if e.planned == nil {
-		e.planned = make(map[string][]int64, len(e.current.Items))
-		for _, part := range e.current.Items {
-			e.planned[part.Name] = part.Production
+		e.planned = make(map[string]*ItemPlan, len(e.current.Items))
+		for i := range e.current.Items {
+			e.planned[e.current.Items[i].Name] = &e.current.Items[i]
 		}
 	}
-	production, found := e.planned[name]
+	part, found := e.planned[it.Name]
 	if !found {
-		return make([]int64, e.Horizon()), nil
+		return make([]int64, it.routeCount()*e.Horizon()), nil
 	}
-	if len(production) != e.base.Horizon() || slices.Min(production) < 0 {
-		return nil, fmt.Errorf("the current plan for %q does not belong to this problem", name)
+	if len(part.Production) != e.base.Horizon() || slices.Min(it.Lots(part)) < 0 {
+		return nil, fmt.Errorf("the current plan for %q does not belong to this problem", it.Name)
 	}
-	return shiftList(production, e.Elapsed-e.base.Elapsed, e.Horizon()), nil
+	var lots []int64
+	for production := range slices.Chunk(it.Lots(part), e.base.Horizon()) {
+		lots = append(lots, shiftList(production, e.Elapsed-e.base.Elapsed, e.Horizon())...)
+	}
+	return lots, nil
+}
+
+// routesOf returns the range of routes that a change names: one, or else all.
+func (c Change) routesOf(it *Item) (first, end int, err error) {
+	if c.Route == "" {
+		return 0, it.routeCount(), nil
+	}
+	first, err = it.findRoute(c.Route)
+	return first, first + 1, err
 }
 
 func (e *editor) pin(it *Item, c Change) error {
@@ -66,19 +86,26 @@ func (e *editor) pin(it *Item, c Change) error {
 	if err != nil {
 		return err
 	}
-	var production []int64
-	if c.Quantity == nil {
-		if production, err = e.lots(it.Name); err != nil {
+	firstRoute, endRoute, err := c.routesOf(it)
+	if err != nil {
+		return err
+	}
+	var lots []int64
+	switch {
+	case c.Quantity == nil:
+		if lots, err = e.lots(it); err != nil {
 			return err
 		}
-	} else if cause := outside(float64(*c.Quantity), 0, MaxQuantity); cause != "" {
-		return errors.New("the quantity " + cause)
+	case *c.Quantity < 0 || *c.Quantity > MaxQuantity:
+		return errors.New("the quantity " + outside(float64(*c.Quantity), 0, MaxQuantity))
+	case *c.Quantity > 0 && endRoute-firstRoute > 1:
+		return fmt.Errorf("the item has several routes, so name one of %q", it.routeNames())
+	default:
+		lots = slices.Repeat([]int64{*c.Quantity}, endRoute*e.Horizon())
 	}
 	for t := first; t < end; t++ {
-		if c.Quantity == nil {
-			e.setPin(it, t, production[t])
-		} else {
-			e.setPin(it, t, *c.Quantity)
+		for j := firstRoute; j < endRoute; j++ {
+			e.setPin(it, t, j, lots[j*e.Horizon()+t])
 		}
 	}
 	return nil
@@ -89,12 +116,18 @@ func (e *editor) unpin(it *Item, c Change) error {
 	if err != nil {
 		return err
 	}
-	from, _ := it.findPin(first)
-	to, _ := it.findPin(end)
-	if from == to {
+	firstRoute, endRoute, err := c.routesOf(it)
+	if err != nil {
+		return err
+	}
+	kept := slices.DeleteFunc(slices.Clone(it.Pins), func(pin Pin) bool {
+		j := it.routeIndex(pin.Route)
+		return pin.Period > first && pin.Period <= end && j >= firstRoute && j < endRoute
+	})
+	if len(kept) == len(it.Pins) {
 		return errors.New("it has no pin there")
 	}
-	it.Pins = slices.Concat(it.Pins[:from], it.Pins[to:])
+	it.Pins = slices.Concat(kept)
 	return nil
 }
 
@@ -118,13 +151,15 @@ func (e *editor) freeze(c Change) (err error) {
 	}
 	for i := range e.Items {
 		it := &e.Items[i]
-		production, err := e.lots(it.Name)
+		lots, err := e.lots(it)
 		if err != nil {
 			return err
 		}
 		for t := e.Frozen; t < through; t++ {
-			if _, pinned := it.findPin(t); !pinned && production[t] > 0 {
-				e.setPin(it, t, production[t])
+			for j := range it.routeCount() {
+				if _, pinned := it.findPin(t, j); !pinned && lots[j*e.Horizon()+t] > 0 {
+					e.setPin(it, t, j, lots[j*e.Horizon()+t])
+				}
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
@@ -36,24 +37,27 @@ func (part *ItemPlan) unsoundAllocation(it *Item) (index int, cause string) {
 	if len(part.Allocations) == 0 {
 		return 0, ""
 	}
-	owed, free := it.NetDemand(), append([]int64(nil), part.Production...)
+	owed, free := it.NetDemand(), slices.Clone(it.Lots(part))
 	var last Allocation
 	for k, a := range part.Allocations {
+		lot := int(a.Route)*len(owed) + int(a.Made) - 1
 		switch {
-		case min(a.Due, a.Made) < 1 || int(max(a.Due, a.Made)) > len(free):
-			return k, fmt.Sprintf("its periods must be from 1 to %d, and are %d and %d", len(free), a.Due, a.Made)
-		case cmp.Or(cmp.Compare(a.Due, last.Due), cmp.Compare(a.Made, last.Made)) <= 0:
+		case min(a.Due, a.Made) < 1 || int(max(a.Due, a.Made)) > len(owed):
+			return k, fmt.Sprintf("its periods must be from 1 to %d, and are %d and %d", len(owed), a.Due, a.Made)
+		case a.Route < 0 || int(a.Route) >= it.routeCount():
+			return k, fmt.Sprintf("the item has no route number %d", a.Route+1)
+		case cmp.Or(cmp.Compare(a.Due, last.Due), cmp.Compare(a.Made, last.Made), cmp.Compare(a.Route, last.Route)) <= 0:
 			return k, "allocations go in order of due period and then period made, with no repeats"
 		case a.Quantity < 0:
 			return k, fmt.Sprintf("its quantity is negative: %d", a.Quantity)
 		case math.IsNaN(a.Priority):
 			return k, "its priority is not a number"
-		case a.Quantity > free[a.Made-1]:
-			return k, fmt.Sprintf("more is allocated from period %d than the %d made in it", a.Made, part.Production[a.Made-1])
+		case a.Quantity > free[lot]:
+			return k, fmt.Sprintf("more is allocated from period %d than the %d made in it", a.Made, it.Lots(part)[lot])
 		case a.Quantity > owed[a.Due-1]:
 			return k, fmt.Sprintf("more is allocated to period %d than is due in it", a.Due)
 		}
-		free[a.Made-1] -= a.Quantity
+		free[lot] -= a.Quantity
 		owed[a.Due-1] -= a.Quantity
 		last = a
 	}

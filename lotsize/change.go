@@ -38,10 +38,30 @@ const (
 	ChangeAdvance ChangeKind = "advance"
 	// ChangeStock sets the initial stock of Item to what was counted.
 	ChangeStock ChangeKind = "stock"
+	// ChangeRule sets, scales, adds to or clears one Rule of Item. A safety_stock or max_stock
+	// changes in Period, or else in every period that is not frozen. A first_period or
+	// last_period may be given as Period.
+	ChangeRule ChangeKind = "rule"
+	// ChangeReceipt sets, scales or adds to what Item receives in Period.
+	ChangeReceipt ChangeKind = "receipt"
+	// ChangeOvertime sets, scales or adds to the overtime in Period, or else in every period that is not frozen.
+	ChangeOvertime ChangeKind = "overtime"
+	// ChangeAddResource adds NewResource after the other resources.
+	ChangeAddResource ChangeKind = "add_resource"
+	// ChangeRemoveResource removes Resource, and every route that uses it.
+	ChangeRemoveResource ChangeKind = "remove_resource"
+	// ChangeAddRoute adds NewRoute after the other routes of Item.
+	ChangeAddRoute ChangeKind = "add_route"
+	// ChangeRemoveRoute removes Route from Item.
+	ChangeRemoveRoute ChangeKind = "remove_route"
 )
 
-// changeableCosts are the values of [Change.Cost].
-var changeableCosts = slices.Concat(seriesNames, []string{"lost_sale_cost", "surplus_cost"})
+// itemCosts are the values of [Change.Cost] for an item. A resource has one more.
+var (
+	itemCosts       = slices.Concat(seriesNames, []string{"lost_sale_cost", "surplus_cost", "shortfall_cost"})
+	changeableCosts = append(slices.Clip(itemCosts), "overtime_cost")
+	changeableRules = slices.Concat(plainRules, levelNames)
+)
 
 // A Change is one edit to a problem, for [Problem.Apply]:
 //
@@ -51,19 +71,27 @@ type Change struct {
 	Kind ChangeKind
 	// Item is the name of an item.
 	Item string
+	// Resource keeps a change of capacity, overtime or overtime_cost to one resource, and Route
+	// a pin or a cost to one route. Left out, a change is for all resources, or for the item.
+	Resource, Route string
 	// Period counts from 1. With Through, the change covers Period to Through.
 	Period, Through int
 	// PeriodLabel and ThroughLabel name those periods by label instead.
 	PeriodLabel, ThroughLabel string
 	// Cost names a cost as files do, such as "setup_cost".
 	Cost string
+	// Rule names a rule as files do, such as "min_lot". Clear takes it away.
+	Rule  string
+	Clear bool
 	// A change of capacity, demand or cost has one of Set, Scale and Add. Scaled
 	// demand is rounded to whole units, and scaled capacity to 6 decimals.
 	Set, Scale, Add *float64
 	// Quantity is the lot to pin: 0 forbids production, and nil keeps the lot
 	// of the current plan.
-	Quantity *int64
-	NewItem  *Item
+	Quantity    *int64
+	NewItem     *Item
+	NewResource *Resource
+	NewRoute    *Route
 	// Append is a pointer so that changes can be compared.
 	Append *[]NewPeriod
 	// Origin is where the change stood in a file. It only serves messages.
@@ -74,11 +102,25 @@ type Change struct {
 func (c Change) String() string {
 	switch c.Kind {
 	case ChangeCapacity:
-		return c.edit("capacity")
+		return c.edit("capacity" + quoted(" of ", c.Resource))
+	case ChangeOvertime:
+		return c.edit("overtime" + quoted(" of ", c.Resource))
+	case ChangeReceipt:
+		return c.edit(fmt.Sprintf("the receipt of %q", c.Item))
+	case ChangeRule:
+		return c.ruleText()
+	case ChangeAddResource:
+		return fmt.Sprintf("add resource %q", cmp.Or(c.NewResource, &Resource{}).Name)
+	case ChangeRemoveResource:
+		return fmt.Sprintf("remove resource %q", c.Resource)
+	case ChangeAddRoute:
+		return fmt.Sprintf("add route %q to %q", cmp.Or(c.NewRoute, &Route{}).Name, c.Item)
+	case ChangeRemoveRoute:
+		return fmt.Sprintf("remove route %q from %q", c.Route, c.Item)
 	case ChangeDemand:
 		return c.edit(fmt.Sprintf("demand for %q", c.Item))
 	case ChangeCost:
-		return c.edit(fmt.Sprintf("%s of %q", strings.ReplaceAll(c.Cost, "_", " "), c.Item))
+		return c.edit(strings.ReplaceAll(c.Cost, "_", " ") + quoted(" of ", cmp.Or(c.Item, c.Resource)))
 	case ChangeFreeze:
 		return "freeze through period " + periodText(c.Through, c.ThroughLabel)
 	case ChangeAddItem:
@@ -99,6 +141,25 @@ func (c Change) String() string {
 	default:
 		return fmt.Sprintf("change of kind %q", c.Kind)
 	}
+}
+
+// quoted returns a name after its preposition, or "" if there is none.
+func quoted(before, name string) string {
+	if name == "" {
+		return ""
+	}
+	return before + strconv.Quote(name)
+}
+
+func (c Change) ruleText() string {
+	what := fmt.Sprintf("%s of %q", strings.ReplaceAll(c.Rule, "_", " "), c.Item)
+	switch {
+	case c.Clear:
+		return "clear " + what
+	case strings.HasSuffix(c.Rule, "_period") && c.hasPeriod():
+		return "set " + what + " to " + periodText(c.Period, c.PeriodLabel)
+	}
+	return c.edit(what)
 }
 
 func (c Change) advanceText() string {
@@ -135,13 +196,13 @@ func (c Change) hasPeriod() bool  { return c.Period != 0 || c.PeriodLabel != "" 
 func (c Change) hasThrough() bool { return c.Through != 0 || c.ThroughLabel != "" }
 
 func (c Change) when() string {
-	switch first := periodText(c.Period, c.PeriodLabel); {
+	switch on, first := quoted(" on route ", c.Route), periodText(c.Period, c.PeriodLabel); {
 	case !c.hasPeriod():
-		return ""
+		return on
 	case c.hasThrough():
-		return " in periods " + first + " to " + periodText(c.Through, c.ThroughLabel)
+		return on + " in periods " + first + " to " + periodText(c.Through, c.ThroughLabel)
 	default:
-		return " in period " + first
+		return on + " in period " + first
 	}
 }
 
@@ -150,58 +211,4 @@ func periodText(period int, label string) string {
 		return strconv.Quote(label)
 	}
 	return strconv.Itoa(period)
-}
-
-// MarshalJSON returns the change as it stands in a changes file.
-func (c Change) MarshalJSON() ([]byte, error) {
-	return marshal(func(e *encoder) {
-		e.raw(`{"kind": `).text(string(c.Kind))
-		if c.NewItem != nil {
-			e.key("item").item(c.NewItem)
-		} else if c.Item != "" {
-			e.key("item").text(c.Item)
-		}
-		if c.Cost != "" {
-			e.key("cost").text(c.Cost)
-		}
-		e.period("period", c.Period, c.PeriodLabel)
-		e.period("through", c.Through, c.ThroughLabel)
-		for k, amount := range []*float64{c.Set, c.Scale, c.Add} {
-			if amount != nil {
-				e.key(amountFields[k]).real(*amount)
-			}
-		}
-		if c.Quantity != nil {
-			e.key("quantity").whole(*c.Quantity)
-		}
-		if c.Append != nil {
-			encodeList(e.key("append"), *c.Append, e.newPeriod)
-		}
-		e.raw("}")
-	})
-}
-
-func (e *encoder) newPeriod(period NewPeriod) {
-	fields := map[string]any{}
-	for name, costs := range period.Costs {
-		fields[name] = costs
-	}
-	if period.Label != "" {
-		fields["label"] = period.Label
-	}
-	if period.Capacity != nil {
-		fields["capacity"] = period.Capacity
-	}
-	if period.Demand != nil {
-		fields["demand"] = period.Demand
-	}
-	e.tagged(fields)
-}
-
-func (e *encoder) period(key string, period int, label string) {
-	if label != "" {
-		e.key(key).text(label)
-	} else if period != 0 {
-		e.key(key).whole(int64(period))
-	}
 }

@@ -27,6 +27,10 @@ const (
 	ViolationPin ViolationKind = "pin"
 	// ViolationFrozen marks a frozen period that was changed.
 	ViolationFrozen ViolationKind = "frozen"
+	// ViolationRule marks a lot or a stock that breaks a rule of its item.
+	ViolationRule ViolationKind = "rule"
+	// ViolationRoutes marks routes that are not the item's, or do not add up to its production.
+	ViolationRoutes ViolationKind = "routes"
 	// ViolationCost marks a stated cost that the quantities do not come to.
 	ViolationCost ViolationKind = "cost"
 	// ViolationUnmet marks stated unmet demand that the quantities do not leave.
@@ -40,7 +44,8 @@ type Violation struct {
 	Kind ViolationKind `json:"kind"`
 	Item string        `json:"item,omitempty"`
 	// Period counts from 1, and is 0 if no one period is at fault.
-	Period int `json:"period,omitempty"`
+	Period   int    `json:"period,omitempty"`
+	Resource string `json:"resource,omitempty"`
 	// Message names the place and the cause.
 	Message string `json:"message"`
 }
@@ -60,22 +65,30 @@ func Check(p *Problem, plan *Plan) (Cost, []Violation) {
 	c := checker{problem: p}
 	parts := c.match(plan)
 	var total Cost
+	lots := make([][]int64, len(parts))
 	for i, part := range parts {
 		it := &p.Items[i]
-		if part == nil || !c.checkQuantities(it, part.Production) {
+		if part == nil || !c.checkQuantities(it, part.Production) || !c.checkRoutes(it, part) {
 			parts[i] = nil
 			continue
 		}
-		c.checkPins(it, part.Production)
-		cost, unmet := it.Cost(part.Production)
+		lots[i] = it.Lots(part)
+		c.checkPins(it, lots[i])
+		c.checkRules(it, lots[i])
+		cost, unmet := it.Cost(lots[i])
 		total = total.Add(cost)
 		if part.Unmet != unmet && !part.UnmetOmitted {
 			c.addf(ViolationUnmet, it.Name, 0, "the plan states %d unmet, and its quantities leave %d", part.Unmet, unmet)
 		}
 	}
 	c.checkLabels(plan)
-	c.checkCapacity(parts, p.Frozen, p.Horizon())
+	c.addOverloads(p.overloads(p.Frozen, p.Horizon(), func(i int) []int64 { return lots[i] }))
 	if !slices.Contains(parts, nil) {
+		ordered := Plan{Items: make([]ItemPlan, len(parts))}
+		for i, part := range parts {
+			ordered.Items[i] = *part
+		}
+		total = total.Add(p.CostOfOvertime(&ordered))
 		c.checkCost(plan, total)
 	}
 	return total, c.violations
@@ -91,7 +104,7 @@ func (c *checker) addf(kind ViolationKind, item string, period int, format strin
 	case period > 0:
 		message = c.problem.periodName(period-1) + ": " + message
 	}
-	c.violations = append(c.violations, Violation{kind, item, period, message})
+	c.violations = append(c.violations, Violation{Kind: kind, Item: item, Period: period, Message: message})
 }
 
 // periodName names the period with index t in a message.
@@ -152,30 +165,11 @@ func (c *checker) checkQuantities(it *Item, production []int64) bool {
 	return len(c.violations) == before
 }
 
-func (c *checker) checkPins(it *Item, production []int64) {
-	for t, made := range production[:c.problem.Frozen] {
-		if ran := it.pinned(t); made != ran {
-			c.addf(ViolationFrozen, it.Name, t+1, "the period is frozen with %d made, and the plan makes %d", ran, made)
-		}
-	}
-	for _, pin := range it.Pins {
-		if made := production[pin.Period-1]; pin.Period > c.problem.Frozen && made != pin.Quantity {
-			c.addf(ViolationPin, it.Name, pin.Period, "the lot is pinned at %d, and the plan makes %d", pin.Quantity, made)
-		}
-	}
-}
-
 // Overloads lists the frozen periods that made more than their capacity. That is
 // what happened, so [Check] does not count it against a plan.
 func (p *Problem) Overloads() []Violation {
-	c, parts := checker{problem: p}, make([]*ItemPlan, len(p.Items))
-	for i := range parts {
-		parts[i] = &ItemPlan{Production: make([]int64, p.Frozen)}
-		for t := range p.Frozen {
-			parts[i].Production[t] = p.Items[i].pinned(t)
-		}
-	}
-	c.checkCapacity(parts, 0, p.Frozen)
+	c := checker{problem: p}
+	c.addOverloads(p.pinnedOverloads(0, p.Frozen))
 	return c.violations
 }
 
@@ -194,19 +188,10 @@ func (c *checker) checkLabels(plan *Plan) {
 	}
 }
 
-func (c *checker) checkCapacity(parts []*ItemPlan, first, end int) {
-	lots := make([]lot, 0, len(parts))
-	for t := first; t < end; t++ {
-		capacity := c.problem.Capacity[t]
-		lots = lots[:0]
-		for i, part := range parts {
-			if part != nil && part.Production[t] > 0 {
-				lots = append(lots, lot{&c.problem.Items[i], part.Production[t]})
-			}
-		}
-		if load, over := overfull(lots, capacity); over {
-			c.addf(ViolationCapacity, "", t+1, "the plan uses %s, and the capacity is %s", load, decimal.Format(capacity))
-		}
+func (c *checker) addOverloads(found []overload) {
+	for _, o := range found {
+		c.addf(ViolationCapacity, "", o.t+1, "the plan uses %s, and the capacity is %s", o.taken(c.problem), o.supply(c.problem))
+		c.violations[len(c.violations)-1].Resource = c.problem.AllResources()[o.resource].Name
 	}
 }
 
@@ -225,8 +210,8 @@ func (c *checker) checkCost(plan *Plan, cost Cost) {
 	stated := plan.Cost.parts()
 	for k, actual := range cost.parts() {
 		name := costNames[k]
-		// A file leaves a penalty out both when it is 0 and when its maker knows of none.
-		if slices.Contains(plan.OmittedCosts, name) || name == "penalty" && *stated[k] == 0 {
+		// A file leaves such a part out both when it is 0 and when its maker knows of none.
+		if slices.Contains(plan.OmittedCosts, name) || !plan.states(name, *stated[k]) {
 			continue
 		}
 		if wrong := math.Abs(*stated[k] - *actual); wrong > slack(*actual) || math.IsNaN(wrong) {

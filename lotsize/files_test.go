@@ -104,7 +104,7 @@ func TestBadProblemsAreRefused(t *testing.T) {
 	item := func(fields string) string { return "{capacity: [1, 1], items: [{name: a, " + fields + "}]}" }
 	wide := "[" + strings.Repeat("1,", lotsize.MaxPeriods-1) + "1]"
 	for _, c := range [][2]string{
-		{`{"version": 2, "shifts": 3}`, "use a newer Spillover"},
+		{`{"version": 3, "shifts": 3}`, "use a newer Spillover"},
 		{`{"items": []}`, "capacity: is missing"},
 		{`{"capacity": []}`, "at least one period"},
 		{`{"capacity": [1e13]}`, "past the limit"},

@@ -1,6 +1,7 @@
 package lotsize
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -16,6 +17,7 @@ func (p *Problem) Fingerprint() string {
 	var c canonical
 	c.whole(int64(p.Horizon()), int64(p.Frozen), int64(len(p.Items)))
 	c.real(p.Capacity...)
+	c.resources(p)
 	hash.Write(c)
 	for i := range p.Items {
 		c = c[:0]
@@ -37,11 +39,7 @@ func (c *canonical) item(it *Item, frozen int) {
 	for _, name := range seriesNames {
 		s := *it.series(name)
 		leftOut := len(s) == 0 && name == "backorder_cost"
-		if !leftOut && !slices.ContainsFunc(s, func(cost float64) bool { return cost != s[0] }) {
-			s = Series{s.At(0)}
-		}
-		c.whole(int64(len(s)))
-		c.real(s...)
+		c.series(s, !leftOut)
 	}
 	if it.LostSaleCost == nil {
 		c.real(-1)
@@ -51,9 +49,74 @@ func (c *canonical) item(it *Item, frozen int) {
 	for _, pin := range it.Pins {
 		if pin.Quantity > 0 || pin.Period > frozen {
 			c.whole(int64(pin.Period), pin.Quantity)
+			if len(it.Routes) > 1 {
+				c.text(pin.Route)
+			}
 		}
 	}
 	c.whole(0)
+	c.rules(it)
+	c.routes(it)
+}
+
+// Each part of the wider model adds nothing where it is not used, so older hashes hold.
+
+func (c *canonical) resources(p *Problem) {
+	if len(p.Resources) == 0 && !p.HasOvertime() {
+		return
+	}
+	for _, r := range p.AllResources() {
+		c.text(r.Name)
+		c.real(r.Capacity...)
+		if c.series(r.Overtime, true); r.Overtime.peak() > 0 {
+			c.series(r.OvertimeCost, true)
+		}
+	}
+}
+
+func (c *canonical) rules(it *Item) {
+	for _, name := range it.Rules() {
+		switch c.text(name); name {
+		case "receipts":
+			c.whole(it.Receipts...)
+		case "safety_stock":
+			c.series(it.SafetyStock, true)
+			c.real(*cmp.Or(it.ShortfallCost, new(-1.0)))
+		case "max_stock":
+			c.series(it.MaxStock, true)
+		default:
+			c.whole(it.rule(name))
+		}
+	}
+}
+
+func (c *canonical) routes(it *Item) {
+	if len(it.Routes) == 0 {
+		return
+	}
+	for _, route := range it.AllRoutes() {
+		c.text(route.Name)
+		c.series(route.UnitCost, true)
+		c.series(route.SetupCost, true)
+		c.whole(int64(len(route.Uses)))
+		for _, use := range route.Uses {
+			c.text(use.Resource)
+			c.real(use.Usage, *use.SetupTime)
+		}
+	}
+}
+
+func (c *canonical) series(s Series, emptyIsZero bool) {
+	if (emptyIsZero || len(s) > 0) && !slices.ContainsFunc(s, func(value float64) bool { return value != s[0] }) {
+		s = Series{s.At(0)}
+	}
+	c.whole(int64(len(s)))
+	c.real(s...)
+}
+
+func (c *canonical) text(text string) {
+	c.whole(int64(len(text)))
+	*c = append(*c, text...)
 }
 
 func (c *canonical) whole(values ...int64) {

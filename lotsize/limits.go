@@ -7,6 +7,12 @@ const (
 	MaxPeriods     = 10_000
 	MaxItems       = 200_000
 	MaxItemPeriods = 20_000_000
+	// MaxResourcePeriods bounds resources times periods. An item counts towards
+	// MaxItemPeriods once for each of its routes.
+	MaxResourcePeriods = 500_000
+	// MaxRoutes is for one item, and MaxUses for one route.
+	MaxRoutes = 100
+	MaxUses   = 20
 	// MaxFileBytes is the size of the largest JSON file.
 	MaxFileBytes = source.MaxBytes
 	// MaxNameBytes bounds the name of an item, an owner or a period.
@@ -25,7 +31,8 @@ const (
 const maxOutput = 1 << 62
 
 // formatVersion is the newest version of the problem, plan and changes formats.
-const formatVersion = 1
+// Version 2 is written only where one of its fields is used.
+const formatVersion = 2
 
 // An InputError is the error for all bad input: a file that cannot be read, an
 // invalid problem, a refused change, a plan for another problem. It lists every

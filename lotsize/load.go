@@ -1,74 +1,152 @@
 package lotsize
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
 
-// A lot is a positive quantity of an item, made in one period.
+// A lot is a positive quantity of an item, as one resource sees it.
 type lot struct {
-	item     *Item
+	Use
 	quantity int64
 }
 
-func (l lot) load() float64 { return l.item.UnitUsage()*float64(l.quantity) + l.item.SetupTime }
+func (l lot) load() float64 { return l.Usage*float64(l.quantity) + *l.SetupTime }
 
-// Load returns the capacity that the plan uses in each period, setup times
-// included. The plan's items must be in the problem's order.
-func (p *Problem) Load(plan *Plan) []float64 {
-	load := make([]float64, p.Horizon())
-	for i := range min(len(p.Items), len(plan.Items)) {
-		for t, made := range plan.Items[i].Production {
-			if made > 0 && t < len(load) {
-				load[t] += lot{&p.Items[i], made}.load()
-			}
-		}
+// Load returns the capacity that the plan uses in each period, setup times included:
+// of the first resource, then of the second, and so on. The plan's items must be in the problem's order.
+func (p *Problem) Load(plan *Plan) []float64 { return slices.Concat(p.Loads(plan)...) }
+
+// Loads is Load with a list for each of [Problem.AllResources].
+func (p *Problem) Loads(plan *Plan) [][]float64 {
+	loads := make([][]float64, len(p.AllResources()))
+	for r := range loads {
+		loads[r] = make([]float64, p.Horizon())
 	}
+	p.eachLot(0, p.Horizon(), func(i int) []int64 {
+		if i >= len(plan.Items) {
+			return nil
+		}
+		return p.Items[i].Lots(&plan.Items[i])
+	}, func(r, t int, l lot) { loads[r][t] += l.load() })
 	// Decimal usages leave float noise, which would show a full period as overfull.
-	for t, used := range load {
-		if used != math.Trunc(used) {
-			load[t], _ = strconv.ParseFloat(strconv.FormatFloat(used, 'g', 13, 64), 64)
-		}
-	}
-	return load
-}
-
-// pinnedLots returns the pinned lots of each period.
-func (p *Problem) pinnedLots() [][]lot {
-	lots := make([][]lot, p.Horizon())
-	for i := range p.Items {
-		for _, pin := range p.Items[i].Pins {
-			if pin.Quantity > 0 {
-				lots[pin.Period-1] = append(lots[pin.Period-1], lot{&p.Items[i], pin.Quantity})
+	for _, load := range loads {
+		for t, used := range load {
+			if used != math.Trunc(used) {
+				load[t], _ = strconv.ParseFloat(strconv.FormatFloat(used, 'g', 13, 64), 64)
 			}
 		}
 	}
-	return lots
+	return loads
 }
 
-// overfull reports whether the lots take more than the capacity, in exact
+// eachLot visits each use of each lot in a range of periods.
+func (p *Problem) eachLot(first, end int, lotsOf func(item int) []int64, visit func(resource, t int, l lot)) {
+	index := p.resourceIndex()
+	for i := range p.Items {
+		lots := lotsOf(i)
+		if len(lots) == 0 {
+			continue
+		}
+		horizon := len(lots) / p.Items[i].routeCount()
+		for j, route := range p.Items[i].AllRoutes() {
+			for _, use := range route.Uses {
+				for r, t := index[use.Resource], first; t < min(end, horizon); t++ {
+					if made := lots[j*horizon+t]; made > 0 {
+						visit(r, t, lot{use, made})
+					}
+				}
+			}
+		}
+	}
+}
+
+// An overload is a resource with more load than it has capacity and overtime.
+type overload struct {
+	resource, t int
+	load        string
+}
+
+// overloads lists those that some lots make in a range of periods, in order of period.
+func (p *Problem) overloads(first, end int, lotsOf func(item int) []int64) (found []overload) {
+	resources, horizon := p.AllResources(), p.Horizon()
+	estimates, doubtful := make([]float64, len(resources)*horizon), map[int][]lot{}
+	whole := true
+	p.eachLot(first, end, lotsOf, func(r, t int, l lot) {
+		estimates[r*horizon+t] += l.load()
+		whole = whole && l.Usage == math.Trunc(l.Usage) && *l.SetupTime == math.Trunc(*l.SetupTime)
+	})
+	// Floats settle it when whole numbers make them exact, or the margin is far wider than their rounding.
+	for k, estimate := range estimates {
+		r := &resources[k/horizon]
+		if capacity := r.Capacity[k%horizon]; !(whole && estimate <= capacity) && estimate > (capacity+r.Overtime.At(k%horizon))*(1-1e-9) {
+			doubtful[k] = nil
+		}
+	}
+	if len(doubtful) == 0 {
+		return nil
+	}
+	p.eachLot(first, end, lotsOf, func(r, t int, l lot) {
+		if lots, ok := doubtful[r*horizon+t]; ok {
+			doubtful[r*horizon+t] = append(lots, l)
+		}
+	})
+	for k, lots := range doubtful {
+		r, t := k/horizon, k%horizon
+		if load, over := overfull(lots, resources[r].Capacity[t], resources[r].Overtime.At(t)); over {
+			found = append(found, overload{r, t, load})
+		}
+	}
+	slices.SortFunc(found, func(a, b overload) int { return cmp.Or(a.t-b.t, a.resource-b.resource) })
+	return found
+}
+
+// pinnedOverloads is overloads for the pinned lots alone.
+func (p *Problem) pinnedOverloads(first, end int) []overload {
+	return p.overloads(first, end, func(i int) []int64 {
+		if len(p.Items[i].Pins) == 0 {
+			return nil
+		}
+		return p.Items[i].PinnedLots()
+	})
+}
+
+// supply says what an overloaded resource has, after "the capacity is".
+func (o overload) supply(p *Problem) string {
+	r := &p.AllResources()[o.resource]
+	text := decimal.Format(r.Capacity[o.t])
+	if overtime := r.Overtime.At(o.t); overtime > 0 {
+		text += " with " + decimal.Format(overtime) + " of overtime on top"
+	}
+	return text
+}
+
+// taken says what an overload comes to, and of which resource.
+func (o overload) taken(p *Problem) string {
+	if len(p.Resources) == 0 {
+		return o.load
+	}
+	return fmt.Sprintf("%s of %q", o.load, p.Resources[o.resource].Name)
+}
+
+// overfull reports whether the lots take more than capacity and overtime, in exact
 // decimal arithmetic, and if so how much they take.
-func overfull(lots []lot, capacity float64) (load string, over bool) {
-	estimate, whole := 0.0, true
-	for _, l := range lots {
-		estimate += l.load()
-		whole = whole && l.item.Usage == math.Trunc(l.item.Usage) && l.item.SetupTime == math.Trunc(l.item.SetupTime)
-	}
-	// Floats settle it when whole numbers make them exact, or the margin is far
-	// wider than their rounding.
-	if whole && estimate <= capacity || estimate <= capacity*(1-1e-9) {
-		return "", false
-	}
+func overfull(lots []lot, capacity, overtime float64) (load string, over bool) {
 	var sum, term big.Rat
 	for _, l := range lots {
-		sum.Add(&sum, term.Mul(term.SetInt64(l.quantity), exact(l.item.UnitUsage())))
-		if l.item.SetupTime > 0 {
-			sum.Add(&sum, exact(l.item.SetupTime))
+		sum.Add(&sum, term.Mul(term.SetInt64(l.quantity), exact(l.Usage)))
+		if *l.SetupTime > 0 {
+			sum.Add(&sum, exact(*l.SetupTime))
 		}
 	}
-	if sum.Cmp(exact(capacity)) <= 0 {
+	if sum.Cmp(term.Add(exact(capacity), exact(overtime))) <= 0 {
 		return "", false
 	}
 	return strings.TrimSuffix(strings.TrimRight(sum.FloatString(20), "0"), "."), true

@@ -34,7 +34,9 @@ func (plan *Plan) Match(p *Problem, shift *int) (Match, error) {
 			return m, refusal("item %q is in the old plan twice", part.Name)
 		case len(part.Production) != horizon:
 			return m, refusal("item %q has %d periods in the old plan, which has %d", part.Name, len(part.Production), horizon)
-		case slices.ContainsFunc(part.Production, func(lot int64) bool { return lot < 0 || lot > MaxQuantity*MaxPeriods }):
+		case slices.ContainsFunc(part.Routes, func(route RoutePlan) bool { return len(route.Production) != horizon }):
+			return m, refusal("item %q has a route in the old plan without a lot for each of its %d periods", part.Name, horizon)
+		case outOfRange(part.Production) || slices.ContainsFunc(part.Routes, func(route RoutePlan) bool { return outOfRange(route.Production) }):
 			return m, refusal("item %q has a lot in the old plan that is negative or out of range", part.Name)
 		case wanted[part.Name]:
 			m.Items++
@@ -59,6 +61,10 @@ func (plan *Plan) Match(p *Problem, shift *int) (Match, error) {
 		return m, refusal("with a shift of %d, none of the old plan's %d periods is in view", m.Shift, horizon)
 	}
 	return m, nil
+}
+
+func outOfRange(lots []int64) bool {
+	return slices.ContainsFunc(lots, func(lot int64) bool { return lot < 0 || lot > MaxQuantity*MaxPeriods })
 }
 
 func refusal(format string, args ...any) error { return source.Errorf(source.Place{}, format, args...) }
@@ -119,10 +125,13 @@ func labelShift(old, now []string) (shift int, found bool) {
 // Shifted returns the plan's lots as a problem of so many periods sees them once
 // shift periods have passed. New periods have none. Costs and the bound are left out.
 func (plan *Plan) Shifted(shift, horizon int) *Plan {
-	shifted := &Plan{Strategy: plan.Strategy, Status: plan.Status, OmittedCosts: slices.Clone(costNames), Items: make([]ItemPlan, len(plan.Items))}
+	shifted := &Plan{Strategy: plan.Strategy, Status: plan.Status, Resources: plan.Resources, OmittedCosts: slices.Clone(costNames), Items: make([]ItemPlan, len(plan.Items))}
 	inView := func(period int32) bool { return period >= 1 && int(period) <= horizon }
 	for i, part := range plan.Items {
 		to := ItemPlan{Name: part.Name, Production: shiftList(part.Production, shift, horizon), UnmetOmitted: true}
+		for _, route := range part.Routes {
+			to.Routes = append(to.Routes, RoutePlan{route.Name, shiftList(route.Production, shift, horizon)})
+		}
 		for _, a := range part.Allocations {
 			if a.Due, a.Made = a.Due-int32(shift), a.Made-int32(shift); inView(a.Due) && inView(a.Made) {
 				to.Allocations = append(to.Allocations, a)
@@ -130,8 +139,10 @@ func (plan *Plan) Shifted(shift, horizon int) *Plan {
 		}
 		shifted.Items[i] = to
 	}
-	if len(plan.Prices) > 0 {
-		shifted.Prices = shiftList(plan.Prices, shift, horizon)
+	if periods := len(plan.Prices) / max(len(plan.Resources), 1); periods > 0 {
+		for prices := range slices.Chunk(plan.Prices, periods) {
+			shifted.Prices = append(shifted.Prices, shiftList(prices, shift, horizon)...)
+		}
 	}
 	return shifted
 }

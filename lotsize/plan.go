@@ -6,7 +6,9 @@ type Plan struct {
 	Status   Status `json:"status"`
 	// Periods has the problem's labels, if it has any.
 	Periods []string `json:"periods,omitempty"`
-	Cost    Cost     `json:"cost"`
+	// Resources has the names of the problem's resources, if it has any.
+	Resources []string `json:"resources,omitempty"`
+	Cost      Cost     `json:"cost"`
 	// HeuristicCost is the paper's Z, for the paper strategy. It charges a
 	// setup for every unit, so it is no plan's cost.
 	HeuristicCost *float64 `json:"heuristic_cost,omitempty"`
@@ -24,14 +26,17 @@ type Plan struct {
 	Replan *Replan    `json:"replan,omitempty"`
 	// Lost lists the agents lost for good, which make a plan degraded.
 	Lost []Loss `json:"lost,omitempty"`
-	// Prices are the buffers' prices for a unit of capacity behind LowerBound.
+	// Prices are the buffers' prices for a unit of capacity behind LowerBound:
+	// one a period for the first resource, then for the second, and so on.
 	Prices []float64 `json:"prices,omitempty"`
 
-	// Unpriced lists the periods that had no capacity when Prices were found.
+	// Unpriced lists the places in Prices, counted from 1, that had no capacity when they were found.
 	Unpriced []int `json:"unpriced,omitempty"`
 	// OmittedCosts names the parts of Cost that the plan's file left out, such
 	// as "total" or "lost_sales". They read as 0, and [Check] passes over them.
 	OmittedCosts []string `json:"-"`
+	// ExtraCosts names those of "shortfall" and "overtime" that the problem has. Its file states them even at 0.
+	ExtraCosts []string `json:"-"`
 
 	// Fingerprint identifies the problem that a stored plan was made for. It
 	// is worked out from Problem when the plan is written.
@@ -58,15 +63,23 @@ const (
 type ItemPlan struct {
 	Name       string  `json:"name"`
 	Production []int64 `json:"production"`
+	// Routes has the lots of an item with routes, in the problem's order. Production is their sum.
+	Routes []RoutePlan `json:"routes,omitempty"`
 	// Unmet is the demand still owed after the last period.
 	Unmet int64 `json:"unmet"`
 	// UnmetOmitted marks an Unmet that the plan's file left out.
 	UnmetOmitted bool `json:"-"`
-	// Allocations say which demand each lot was granted to, sorted by Due and
-	// then Made. A replan resumes from them; without them it serves the
+	// Allocations say which demand each lot was granted to, sorted by Due,
+	// Made and Route. A replan resumes from them; without them it serves the
 	// earliest demand from the earliest lot. Units that serve no demand have
 	// no allocation.
 	Allocations []Allocation `json:"allocations,omitempty"`
+}
+
+// A RoutePlan is what an item makes on one route.
+type RoutePlan struct {
+	Name       string  `json:"name"`
+	Production []int64 `json:"production"`
 }
 
 // An Allocation is what one buffer granted to one liquid.
@@ -77,6 +90,8 @@ type Allocation struct {
 	// Priority is the bid that holds the grant. It is 0 in a pinned lot or a
 	// frozen period, where no bid is needed.
 	Priority float64
+	// Route is an index in the item's routes.
+	Route int32 `json:",omitempty"`
 }
 
 // Stats measure the run that made a plan.
@@ -114,8 +129,9 @@ type Replan struct {
 // no capacity; the demand of a lost liquid or owner goes unmet.
 type Loss struct {
 	// Role is liquid, buffer or owner.
-	Role   string `json:"role"`
-	Item   string `json:"item,omitempty"`
-	Period int    `json:"period,omitempty"`
-	Reason string `json:"reason"`
+	Role     string `json:"role"`
+	Item     string `json:"item,omitempty"`
+	Period   int    `json:"period,omitempty"`
+	Resource string `json:"resource,omitempty"`
+	Reason   string `json:"reason"`
 }

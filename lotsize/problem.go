@@ -12,9 +12,13 @@ import "strconv"
 type Problem struct {
 	// Periods labels the periods. It may be empty.
 	Periods []string
-	// Capacity has one entry a period, and so sets the horizon.
-	Capacity []float64
-	Items    []Item
+	// Capacity has one entry a period, and so sets the horizon. Overtime and
+	// OvertimeCost are as in a [Resource].
+	Capacity               []float64
+	Overtime, OvertimeCost Series
+	// Resources take the place of those three in a plant with several machines.
+	Resources []Resource
+	Items     []Item
 	// Frozen is the number of periods that have run. In them an item makes
 	// what its pins say, and nothing where it has none.
 	Frozen int
@@ -44,7 +48,25 @@ type Item struct {
 	LostSaleCost *float64
 	SurplusCost  float64
 
-	// Pins are the lots that no plan may alter, in order of period.
+	// A free lot is 0, or from MinLot to MaxLot and a multiple of LotMultiple. Each is 0 for no rule.
+	MinLot, MaxLot, LotMultiple int64
+	// The item is made only from FirstPeriod to LastPeriod. Each is 0 for no rule, and may lie
+	// beyond the horizon. LastPeriod becomes [Passed] when the horizon rolls past it.
+	FirstPeriod, LastPeriod int
+	// LeadTime is the number of periods after which a lot joins the stock.
+	LeadTime int
+	// Receipts join the stock from orders already placed. They are empty, or one number a period.
+	Receipts []int64
+	// SafetyStock is the stock to keep at a period's end, and MaxStock the most that free
+	// lots may bring it to. Both are in whole units, and empty for no rule.
+	SafetyStock, MaxStock Series
+	// ShortfallCost is for each unit under SafetyStock. Left nil, a penalty stands in: see [Item.Rates].
+	ShortfallCost *float64
+
+	// Routes are the ways to make the item. A plant with one resource needs none.
+	Routes []Route
+
+	// Pins are the lots that no plan may alter, in order of period and then of route.
 	Pins []Pin
 }
 
@@ -52,13 +74,15 @@ type Item struct {
 type Pin struct {
 	Period   int   `json:"period"`
 	Quantity int64 `json:"quantity"`
+	// Route is needed if the item has several. The others stay free.
+	Route string `json:"route,omitempty"`
 }
 
-// A Series is a cost over time: empty for 0, one number for every period, or
+// A Series is a cost or a level over time: empty for 0, one number for every period, or
 // one number a period.
 type Series []float64
 
-// At returns the cost in the period with index t.
+// At returns the value in the period with index t.
 func (s Series) At(t int) float64 {
 	switch len(s) {
 	case 0:
@@ -71,7 +95,12 @@ func (s Series) At(t int) float64 {
 }
 
 // Horizon returns the number of periods.
-func (p *Problem) Horizon() int { return len(p.Capacity) }
+func (p *Problem) Horizon() int {
+	if len(p.Resources) > 0 {
+		return len(p.Resources[0].Capacity)
+	}
+	return len(p.Capacity)
+}
 
 // Label returns the name of the period with index t, or else its number.
 func (p *Problem) Label(t int) string {
@@ -89,15 +118,33 @@ func (it *Item) UnitUsage() float64 {
 	return it.Usage
 }
 
-// NetDemand returns the demand left to make: initial stock is netted off the
-// earliest demand, and an initial backlog joins the first period. Each
-// positive entry is a liquid.
+// NetDemand returns the demand left to make: initial stock and receipts are netted
+// off the earliest demand from their period on, and an initial backlog joins the first
+// period. Receipts also serve earlier demand for which no lot can arrive sooner than
+// they do. Each positive entry is a liquid.
 func (it *Item) NetDemand() []int64 {
 	net := make([]int64, len(it.Demand))
-	stock := it.InitialStock
+	stock, owed := it.InitialStock, 0
+	first, end := it.Window()
+	soonest := first + it.LeadTime
+	if first == end {
+		soonest = len(net)
+	}
+	serveOwed := func(before int) {
+		for ; owed < before && stock > 0; owed++ {
+			served := min(stock, net[owed])
+			if stock, net[owed] = stock-served, net[owed]-served; net[owed] > 0 {
+				return
+			}
+		}
+	}
 	for t, demand := range it.Demand {
+		if stock += it.received(t); t <= soonest {
+			serveOwed(t)
+		}
 		net[t] = max(demand-stock, 0)
 		stock = max(stock-demand, 0)
 	}
+	serveOwed(min(soonest, len(net)))
 	return net
 }

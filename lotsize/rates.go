@@ -1,6 +1,9 @@
 package lotsize
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // The least penalties that stand in for a cost that an item leaves out.
 const (
@@ -8,14 +11,16 @@ const (
 	leastLostPenalty = 1e6
 )
 
-// Rates are what an item pays for being late and for losing a sale.
+// Rates are what an item pays for being late, for losing a sale and for running low.
 type Rates struct {
 	// Backorder is charged for each unit owed at the end of a period.
 	Backorder Series
 	// LostSale is charged for each unit owed after the last period.
 	LostSale float64
-	// LatePenalty and LostPenalty mark a rate that stands in for one left out.
-	LatePenalty, LostPenalty bool
+	// Shortfall is charged for each unit under the safety stock at the end of a period.
+	Shortfall Series
+	// LatePenalty, LostPenalty and ShortPenalty mark a rate that stands in for one left out.
+	LatePenalty, LostPenalty, ShortPenalty bool
 }
 
 // Rates returns the item's back-order and lost-sale costs. One that is left out
@@ -29,17 +34,35 @@ func (it *Item) Rates() Rates {
 	}
 	var dearest float64
 	if rates.LatePenalty || rates.LostPenalty {
-		dearest = it.UnitCost.peak() + it.SetupCost.peak() + it.HoldingCost.peak()*float64(len(it.Demand))
+		for j := range it.routeCount() {
+			unit, setup := it.routeCosts(j)
+			dearest = max(dearest, unit.peak()+setup.peak()+it.HoldingCost.peak()*float64(len(it.Demand)))
+		}
 	}
 	if rates.LatePenalty {
-		rates.Backorder = Series{decadeAbove(leastLatePenalty, 10*dearest)}
+		rates.Backorder = Series{decadeAbove(leastLatePenalty, 10*max(dearest, *cmp.Or(it.ShortfallCost, &dearest)))}
 	}
 	if rates.LostPenalty {
 		rates.LostSale = decadeAbove(leastLostPenalty, 100*max(10*dearest, rates.Backorder.peak()))
 	} else {
 		rates.LostSale = *it.LostSaleCost
 	}
+	if len(it.SafetyStock) > 0 {
+		rates.Shortfall, rates.ShortPenalty = it.shortfallRate(rates.Backorder), it.ShortfallCost == nil
+	}
 	return rates
+}
+
+// shortfallRate puts a cost that is left out halfway from holding to lateness, and never above lateness.
+func (it *Item) shortfallRate(late Series) Series {
+	if it.ShortfallCost != nil {
+		return Series{*it.ShortfallCost}
+	}
+	rate := make(Series, max(len(late), len(it.HoldingCost)))
+	for t := range rate {
+		rate[t] = min((it.HoldingCost.At(t)+late.At(t))/2, late.At(t))
+	}
+	return rate
 }
 
 func (s Series) peak() float64 {

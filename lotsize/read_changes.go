@@ -4,6 +4,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
@@ -12,16 +13,24 @@ var amountFields = []string{"set", "scale", "add"}
 
 // changeFields are the fields that each kind of change may have.
 var changeFields = map[string][]string{
-	string(ChangeCapacity):   {"period", "through", "set", "scale", "add"},
+	string(ChangeCapacity):   {"resource", "period", "through", "set", "scale", "add"},
 	string(ChangeDemand):     {"item", "period", "through", "set", "scale", "add"},
-	string(ChangeCost):       {"item", "cost", "period", "through", "set", "scale", "add"},
+	string(ChangeCost):       {"cost", "item", "route", "resource", "period", "through", "set", "scale", "add"},
 	string(ChangeFreeze):     {"through"},
 	string(ChangeAddItem):    {"item"},
 	string(ChangeRemoveItem): {"item"},
-	string(ChangePin):        {"item", "period", "through", "quantity"},
+	string(ChangePin):        {"item", "route", "period", "through", "quantity"},
 	string(ChangeAdvance):    {"through", "append"},
 	string(ChangeStock):      {"item", "set"},
-	string(ChangeUnpin):      {"item", "period", "through"},
+	string(ChangeUnpin):      {"item", "route", "period", "through"},
+
+	string(ChangeRule):           {"item", "rule", "period", "through", "set", "scale", "add", "clear"},
+	string(ChangeReceipt):        {"item", "period", "through", "set", "scale", "add"},
+	string(ChangeOvertime):       {"resource", "period", "through", "set", "scale", "add"},
+	string(ChangeAddResource):    {"resource"},
+	string(ChangeRemoveResource): {"resource"},
+	string(ChangeAddRoute):       {"item", "route"},
+	string(ChangeRemoveRoute):    {"item", "route"},
 }
 
 var changeKinds = slices.Sorted(maps.Keys(changeFields))
@@ -90,15 +99,30 @@ func DecodeChange(n *source.Node, extra ...string) Change {
 	for _, field := range fields {
 		c.decodeField(n, field)
 	}
-	if slices.Contains(fields, "scale") && !c.hasOneAmount() {
+	if slices.Contains(fields, "scale") && c.Kind != ChangeRule && !c.hasOneAmount() {
 		n.Faultf("%s", needsOneAmount)
 	}
 	return c
 }
 
+// needs reports whether the change must have one of its fields.
+func (c *Change) needs(field string) bool {
+	switch field {
+	case "item":
+		return c.Cost != "overtime_cost"
+	case "cost", "rule":
+		return true
+	case "period":
+		return c.Kind != ChangeCost && c.Kind != ChangeRule && c.Kind != ChangeOvertime
+	case "resource", "route":
+		return strings.HasSuffix(string(c.Kind), field)
+	}
+	return c.Kind == ChangeFreeze || c.Kind == ChangeStock
+}
+
 func (c *Change) decodeField(n *source.Node, field string) {
 	value := n.Get(field)
-	if field == "item" || field == "cost" || field == "period" && c.Kind != ChangeCost || c.Kind == ChangeFreeze || c.Kind == ChangeStock {
+	if c.needs(field) {
 		value = n.Need(field)
 	}
 	if value == nil {
@@ -107,10 +131,26 @@ func (c *Change) decodeField(n *source.Node, field string) {
 	switch field {
 	case "item":
 		if c.Kind == ChangeAddItem {
-			c.NewItem = new(decodeItem(value))
+			c.NewItem = new(decodeItem(value, &Problem{}))
 		} else {
 			c.Item = value.Text()
 		}
+	case "resource":
+		if c.Kind == ChangeAddResource {
+			c.NewResource = new(decodeResource(value))
+		} else {
+			c.Resource = value.Text()
+		}
+	case "route":
+		if c.Kind == ChangeAddRoute {
+			c.NewRoute = new(decodeRoute(value, 1))
+		} else {
+			c.Route = value.Text()
+		}
+	case "rule":
+		c.Rule = value.OneOf(changeableRules...)
+	case "clear":
+		c.Clear = value.Bool()
 	case "cost":
 		c.Cost = value.OneOf(changeableCosts...)
 	case "period":
@@ -134,19 +174,34 @@ func (c *Change) decodeField(n *source.Node, field string) {
 }
 
 func decodeNewPeriod(n *source.Node) (period NewPeriod) {
-	if !n.Fields(slices.Concat([]string{"label", "capacity", "demand"}, seriesNames)...) {
+	if !n.Fields(slices.Concat([]string{"label", "demand"}, resourceFields, seriesNames, periodRules)...) {
 		return period
 	}
-	period = NewPeriod{Label: n.Get("label").Text(), Capacity: optionalFloat(n.Get("capacity")), Demand: byItem(n.Get("demand"), (*source.Node).Int)}
-	for _, name := range seriesNames {
-		if costs := byItem(n.Get(name), (*source.Node).Float); costs != nil {
-			if period.Costs == nil {
-				period.Costs = map[string]map[string]float64{}
-			}
-			period.Costs[name] = costs
-		}
+	period = NewPeriod{Label: n.Get("label").Text(), Demand: byItem(n.Get("demand"), (*source.Node).Int)}
+	period.Costs, period.Rules = byField(n, seriesNames), byField(n, periodRules)
+	if period.Resources = byField(n, resourceFields); n.Get("capacity").Kind() == source.Number {
+		period.Capacity = optionalFloat(n.Get("capacity"))
 	}
 	return period
+}
+
+// byField reads those of some fields that are there. A resource's field may be one number for all.
+func byField(n *source.Node, names []string) (fields map[string]map[string]float64) {
+	for _, name := range names {
+		var values map[string]float64
+		if field := n.Get(name); field.Kind() != source.Number || !slices.Contains(resourceFields, name) {
+			values = byItem(field, (*source.Node).Float)
+		} else if name != "capacity" {
+			values = map[string]float64{"": field.Float()}
+		}
+		if values != nil && fields == nil {
+			fields = map[string]map[string]float64{}
+		}
+		if values != nil {
+			fields[name] = values
+		}
+	}
+	return fields
 }
 
 func byItem[T any](n *source.Node, read func(*source.Node) T) map[string]T {

@@ -23,11 +23,11 @@ func decodePlan(root *source.Node, err error) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if root.Get("capacity") != nil {
+	if root.Get("capacity") != nil || root.Get("items").Len() > 0 && firstOf(root.Get("items")).Get("demand") != nil {
 		root.Faultf("is a problem, and a plan is needed here")
 		return nil, root.Err()
 	}
-	if !root.Version(formatVersion) || !root.Fields("version", "strategy", "status", "periods", "cost", "heuristic_cost", "lower_bound",
+	if !root.Version(formatVersion) || !root.Fields("version", "strategy", "status", "periods", "resources", "cost", "heuristic_cost", "lower_bound",
 		"gap", "avoidable_gap", "items", "stats", "replan", "lost", "prices", "unpriced", "fingerprint") {
 		return nil, root.Err()
 	}
@@ -41,11 +41,14 @@ func decodePlan(root *source.Node, err error) (*Plan, error) {
 		LowerBound:    optionalFloat(root.Get("lower_bound")),
 		Gap:           optionalFloat(root.Get("gap")),
 		AvoidableGap:  optionalFloat(root.Get("avoidable_gap")),
-		Prices:        perPeriod(root.Get("prices")).Floats(),
+		Prices:        atMost(root.Get("prices"), MaxResourcePeriods).Floats(),
 		Fingerprint:   root.Get("fingerprint").Text(),
 	}
 	for _, label := range perPeriod(root.Get("periods")).All() {
 		plan.Periods = append(plan.Periods, label.Text())
+	}
+	for _, name := range atMost(root.Get("resources"), MaxResourcePeriods).All() {
+		plan.Resources = append(plan.Resources, name.Text())
 	}
 	plan.decodeCost(root.Get("cost"))
 	plan.decodeRun(root)
@@ -61,6 +64,13 @@ func decodePlan(root *source.Node, err error) (*Plan, error) {
 	return plan, nil
 }
 
+func firstOf(list *source.Node) *source.Node {
+	for _, n := range list.All() {
+		return n
+	}
+	return nil
+}
+
 func (plan *Plan) decodeCost(n *source.Node) {
 	total := n
 	if n.Kind() != source.Number {
@@ -72,8 +82,10 @@ func (plan *Plan) decodeCost(n *source.Node) {
 		if part == &plan.Cost.Total {
 			field = total
 		}
-		if *part = field.Float(); field == nil && part != &plan.Cost.Penalty {
+		if *part = field.Float(); field == nil && k < usualCosts {
 			plan.OmittedCosts = append(plan.OmittedCosts, costNames[k])
+		} else if field != nil && k >= usualCosts && part != &plan.Cost.Penalty {
+			plan.ExtraCosts = append(plan.ExtraCosts, costNames[k])
 		}
 	}
 }
@@ -95,26 +107,30 @@ func (plan *Plan) decodeRun(root *source.Node) {
 			MoveCost: optionalFloat(n.Get("move_cost")), FullGap: optionalFloat(n.Get("full_gap")), Drifted: n.Get("drifted").Bool(),
 		}
 	}
-	for _, period := range perPeriod(root.Get("unpriced")).Ints() {
+	for _, period := range atMost(root.Get("unpriced"), MaxResourcePeriods).Ints() {
 		plan.Unpriced = append(plan.Unpriced, int(period))
 	}
 	for _, n := range root.Get("lost").All() {
-		if n.Fields("role", "item", "period", "reason") {
+		if n.Fields("role", "item", "period", "resource", "reason") {
 			plan.Lost = append(plan.Lost, Loss{
 				Role: n.Get("role").Text(), Item: n.Get("item").Text(),
-				Period: smallInt(n.Get("period")), Reason: n.Get("reason").Text(),
+				Period: smallInt(n.Get("period")), Resource: n.Get("resource").Text(), Reason: n.Get("reason").Text(),
 			})
 		}
 	}
 }
 
 func decodeItemPlan(n *source.Node) ItemPlan {
-	n.Fields("name", "production", "unmet", "allocations")
+	n.Fields("name", "production", "routes", "unmet", "allocations")
 	part := ItemPlan{
 		Name:         n.Need("name").Text(),
 		Production:   perPeriod(n.Need("production")).Ints(),
 		Unmet:        n.Get("unmet").Int(),
 		UnmetOmitted: n.Get("unmet") == nil,
+	}
+	for _, route := range atMost(n.Get("routes"), MaxRoutes).All() {
+		route.Fields("name", "production")
+		part.Routes = append(part.Routes, RoutePlan{route.Need("name").Text(), perPeriod(route.Need("production")).Ints()})
 	}
 	allocations := n.Get("allocations")
 	part.Allocations = slices.Grow(part.Allocations, min(allocations.Len(), MaxPeriods))
@@ -122,18 +138,18 @@ func decodeItemPlan(n *source.Node) ItemPlan {
 		if a, ok := decodeAllocation(entry); ok {
 			part.Allocations = append(part.Allocations, a)
 		} else {
-			entry.Faultf("must be [due period, period made, quantity, priority], the first three whole numbers")
+			entry.Faultf("must be [due period, period made, quantity, priority], the first three whole numbers, and may end with a route's number")
 		}
 	}
 	return part
 }
 
 func decodeAllocation(n *source.Node) (a Allocation, ok bool) {
-	if n.Kind() != source.List || n.Len() != 4 {
+	if n.Kind() != source.List || n.Len() < 4 || n.Len() > 5 {
 		return a, false
 	}
-	v := n.Floats()
+	v := append(n.Floats(), 1)
 	whole := func(value, most float64) bool { return value == math.Trunc(value) && math.Abs(value) <= most }
-	ok = whole(v[0], math.MaxInt32) && whole(v[1], math.MaxInt32) && whole(v[2], maxOutput)
-	return Allocation{Due: int32(v[0]), Made: int32(v[1]), Quantity: int64(v[2]), Priority: v[3]}, ok
+	ok = whole(v[0], math.MaxInt32) && whole(v[1], math.MaxInt32) && whole(v[2], maxOutput) && whole(v[4], MaxRoutes)
+	return Allocation{Due: int32(v[0]), Made: int32(v[1]), Quantity: int64(v[2]), Priority: v[3], Route: int32(v[4]) - 1}, ok
 }

@@ -42,14 +42,14 @@ func decodeProblem(root *source.Node, err error) (*Problem, error) {
 		root.Faultf("is a plan, and a problem is needed here")
 		return nil, root.Err()
 	}
-	if !root.Version(formatVersion) || !root.Fields("version", "periods", "capacity", "frozen_through", "elapsed", "items") {
+	if !root.Version(formatVersion) || !root.Fields("version", "periods", "capacity", "overtime", "overtime_cost", "resources", "frozen_through", "elapsed", "items") {
 		return nil, root.Err()
 	}
-	capacity, items := root.Need("capacity"), root.Get("items")
-	if !withinLimits(root, items, capacity.Len()) {
+	p := &Problem{Frozen: smallInt(root.Get("frozen_through")), Elapsed: smallInt(root.Get("elapsed"))}
+	items := root.Get("items")
+	if !p.decodeResources(root, items) {
 		return nil, root.Err()
 	}
-	p := &Problem{Capacity: capacity.Floats(), Frozen: smallInt(root.Get("frozen_through")), Elapsed: smallInt(root.Get("elapsed"))}
 	if p.Elapsed < 0 {
 		root.Get("elapsed").Faultf("must not be negative")
 	}
@@ -58,7 +58,7 @@ func decodeProblem(root *source.Node, err error) (*Problem, error) {
 	}
 	p.Items = slices.Grow(p.Items, items.Len())
 	for _, item := range items.All() {
-		p.Items = append(p.Items, decodeItem(item))
+		p.Items = append(p.Items, decodeItem(item, p))
 	}
 	root.Include(p.Validate())
 	if err := root.Err(); err != nil {
@@ -99,9 +99,10 @@ func optionalFloat(n *source.Node) *float64 {
 	return new(n.Float())
 }
 
-var itemFields = slices.Concat([]string{"name", "owner", "demand", "usage", "setup_time", "initial_stock"}, changeableCosts, []string{"pins"})
+var itemFields = slices.Concat([]string{"name", "owner", "demand", "usage", "setup_time", "initial_stock"}, itemCosts, ruleNames, []string{"routes", "pins"})
 
-func decodeItem(n *source.Node) Item {
+// decodeItem takes labels and the periods that have passed from a problem, which may be empty.
+func decodeItem(n *source.Node, p *Problem) Item {
 	if !n.Fields(itemFields...) {
 		return Item{}
 	}
@@ -109,23 +110,48 @@ func decodeItem(n *source.Node) Item {
 		Name:         n.Need("name").Text(),
 		Owner:        n.Get("owner").Text(),
 		Demand:       perPeriod(n.Need("demand")).Ints(),
-		Usage:        n.Get("usage").Float(),
+		Usage:        decodeUsage(n, "1"),
 		SetupTime:    n.Get("setup_time").Float(),
 		InitialStock: n.Get("initial_stock").Int(),
 		LostSaleCost: optionalFloat(n.Get("lost_sale_cost")),
 		SurplusCost:  n.Get("surplus_cost").Float(),
 	}
-	if usage := n.Get("usage"); it.Usage == 0 && usage.Kind() == source.Number {
-		usage.Faultf("must be at least %s; leave it out for 1", decimal.Format(MinUsage))
-	}
 	for _, name := range seriesNames {
 		*it.series(name) = decodeSeries(n.Get(name), len(it.Demand))
 	}
-	for _, pin := range perPeriod(n.Get("pins")).All() {
-		pin.Fields("period", "quantity")
-		it.Pins = append(it.Pins, Pin{smallInt(pin.Need("period")), pin.Need("quantity").Int()})
+	it.decodeRules(n, p)
+	for _, route := range atMost(n.Get("routes"), MaxRoutes).All() {
+		it.Routes = append(it.Routes, decodeRoute(route, len(it.Demand)))
+	}
+	if routes := n.Get("routes"); routes.Kind() == source.List && routes.Len() == 0 {
+		routes.Faultf("is empty: give at least one route, or leave it out")
+	}
+	for _, pin := range atMost(n.Get("pins"), MaxPeriods*it.routeCount()).All() {
+		it.decodePin(pin)
 	}
 	return it
+}
+
+func (it *Item) decodePin(n *source.Node) {
+	n.Fields("period", "quantity", "route")
+	pin := Pin{smallInt(n.Need("period")), n.Need("quantity").Int(), n.Get("route").Text()}
+	if pin.Route != "" || pin.Quantity != 0 || len(it.Routes) < 2 {
+		it.Pins = append(it.Pins, pin)
+		return
+	}
+	// To make nothing is the same on every route.
+	for _, route := range it.Routes {
+		it.Pins = append(it.Pins, Pin{Period: pin.Period, Route: route.Name})
+	}
+}
+
+func decodeUsage(n *source.Node, otherwise string) float64 {
+	usage := n.Get("usage")
+	value := usage.Float()
+	if value == 0 && usage.Kind() == source.Number {
+		usage.Faultf("must be at least %s; leave it out for %s", decimal.Format(MinUsage), otherwise)
+	}
+	return value
 }
 
 func decodeSeries(n *source.Node, horizon int) Series {

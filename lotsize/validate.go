@@ -24,11 +24,16 @@ func (p *Problem) Validate() error {
 		return err
 	}
 	v := validator{horizon: p.Horizon()}
+	if v.checkResources(p); v.tooLarge(p) {
+		return v.faults.Err()
+	}
 	v.checkPeriods(p)
+	index := p.resourceIndex()
 	first := make(map[string]int, len(p.Items))
 	for i := range p.Items {
 		v.item, v.index = &p.Items[i], i
 		v.checkItem()
+		v.checkInPlant(p, index)
 		if earlier, repeated := first[v.item.Name]; !repeated {
 			first[v.item.Name] = i
 		} else if v.item.Name != "" {
@@ -37,10 +42,8 @@ func (p *Problem) Validate() error {
 	}
 	if v.faults.Count() == 0 {
 		v.item = nil
-		for t, lots := range p.pinnedLots() {
-			if load, over := overfull(lots, p.Capacity[t]); over && t >= p.Frozen {
-				v.addf("capacity", t, "the pinned lots take %s, and the capacity is %s", load, decimal.Format(p.Capacity[t]))
-			}
+		for _, o := range p.pinnedOverloads(p.Frozen, p.Horizon()) {
+			v.addf(p.resourcePath(o.resource)+"capacity", o.t, "the pinned lots take %s, and the capacity is %s", o.taken(p), o.supply(p))
 		}
 	}
 	return v.faults.Err()
@@ -80,11 +83,7 @@ func (v *validator) addf(field string, t int, format string, args ...any) {
 
 func (v *validator) checkPeriods(p *Problem) {
 	if v.horizon == 0 {
-		v.addf("capacity", -1, "needs one number a period, for at least one period")
 		return
-	}
-	for t, capacity := range p.Capacity {
-		v.checkNumber("capacity", t, capacity, 0, MaxCapacity)
 	}
 	if len(p.Periods) > 0 {
 		v.checkLength("periods", len(p.Periods))
@@ -114,39 +113,47 @@ func (v *validator) checkItem() {
 	v.checkNumber("setup_time", -1, it.SetupTime, 0, MaxSetupTime)
 	v.checkNumber("initial_stock", -1, float64(it.InitialStock), -MaxQuantity, MaxQuantity)
 	for _, name := range seriesNames {
-		v.checkSeries(name, *it.series(name))
+		v.checkSeries(name, *it.series(name), MaxCost)
 	}
 	if it.LostSaleCost != nil {
 		v.checkNumber("lost_sale_cost", -1, *it.LostSaleCost, 0, MaxCost)
 	}
 	v.checkNumber("surplus_cost", -1, it.SurplusCost, 0, MaxCost)
+	v.checkRules()
+	v.checkRoutes()
 	v.checkPins()
 }
 
-func (v *validator) checkSeries(field string, s Series) {
+func (v *validator) checkSeries(field string, s Series, most float64) {
 	if len(s) == 1 {
-		v.checkNumber(field, -1, s[0], 0, MaxCost)
+		v.checkNumber(field, -1, s[0], 0, most)
 	} else if len(s) > 1 {
 		v.checkLength(field, len(s))
 		for t, cost := range s {
-			v.checkNumber(field, t, cost, 0, MaxCost)
+			v.checkNumber(field, t, cost, 0, most)
 		}
 	}
 }
 
 func (v *validator) checkPins() {
-	last, total := 0, int64(0)
+	last, lastRoute, total := 0, 0, int64(0)
 	for k, pin := range v.item.Pins {
 		refuse := func(field, format string, args ...any) {
 			v.addf(fmt.Sprintf("pins[%d].%s", k, field), -1, format, args...)
 		}
-		switch {
+		switch route := v.item.routeIndex(pin.Route); {
+		case route < 0 && pin.Route == "":
+			refuse("route", "the item has several routes, so the pin must name one of %q", v.item.routeNames())
+		case route < 0:
+			refuse("route", "the item has no route %q%s", pin.Route, source.Suggest(pin.Route, v.item.routeNames()))
+		case pin.Period == last && len(v.item.Routes) > 1 && route <= lastRoute:
+			refuse("route", "a period's pins go in the order of the routes, one to a route")
 		case pin.Period < 1 || v.horizon > 0 && pin.Period > v.horizon:
 			refuse("period", "must be from 1 to %d, and is %d", v.horizon, pin.Period)
-		case pin.Period <= last:
+		case pin.Period < last || pin.Period == last && route <= lastRoute:
 			refuse("period", "pins go in order of period, one to a period, and %d follows %d", pin.Period, last)
 		default:
-			last = pin.Period
+			last, lastRoute = pin.Period, route
 		}
 		switch {
 		case pin.Quantity < 0:

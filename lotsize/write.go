@@ -28,11 +28,25 @@ func (p Problem) MarshalJSON() ([]byte, error) { return marshal(func(e *encoder)
 func (plan Plan) MarshalJSON() ([]byte, error) { return marshal(func(e *encoder) { e.plan(&plan) }) }
 
 func (e *encoder) problem(p *Problem) {
-	e.raw(`{"version": `).whole(formatVersion)
+	e.raw(`{"version": `).whole(int64(p.Version()))
 	if len(p.Periods) > 0 {
 		encodeList(e.line("periods"), p.Periods, e.text)
 	}
-	encodeList(e.line("capacity"), p.Capacity, e.real)
+	if len(p.Resources) > 0 {
+		e.line("resources").raw("[")
+		for r := range p.Resources {
+			if r > 0 {
+				e.raw(",")
+			}
+			e.raw("\n  ").resource(&p.Resources[r])
+		}
+		e.raw("]")
+	}
+	if len(p.Resources) == 0 || len(p.Capacity) > 0 {
+		encodeList(e.line("capacity"), p.Capacity, e.real)
+	}
+	e.series("overtime", p.Overtime)
+	e.series("overtime_cost", p.OvertimeCost)
 	if p.Frozen != 0 {
 		e.line("frozen_through").whole(int64(p.Frozen))
 	}
@@ -56,21 +70,24 @@ func (e *encoder) item(it *Item) {
 	unlessZero("setup_time", it.SetupTime)
 	unlessZero("initial_stock", float64(it.InitialStock))
 	for _, name := range seriesNames {
-		if s := *it.series(name); len(s) == 1 {
-			e.key(name).real(s[0])
-		} else if len(s) > 1 {
-			encodeList(e.key(name), s, e.real)
-		}
+		e.series(name, *it.series(name))
 	}
 	if it.LostSaleCost != nil {
 		e.key("lost_sale_cost").real(*it.LostSaleCost)
 	}
 	unlessZero("surplus_cost", it.SurplusCost)
+	e.rules(it)
 	encodeList(e.key("demand"), it.Demand, e.whole)
+	if len(it.Routes) > 0 {
+		encodeList(e.key("routes"), it.Routes, e.route)
+	}
 	if len(it.Pins) > 0 {
 		encodeList(e.key("pins"), it.Pins, func(pin Pin) {
 			e.raw(`{"period": `).whole(int64(pin.Period))
 			e.key("quantity").whole(pin.Quantity)
+			if pin.Route != "" {
+				e.key("route").text(pin.Route)
+			}
 			e.raw("}")
 		})
 	}
@@ -78,13 +95,16 @@ func (e *encoder) item(it *Item) {
 }
 
 func (e *encoder) plan(plan *Plan) {
-	e.raw(`{"version": `).whole(formatVersion)
+	e.raw(`{"version": `).whole(plan.version())
 	e.key("strategy").text(plan.Strategy)
 	if plan.Status != "" {
 		e.key("status").text(string(plan.Status))
 	}
 	if len(plan.Periods) > 0 {
 		encodeList(e.line("periods"), plan.Periods, e.text)
+	}
+	if len(plan.Resources) > 0 {
+		encodeList(e.line("resources"), plan.Resources, e.text)
 	}
 	e.cost(plan)
 	// A gap over a bound of 0 is infinite, and says nothing.
@@ -125,7 +145,7 @@ func (e *encoder) cost(plan *Plan) {
 	e.line("cost").raw("{")
 	separator := ""
 	for k, part := range plan.Cost.parts() {
-		if name := costNames[k]; !slices.Contains(plan.OmittedCosts, name) && (name != "penalty" || *part != 0) {
+		if name := costNames[k]; !slices.Contains(plan.OmittedCosts, name) && plan.states(name, *part) {
 			e.raw(separator + `"` + name + `": `).real(*part)
 			separator = ", "
 		}
@@ -136,6 +156,13 @@ func (e *encoder) cost(plan *Plan) {
 func (e *encoder) itemPlan(part *ItemPlan) {
 	e.raw(`{"name": `).text(part.Name)
 	encodeList(e.key("production"), part.Production, e.whole)
+	if len(part.Routes) > 0 {
+		encodeList(e.key("routes"), part.Routes, func(route RoutePlan) {
+			e.raw(`{"name": `).text(route.Name)
+			encodeList(e.key("production"), route.Production, e.whole)
+			e.raw("}")
+		})
+	}
 	if !part.UnmetOmitted {
 		e.key("unmet").whole(part.Unmet)
 	}
@@ -145,6 +172,9 @@ func (e *encoder) itemPlan(part *ItemPlan) {
 			e.raw(",").whole(int64(a.Made))
 			e.raw(",").whole(a.Quantity)
 			e.raw(",").real(a.Priority)
+			if a.Route != 0 {
+				e.raw(",").whole(int64(a.Route) + 1)
+			}
 			e.raw("]")
 		})
 	}

@@ -7,7 +7,9 @@
 // repeats its last answer on demand. So a message may be lost, repeated, late
 // or out of order without changing the plan. Messages never change once sent.
 //
-// Periods and owners are counted from 0 here.
+// Periods, owners, resources and routes are counted from 0 here. A buffer's number
+// is its resource times the horizon, plus its period. An item's lots are listed
+// likewise, by route and then by period. With one resource and one route, both are the period.
 package protocol
 
 import "fmt"
@@ -36,11 +38,11 @@ type Agent struct {
 	// Owner is set for an owner and its liquids. Owners are numbered in the
 	// order their items came, and a number is never used again.
 	Owner int32
-	// Period is set for a buffer and a liquid.
+	// Period is set for a liquid. For a buffer it is the buffer's number.
 	Period int32
 }
 
-// BufferAt returns the address of a period's buffer.
+// BufferAt returns the address of the buffer with this number.
 func BufferAt(period int32) Agent { return Agent{Role: Buffer, Period: period} }
 
 // OwnerAt returns the address of an owner.

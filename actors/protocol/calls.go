@@ -57,9 +57,13 @@ type Brief struct {
 	// Frozen is the number of periods that have run.
 	Frozen int32
 	// Past, when set, is what was made in them. Otherwise the item's pins say.
+	// It has Frozen entries for each route.
 	Past []int64
 	// Lost lists the buffers that were lost for good.
 	Lost []int32
+	// Resources has the number of the resource of each use, route by route. It is
+	// empty for an item with one use, of resource 0. It never changes for an owner.
+	Resources []int32
 }
 
 // A Booking gives an owner a plan to take up with the buffers.
@@ -80,7 +84,7 @@ type Clear struct {
 	// Expect lists, in order, the owners whose Bids to wait for.
 	Expect []int32
 	Rules  Rules
-	// Capacity is what is left to give once pinned lots have taken theirs.
+	// Capacity is what is left to give, with overtime, once pinned lots have taken theirs.
 	Capacity Amount
 	// Afresh empties the book first.
 	Afresh bool

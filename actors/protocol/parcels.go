@@ -8,7 +8,7 @@ type Bids struct {
 }
 
 // A Request states what a liquid wants in all, in units. It replaces any
-// earlier one of the same period and priority; wanting nothing withdraws it.
+// earlier one of the same period, priority and route; wanting nothing withdraws it.
 type Request struct {
 	Period   int32
 	Priority float64
@@ -18,6 +18,10 @@ type Request struct {
 	// Expect is the grant that the liquid counts on. The buffer answers only
 	// when it grants something else.
 	Expect int64
+	// Route tells an item's requests apart where its routes share a buffer. They are served
+	// in this order. Usage and SetupTime are those of the parcel, unless Usage is set.
+	Route            int32
+	Usage, SetupTime Amount
 }
 
 // Grants carries a buffer's news to an owner.
@@ -31,6 +35,7 @@ type Grant struct {
 	Period    int32
 	Priority  float64
 	Want, Got int64
+	Route     int32
 }
 
 // Resend asks for the Bids or Grants of its Step again.

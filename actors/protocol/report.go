@@ -41,8 +41,17 @@ type Terms struct {
 	Usage, SetupTime Amount
 	// Highest and Lowest are the range of its liquids' priorities.
 	Highest, Lowest float64
-	// Pinned lists the periods whose lots are fixed, frozen ones aside.
+	// Pinned lists the lots that are fixed, frozen ones aside.
 	Pinned []int32
+	// Routes has what a lot takes on each route. It is empty for an item with one use, of
+	// resource 0. Otherwise Usage and SetupTime are the least of any use.
+	Routes [][]Use
+}
+
+// A Use is what a lot takes of one resource.
+type Use struct {
+	Resource         int32
+	Usage, SetupTime Amount
 }
 
 // A Tally is one item's part of a plan.

@@ -4,10 +4,10 @@ package protocol
 // on besides the item, so a repeat gets the same answer. It has either Prices
 // and Capacity, or Offers.
 type Query struct {
-	// Prices asks for the plan that is cheapest when a unit of each period's
+	// Prices asks for the plan that is cheapest when a unit of each buffer's
 	// capacity costs this much and there is no end of it.
 	Prices []float64
-	// Capacity is what each period has beside pinned lots. The plan keeps out
+	// Capacity is what each buffer has beside pinned lots. The plan keeps out
 	// of a period where not even one unit fits.
 	Capacity []Amount
 	// Offers each ask for one plan, and are independent of one another.
@@ -17,11 +17,12 @@ type Query struct {
 // An Offer invites an owner to change its lots in a run of periods. Unless the
 // run reaches the horizon, the quantity made in it stays the same.
 type Offer struct {
-	// Lots is the plan to start from, one quantity for each period of the horizon.
+	// Lots is the plan to start from, one quantity for each route in each period of the horizon.
 	Lots []int64
 	// First is the index of the first period of the run. Room, Prices and
-	// Premiums have one entry for each period of the run. If they are empty,
-	// the offer asks for Lots back, with the item's pins put in, and their cost.
+	// Premiums have one entry for each period of the run, for each resource of the item in the
+	// order in which its routes first use them. If they are empty, the offer asks for Lots
+	// back, with the item's pins put in and its rules kept, and for their cost.
 	First int
 	// Room is the capacity on offer, which includes what Lots take of it.
 	Room []Amount
@@ -29,12 +30,15 @@ type Offer struct {
 	Prices []float64
 	// Premiums are charged on top for each unit of capacity taken beyond Room.
 	Premiums []float64
+	// Overtime, when set, is the last part of Room, for which Surcharges are charged on top.
+	Overtime   []Amount
+	Surcharges []float64
 	// Breadth limits the owner's work: the alternatives it keeps for a period.
 	Breadth int
 	// Toll is charged once in each period in which the plan goes beyond Room.
 	Toll float64
 	// MoveCost is charged for each lot that differs from Old, which has one
-	// quantity for each period of the horizon, or -1 where any lot is no move.
+	// quantity for each of Lots, or -1 where any lot is no move.
 	// It is empty for an item that is new.
 	MoveCost float64
 	Old      []int64
@@ -51,11 +55,14 @@ type Answer struct {
 	// Unavoidable is the production cost that every plan of the item pays. It
 	// is set in reply to Prices.
 	Unavoidable float64
+	// Slack is set in reply to Prices if the owner could not find the cheapest plan. It is
+	// the most by which that can be cheaper than the proposal, at these prices.
+	Slack float64
 }
 
 // A Proposal is a plan for one item. It is empty if the owner keeps the lots of the offer.
 type Proposal struct {
-	// Lots has one quantity for each period of the horizon, pins included.
+	// Lots are as in an [Offer], pins included.
 	Lots []int64
 	// Cost is the item's total cost for Lots, without prices, premiums and moves.
 	// A penalty in it is raised far enough above the offer's MoveCost to outweigh moves.
@@ -71,4 +78,7 @@ type Quote struct {
 	Load float64
 	// Step is the change in price for each unit of load beyond the capacity.
 	Step float64
+	// Overtime is the part of the buffer's capacity that costs OvertimeCost a unit.
+	Overtime     Amount
+	OvertimeCost float64
 }

@@ -16,10 +16,11 @@ const remoteTick = 25 * time.Millisecond
 
 // A Link is the type of that name in package actors.
 type Link struct {
-	Send   func(protocol.Message)
-	Item   func(item *lotsize.Item) bool
-	Buffer func(period int32) bool
-	Stubs  func(old, next *lotsize.Problem) []Stub
+	Send     func(protocol.Message)
+	Item     func(item *lotsize.Item) bool
+	Buffer   func(period int32) bool
+	Resource func(name string) bool
+	Stubs    func(old, next *lotsize.Problem) []Stub
 }
 
 // A Stub is the type of that name in package actors.

@@ -31,8 +31,10 @@ type Options struct {
 	host.Options
 	coordinator.Config
 	// Reach is that of replans, until SetReach. Each edit has its own scope.
-	Reach     coordinator.Reach
-	Strategy  string
+	Reach    coordinator.Reach
+	Strategy string
+	// Takes refuses a problem that the strategy cannot plan.
+	Takes     func(*lotsize.Problem) error
 	TimeLimit time.Duration
 	From      *lotsize.Plan
 	// Shift is set if From was made for an earlier problem.
@@ -142,6 +144,13 @@ func (p *Plant) Owners() (*lotsize.Problem, []int32) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.current().problem, p.current().owners
+}
+
+// Resources returns the name of each resource, by its number.
+func (p *Plant) Resources() []string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.current().resources
 }
 
 // Settled reports whether the plant is at rest, and any error that ended it.

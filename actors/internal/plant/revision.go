@@ -19,6 +19,8 @@ type revision struct {
 	origin int
 	// owners has the owner of each item.
 	owners []int32
+	// resources has the name of each resource by its number, which it keeps until the horizon rolls.
+	resources []string
 	// stubs has one for each item, or none.
 	stubs  []Stub
 	losses []loss
@@ -62,6 +64,9 @@ func (p *Plant) Edit(scope refine.Scope, unseen Unseen, change func(*lotsize.Pro
 	defer p.editing.Unlock()
 	old, _ := p.Owners()
 	problem, err := change(old)
+	if err == nil {
+		err = p.opts.Takes(problem)
+	}
 	if err != nil {
 		return err
 	}
@@ -100,7 +105,7 @@ func (p *Plant) replace(old, problem *lotsize.Problem, scope refine.Scope, unsee
 
 // successor works out which owners a new problem concerns, and hands them their items.
 func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen) (*revision, coordinator.Order) {
-	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, origin: old.origin, stubs: unseen.stubs, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
+	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, resources: []string{""}, origin: old.origin, stubs: unseen.stubs, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
 	order := coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(problem.Frozen), Owners: next.owners}
 	var ids []int32
 	var items []*lotsize.Item
