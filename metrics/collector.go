@@ -27,6 +27,8 @@ type Options struct {
 	// MaxPeriods, MaxOwners and MaxNodes cap how many of each have series of
 	// their own. The defaults are 200, 20 and 50, and a negative number means none.
 	MaxPeriods, MaxOwners, MaxNodes int
+	// MaxResources does the same for resources, and defaults to 20.
+	MaxResources int
 }
 
 // A Collector holds the metrics of one plant. It is a [prometheus.Collector],
@@ -50,7 +52,7 @@ func New(opts Options) *Collector {
 	build := m.gauge("build_info", "Always 1. The labels name the program's version and Go's.", "version", "goversion")
 	m.onScrape(func(s scrape) { s.put(build, 1, label(cmp.Or(opts.Version, "unknown")), runtime.Version()) })
 	c.events = newEventMetrics(m, opts.FaultKinds)
-	c.plan = newPlanMetrics(m, limit(opts.MaxPeriods, 200), limit(opts.MaxOwners, 20))
+	c.plan = newPlanMetrics(m, limit(opts.MaxPeriods, 200), limit(opts.MaxOwners, 20), limit(opts.MaxResources, 20))
 	c.census = newCensusMetrics(m)
 	c.nodes = newNodeMetrics(m, limit(opts.MaxNodes, 50))
 	c.service = newServiceMetrics(m, opts.Routes)

@@ -32,14 +32,49 @@ func surround(c *Collector) {
 	c.Rolled(110, 100, 0.9)
 }
 
-func TestPrometheusScrapesARunWithFaults(t *testing.T) {
-	t.Parallel()
-	c := New(Options{})
+// scraping returns a Prometheus that scrapes a collector, and the address of the metrics.
+func scraping(t *testing.T, c *Collector) (*server, string) {
 	open := must(c.Serve("0"))
-	defer open.Close()
+	t.Cleanup(func() { open.Close() })
 	address := strings.TrimSuffix(strings.TrimPrefix(open.URL(), "http://"), "/metrics")
 	s := startPrometheus(t, configFor(t, "prometheus.yml", "127.0.0.1:9464", address), t.TempDir())
 	s.instance, s.step = address, 250*time.Millisecond
+	return s, open.URL()
+}
+
+// resourcePanels are empty for a plant with one capacity and no rules.
+func resourcePanels() []string {
+	return []string{
+		"plan/Load by resource", "plan/What one more unit would save (estimate)",
+		"plan/Overtime used", "plan/Short of safety stock", "plan/Forced stock", "plan/Lost buffers",
+	}
+}
+
+func TestPrometheusShowsResources(t *testing.T) {
+	t.Parallel()
+	c := New(Options{})
+	s, url := scraping(t, c)
+	showCell(c)
+	end := Span{To: s.awaitScrapes()}
+	s.wantPanels(end, map[string]float64{"plan/Overtime used": 2, "plan/Short of safety stock": 4, "plan/Forced stock": 3, "plan/Lost buffers": 1})
+	// Series come in order of period, and then of resource. The lost buffer is 0/0, and has no price.
+	for name, want := range map[string][][]float64{
+		"plan/Load by resource":                         {{1.5, 0.6, 0.5, 0.5, 0}, {1, 2, 1, 2, 1, 2}},
+		"plan/What one more unit would save (estimate)": {{7, 1, 3, 0, 0}, {1, 2, 1, 2, 1, 2}},
+	} {
+		for k, q := range panels(t)[name] {
+			if got := s.values(q, end); !slices.Equal(got, want[k]) {
+				t.Errorf("%s shows %v, want %v", q.Expr, got, want[k])
+			}
+		}
+	}
+	promtool(t, must(get(url)), "check", "metrics")
+}
+
+func TestPrometheusScrapesARunWithFaults(t *testing.T) {
+	t.Parallel()
+	c := New(Options{})
+	s, url := scraping(t, c)
 	var pauses []time.Time
 	d := runDrill(t, c, nothing, func() {
 		surround(c)
@@ -47,13 +82,13 @@ func TestPrometheusScrapesARunWithFaults(t *testing.T) {
 	})
 	s.wantPanels(Span{To: pauses[1]}, map[string]float64{"plan/Total cost": d.first.Cost.Total, "plan/Proven gap": *d.first.Gap})
 	s.wantTheRunsFigures(d, Span{To: pauses[2]})
-	promtool(t, must(get(open.URL())), "check", "metrics")
+	promtool(t, must(get(url)), "check", "metrics")
 
 	lost := d.loseABuffer(t)
 	end := s.awaitScrapes()
 	s.wantPanels(Span{To: end}, map[string]float64{"plan/State": 3, "resilience/Agents lost": 1, "plan/Total cost": lost.Cost.Total})
 	// The gap was read above. A plan that lacks an agent has none.
-	s.wantData(Span{From: pauses[0], To: end}, []string{"plan/Proven gap"})
+	s.wantData(Span{From: pauses[0], To: end}, append(resourcePanels(), "plan/Proven gap"))
 }
 
 func TestAHistoryIsBackfilled(t *testing.T) {
@@ -73,7 +108,7 @@ func TestAHistoryIsBackfilled(t *testing.T) {
 	s := startPrometheus(t, "", data)
 	s.instance, s.step = "drill", step
 	s.wantTheRunsFigures(d, span)
-	s.wantData(span, []string{"resilience/Memory", "resilience/Processor time", "annotation/Lost agents"})
+	s.wantData(span, append(resourcePanels(), "resilience/Memory", "resilience/Processor time", "annotation/Lost agents"))
 }
 
 // configFor is a committed configuration with other addresses, and quicker scrapes.

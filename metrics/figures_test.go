@@ -18,18 +18,27 @@ func TestDemandIsSplitUnitByUnit(t *testing.T) {
 		units := rapid.SliceOfN(rapid.Int64Range(0, 4), horizon, horizon)
 		item := lotsize.Item{Demand: units.Draw(t, "demand"), InitialStock: rapid.Int64Range(-3, 6).Draw(t, "stock")}
 		lots := units.Draw(t, "lots")
+		if rapid.Bool().Draw(t, "supply") {
+			item.Receipts, item.LeadTime = units.Draw(t, "receipts"), rapid.IntRange(0, 2).Draw(t, "lead")
+		}
+		received := map[int]bool{}
 		const inStock = -1
 		owed, made := make([]int, max(-item.InitialStock, 0)), slices.Repeat([]int{inStock}, int(max(item.InitialStock, 0)))
 		for period := range horizon {
 			owed = append(owed, slices.Repeat([]int{period}, int(item.Demand[period]))...)
-			made = append(made, slices.Repeat([]int{period}, int(lots[period]))...)
+			for k := int64(0); item.Receipts != nil && k < item.Receipts[period]; k++ {
+				received[len(made)], made = true, append(made, period)
+			}
+			if period >= item.LeadTime {
+				made = append(made, slices.Repeat([]int{period}, int(lots[period-item.LeadTime]))...)
+			}
 		}
 		var want demand
 		for n, due := range owed {
 			switch {
 			case n >= len(made):
 				want[unmet]++
-			case made[n] == inStock || made[n] == due:
+			case made[n] == inStock || made[n] == due || received[n] && made[n] < due:
 				want[onTime]++
 			case made[n] < due:
 				want[early]++
@@ -40,6 +49,9 @@ func TestDemandIsSplitUnitByUnit(t *testing.T) {
 		f := &figures{periods: make([]period, horizon)}
 		if got := f.serve(&item, &lotsize.ItemPlan{Production: lots}); got != want {
 			t.Fatalf("got %v, want %v", got, want)
+		}
+		if _, owing := item.Cost(lots); want[unmet] != float64(owing) {
+			t.Fatalf("%v are unmet, and the cost has %d", want[unmet], owing)
 		}
 	})
 }

@@ -151,7 +151,8 @@ func awkwardNodes() (nodes []Node) {
 func complete() *Collector {
 	c := New(Options{})
 	c.WatchNodes(awkwardNodes)
-	plan := show(c, &lotsize.Problem{Capacity: []float64{1}, Items: []lotsize.Item{{Demand: []int64{1}}}})
+	plan := show(c, &lotsize.Problem{Capacity: []float64{1}, Overtime: lotsize.Series{1}, Items: []lotsize.Item{{Demand: []int64{1}}}})
+	plan.Prices = []float64{0}
 	plan.LowerBound, plan.Gap, plan.AvoidableGap = new(0.0), new(0.0), new(0.0)
 	plan.Replan = &lotsize.Replan{MoveCost: new(0.0), FullGap: new(0.0)}
 	c.Observe(actors.Published{Plan: plan, Settled: true})

@@ -13,7 +13,7 @@ import (
 // planMetrics describes the latest plan. Until there is one its series are
 // absent, since a cost of zero would be false.
 type planMetrics struct {
-	maxPeriods, maxOwners int
+	maxPeriods, maxOwners, maxResources int
 
 	mu          sync.Mutex
 	lastSettled *lotsize.Plan
@@ -32,9 +32,9 @@ func (p *planMetrics) publish(event actors.Published) {
 	p.figures = sync.OnceValue(func() *figures { return measure(event.Plan, before, p.maxOwners) })
 }
 
-func newPlanMetrics(m *catalog, maxPeriods, maxOwners int) *planMetrics {
-	p := &planMetrics{maxPeriods: maxPeriods, maxOwners: maxOwners}
-	readers := []func(scrape, *figures){readRun(m), readCost(m), p.readDrift(m), readPlant(m), p.readPeriods(m), readOwners(m)}
+func newPlanMetrics(m *catalog, maxPeriods, maxOwners, maxResources int) *planMetrics {
+	p := &planMetrics{maxPeriods: maxPeriods, maxOwners: maxOwners, maxResources: maxResources}
+	readers := []func(scrape, *figures){readRun(m), readCost(m), p.readDrift(m), readPlant(m), p.readPeriods(m), p.readResources(m), readStock(m), readOwners(m)}
 	m.onScrape(func(s scrape) {
 		p.mu.Lock()
 		figures := p.figures
@@ -66,7 +66,7 @@ func readRun(m *catalog) func(scrape, *figures) {
 
 func readCost(m *catalog) func(scrape, *figures) {
 	whole := m.gauge("plan_total_cost", "The plan's cost, in the problem's own money.")
-	parts := m.gauge("plan_cost", "The cost by part: production, setup, holding, backorder, lost_sales and surplus. Absent when firms on other nodes tell only their totals.", "part")
+	parts := m.gauge("plan_cost", "The cost by part: production, setup, holding, backorder, lost_sales, surplus, and any shortfall and overtime. Absent when firms on other nodes tell only their totals.", "part")
 	penalty := m.gauge("plan_penalty_cost", "How much of the cost is penalties that stand in for costs left out, and so is not money. Absent when the parts are.")
 	bound := m.gauge("plan_lower_bound", "A cost that no plan can beat. Absent unless one was proved.")
 	gap := m.gauge("plan_gap_ratio", "The cost less the lower bound, over the cost. Absent without a bound.")
@@ -81,6 +81,11 @@ func readCost(m *catalog) func(scrape, *figures) {
 			"backorder": cost.Backorder, "lost_sales": cost.LostSales, "surplus": cost.Surplus,
 		} {
 			if !slices.Contains(f.plan.OmittedCosts, part) {
+				s.put(parts, value, part)
+			}
+		}
+		for part, value := range map[string]float64{"shortfall": cost.Shortfall, "overtime": cost.Overtime} {
+			if slices.Contains(f.plan.ExtraCosts, part) && !slices.Contains(f.plan.OmittedCosts, part) {
 				s.put(parts, value, part)
 			}
 		}
@@ -145,6 +150,13 @@ func readPlant(m *catalog) func(scrape, *figures) {
 	}
 }
 
+// listedPeriods returns the range that has series. Frozen periods are history, so they are the first to make way.
+func (p *planMetrics) listedPeriods(f *figures) (first, end int) {
+	listed := min(len(f.periods), p.maxPeriods)
+	first = min(f.plan.Problem.Frozen, len(f.periods)-listed)
+	return first, first + listed
+}
+
 func (p *planMetrics) readPeriods(m *catalog) func(scrape, *figures) {
 	load := m.gauge("period_load", "Capacity used in a period, setup times included. Periods count from 1, at the horizon's present start.", "period")
 	capacity := m.gauge("period_capacity", "A period's capacity, which is 0 if its buffer is lost.", "period")
@@ -152,17 +164,15 @@ func (p *planMetrics) readPeriods(m *catalog) func(scrape, *figures) {
 	moved := m.gauge("period_load_change", "A period's load, less its load in the settled plan before this one.", "period")
 	unlisted := m.gauge("unlisted_periods", "Periods past the cap, which have no series of their own.")
 	return func(s scrape, f *figures) {
-		// Frozen periods are history, so they are the first to make way.
-		listed := min(len(f.periods), p.maxPeriods)
-		first := min(f.plan.Problem.Frozen, len(f.periods)-listed)
-		for t := first; t < first+listed; t++ {
+		first, end := p.listedPeriods(f)
+		for t := first; t < end; t++ {
 			number := strconv.Itoa(t + 1)
 			s.put(load, f.periods[t].load, number)
 			s.put(capacity, f.periods[t].capacity, number)
 			s.put(moved, f.periods[t].moved, number)
 			s.put(short, f.periods[t].short, number)
 		}
-		s.put(unlisted, float64(len(f.periods)-listed))
+		s.put(unlisted, float64(len(f.periods)-(end-first)))
 	}
 }
 

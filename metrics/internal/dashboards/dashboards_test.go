@@ -164,7 +164,8 @@ func (f *faults) panel(p *dashboard.Panel, labels map[string][]string) {
 		overTime := p.Type == "timeseries" || p.Type == "state-timeline"
 		f.unless(*q.Range == overTime && (!overTime || q.LegendFormat != nil), "%s: the query does not suit the panel type", title)
 		unit := *p.FieldConfig.Defaults.Unit
-		f.unless(slices.Contains(unitsOf(q.Expr), unit), "%s: the unit %s does not suit %s", title, unit, q.Expr)
+		// A rank only orders the rows.
+		f.unless(slices.Contains(unitsOf(q.Expr), unit) || strings.Contains(q.Expr, "_rank"), "%s: the unit %s does not suit %s", title, unit, q.Expr)
 		var has []string
 		for _, name := range captures(`(spillover_\w+)`, q.Expr) {
 			own, known := labels[name]

@@ -63,6 +63,7 @@ func anyIs(colour string) []level { return []level{{0, "green"}, {1, colour}} }
 var colours = map[string]string{
 	"on_time": "green", "early": "blue", "late": "orange", "unmet": "red",
 	"production": "blue", "setup": "purple", "holding": "green", "backorder": "orange", "lost_sales": "red", "surplus": "yellow",
+	"shortfall": "dark-orange", "overtime": "dark-purple",
 	"Used": "blue", "Free": "#80808040", "Late or unmet": "orange", "Gained": "green", "Shed": "orange",
 	"injected": "blue", "hung": "orange", "unexpected": "red", "down": "orange", "lost": "red",
 	"applied": "green", "previewed": "blue", "repeated": "purple", "refused": "orange", "failed": "red",
@@ -72,7 +73,7 @@ var colours = map[string]string{
 // labelValues are the values of the labels whose series have a colour.
 var labelValues = map[string][]string{
 	"{{timing}}":  {"on_time", "early", "late", "unmet"},
-	"{{part}}":    {"production", "setup", "holding", "backorder", "lost_sales", "surplus"},
+	"{{part}}":    {"production", "setup", "holding", "backorder", "lost_sales", "surplus", "shortfall", "overtime"},
 	"{{cause}}":   {"injected", "hung", "unexpected"},
 	"{{state}}":   {"down", "lost"},
 	"{{outcome}}": {"applied", "previewed", "repeated", "refused", "failed"},

@@ -52,14 +52,14 @@ var planBoard = board{
 			},
 			{
 				title: "Capacity used", view: figure, width: 4, unit: units.PercentUnit, levels: []level{{0, "green"}, {.95, "orange"}},
-				help:    "Load over capacity across all periods. Near 100% there is no room to absorb a change.",
+				help:    "Load over capacity across all periods and resources. Overtime can take it past 100%. Near 100% there is no room to absorb a change.",
 				queries: one("spillover_plant_load / (spillover_plant_capacity > 0)"), empty: "No capacity",
 			},
 		}},
 		{"Capacity and demand", []panel{
 			{
 				title: "Load by period", view: byPeriod, width: 24, unit: units.Short,
-				help: "Each bar is a period's capacity, and one with nothing free is a bottleneck. A long horizon shows 200 periods, and frozen ones make way first.",
+				help: "Each bar is a period's capacity, summed over resources, and one with nothing free is a bottleneck. A long horizon shows 200 periods, and frozen ones make way first.",
 				queries: []query{
 					{"Used", "sum by (period) (spillover_period_load)"},
 					{"Free", "sum by (period) (clamp_min(spillover_period_capacity - spillover_period_load, 0))"},
@@ -72,7 +72,7 @@ var planBoard = board{
 			},
 			{
 				title: "Demand by when it is made", view: stacked, width: 12, unit: units.Short,
-				help:    "Units of demand. The earliest lot serves the earliest demand, and what initial stock covers is on time.",
+				help:    "Units of demand. The earliest lot serves the earliest demand, and what initial stock or a timely receipt covers is on time. A lot counts when it arrives.",
 				queries: []query{{"{{timing}}", "spillover_demand_units"}},
 			},
 			{
@@ -84,6 +84,7 @@ var planBoard = board{
 				},
 			},
 		}},
+		resourceRow,
 		{"Cost", []panel{
 			{
 				title: "Cost and lower bound", view: steps, width: 12, unit: units.Short,

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/grafana/grafana-foundation-sdk/go/barchart"
 	"github.com/grafana/grafana-foundation-sdk/go/common"
 	"github.com/grafana/grafana-foundation-sdk/go/dashboard"
@@ -81,19 +83,50 @@ func timeline(_ panel, b *dashboard.PanelBuilder) queryMode {
 	return overTime
 }
 
-// byPeriod is a stack of bars for each period. Labels are text, in which 10
-// comes before 2, so they are sorted as numbers and then turned back.
+// byPeriod is a stack of bars for each period.
 func byPeriod(p panel, b *dashboard.PanelBuilder) queryMode {
 	options := barchart.NewOptions()
 	options.XField, options.Orientation, options.Stacking = new("period"), common.VizOrientationVertical, common.StackingModeNormal
 	options.ShowValue, options.XTickLabelSpacing = common.VisibilityModeNever, new(int32(100))
 	options.Legend, options.Tooltip = legend, tooltip
+	b.Type("barchart").Options(options).Custom(barchart.FieldConfig{FillOpacity: new(int32(85)), LineWidth: new(int32(0))}).
+		ColorScheme(colourBy(dashboard.FieldColorModeIdPaletteClassic)).
+		Transformations(append(p.columns(), inOrderOfPeriod()...))
+	return asTable
+}
+
+// inOrderOfPeriod sorts the labels as numbers and turns them back, since as text 10 comes before 2.
+func inOrderOfPeriod() []dashboard.DataTransformerConfig {
 	convert := func(to string) dashboard.DataTransformerConfig {
 		return transform("convertFieldType", object{"conversions": []object{{"targetField": "period", "destinationType": to}}})
 	}
-	b.Type("barchart").Options(options).Custom(barchart.FieldConfig{FillOpacity: new(int32(85)), LineWidth: new(int32(0))}).
-		ColorScheme(colourBy(dashboard.FieldColorModeIdPaletteClassic)).
-		Transformations(append(p.columns(), convert("number"), transform("sortBy", object{"sort": []object{{"field": "period"}}}), convert("string")))
+	return []dashboard.DataTransformerConfig{convert("number"), sortBy("period"), convert("string")}
+}
+
+func sortBy(field string) dashboard.DataTransformerConfig {
+	return transform("sortBy", object{"sort": []object{{"field": field}}})
+}
+
+// heatMap is a table of its first query by resource and period, with rows in the order of its second.
+// Grafana's own heat map has time for its columns.
+func heatMap(p panel, b *dashboard.PanelBuilder) queryMode {
+	options := table.NewOptions()
+	options.Footer = nil
+	matrix := transform("groupingToMatrix", object{"rowField": "resource", "columnField": "period", "valueField": p.queries[0].legend, "emptyValue": "null"})
+	// A resource with neither capacity nor load gives 0/0.
+	shut := dashboard.SpecialValueMap{Type: dashboard.MappingTypeSpecialValue, Options: dashboard.DashboardSpecialValueMapOptions{
+		Match: dashboard.SpecialValueMatchNaN, Result: dashboard.ValueMappingResult{Text: new("shut"), Color: new("#80808040")},
+	}}
+	b.Type("table").Height(12).Options(options).ColorScheme(colourBy(dashboard.FieldColorModeIdThresholds)).
+		Mappings([]dashboard.ValueMapping{{SpecialValueMap: &shut}}).
+		OverrideByRegexp(`^\d+$`, []dashboard.DynamicConfigValue{
+			{Id: "custom.cellOptions", Value: object{"type": "color-background", "mode": "basic"}},
+			{Id: "custom.minWidth", Value: 64}, {Id: "custom.align", Value: "center"},
+		}).
+		Transformations(slices.Concat(p.columns(), inOrderOfPeriod(), []dashboard.DataTransformerConfig{sortBy(p.queries[1].legend), matrix}))
+	if p.unit == units.PercentUnit {
+		b.Decimals(0)
+	}
 	return asTable
 }
 
