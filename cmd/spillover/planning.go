@@ -59,7 +59,7 @@ func savePlan(path string, page *report.Page) error {
 	}
 	var moves []tables.Move
 	for _, move := range page.Difference.Moves {
-		moves = append(moves, tables.Move(move))
+		moves = append(moves, tables.Move{Item: move.Item, Quantity: move.Quantity, From: move.From, To: move.To, Unmet: move.Unmet})
 	}
 	return files.SaveReplan(path, page.Problem, page.Plan, moves)
 }
@@ -139,7 +139,7 @@ func plantName(path string) string {
 
 // finish saves the results and prints the plan, or its summary and then more.
 func (f *planFlags) finish(cmd *cobra.Command, page report.Page, more string) error {
-	warn(cmd, report.Overloads(page.Problem))
+	warn(cmd, report.Warnings(page.Problem))
 	results := f.results(&page)
 	if err := atomicfile.Save(results); err != nil {
 		return err

@@ -61,7 +61,7 @@ func (f *problemFlags) loadWithPlan(cmd *cobra.Command, problemPath, planPath st
 	// A plan written by hand may leave its cost out.
 	plan.Cost, _ = lotsize.Check(problem, plan)
 	for i := range plan.Items {
-		_, plan.Items[i].Unmet = problem.Items[i].Cost(plan.Items[i].Production)
+		_, plan.Items[i].Unmet = problem.Items[i].Cost(problem.Items[i].Lots(&plan.Items[i]))
 	}
 	return problem, plan, nil
 }

@@ -26,7 +26,7 @@ type Difference struct {
 	partial       bool
 }
 
-// A Move is a quantity of one item that is made at another time.
+// A Move is a quantity of one item that is made at another time, or on another route.
 type Move struct {
 	Item     string `json:"item"`
 	Quantity int64  `json:"quantity"`
@@ -36,6 +36,9 @@ type Move struct {
 	To   int `json:"to"`
 	// Unmet marks units that were unmet demand (From is 0) or now are (To is 0).
 	Unmet bool `json:"unmet,omitempty"`
+	// FromRoute and ToRoute are set for an item with routes, where From and To are.
+	FromRoute string `json:"from_route,omitempty"`
+	ToRoute   string `json:"to_route,omitempty"`
 }
 
 // Compare finds what moved between two plans, each with its problem. Items are matched
@@ -63,15 +66,33 @@ func CompareMatched(oldPlan *lotsize.Plan, match lotsize.Match, problem *lotsize
 	}
 	d := compareLots(oldPlan, problem, plan, match.Shift, horizon)
 	d.match, d.partial = &match, d.partial || len(match.NewItems) > 0
+	before, after := &lotsize.Plan{Items: make([]lotsize.ItemPlan, len(plan.Items))}, &lotsize.Plan{Items: make([]lotsize.ItemPlan, len(plan.Items))}
 	for i := range problem.Items {
-		item, made := &problem.Items[i], plan.Items[i].Production
+		item, closing := &problem.Items[i], d.end == problem.Horizon()
 		if old, kept := d.lots[item.Name]; kept {
-			unmoved := slices.Concat(made[:d.first], old.Production[d.first:d.end], made[d.end:])
-			d.before.add(item, unmoved, d.first, d.end, d.end == len(made))
-			d.after.add(item, made, d.first, d.end, d.end == len(made))
+			made := item.Lots(&plan.Items[i])
+			unmoved := d.unmoved(item, old, made)
+			d.before.add(item, unmoved, d.first, d.end, closing)
+			d.after.add(item, made, d.first, d.end, closing)
+			before.Items[i], after.Items[i] = item.Part(unmoved), plan.Items[i]
 		}
 	}
+	d.before.addOvertime(problem, before, d.first, d.end)
+	d.after.addOvertime(problem, after, d.first, d.end)
 	return d
+}
+
+// unmoved returns an item's lots with the old ones in the periods that both plans have.
+// Those of a route that is gone are costed on the first.
+func (d *Difference) unmoved(item *lotsize.Item, old lotsize.ItemPlan, made []int64) []int64 {
+	lots, oldLots, horizon := slices.Clone(made), item.Lots(&old), len(item.Demand)
+	for t := d.first; t < d.end; t++ {
+		lots[t] = old.Production[t]
+		for at := t + horizon; at < len(lots); at += horizon {
+			lots[at], lots[t] = oldLots[at], lots[t]-oldLots[at]
+		}
+	}
+	return lots
 }
 
 func compareLots(oldPlan *lotsize.Plan, problem *lotsize.Problem, plan *lotsize.Plan, shift, oldHorizon int) *Difference {
@@ -105,17 +126,53 @@ func byName(plan *lotsize.Plan) map[string]lotsize.ItemPlan {
 	return items
 }
 
-func (d *Difference) add(name string, before, after lotsize.ItemPlan) {
-	change := make([]int64, max(len(before.Production), len(after.Production)))
-	copy(change, after.Production)
-	for t, made := range before.Production {
-		change[t] -= made
+// routeNames returns the routes that either part has, or one with no name.
+func routeNames(before, after lotsize.ItemPlan) (names []string) {
+	for _, route := range slices.Concat(after.Routes, before.Routes) {
+		if !slices.Contains(names, route.Name) {
+			names = append(names, route.Name)
+		}
 	}
-	moves := pair(change)
-	for t := range change {
-		if !d.has(t) {
+	if names == nil {
+		return []string{""}
+	}
+	return names
+}
+
+// lotChanges returns how each lot differs, by period and then by route. Production that names no route is on the first.
+func lotChanges(before, after lotsize.ItemPlan, routes []string) []int64 {
+	change := make([]int64, max(len(before.Production), len(after.Production))*len(routes))
+	add := func(part lotsize.ItemPlan, sign int64) {
+		if len(part.Routes) == 0 {
+			part.Routes = []lotsize.RoutePlan{{Name: routes[0], Production: part.Production}}
+		}
+		for _, route := range part.Routes {
+			j := slices.Index(routes, route.Name)
+			for t, made := range route.Production {
+				change[t*len(routes)+j] += sign * made
+			}
+		}
+	}
+	add(before, -1)
+	add(after, 1)
+	return change
+}
+
+func (d *Difference) add(name string, before, after lotsize.ItemPlan) {
+	routes := routeNames(before, after)
+	change, n := lotChanges(before, after, routes), len(routes)
+	// Until the end, a move's From and To are places in change. A lot that keeps its period is paired first.
+	var moves []Move
+	for at := 0; n > 1 && at < len(change); at += n {
+		for _, m := range pair(change[at : at+n]) {
+			moves = append(moves, Move{Quantity: m.Quantity, From: at + m.From, To: at + m.To})
+		}
+	}
+	moves = append(moves, pair(change)...)
+	for at := range change {
+		if !d.has(at / n) {
 			// A new period's own lots have moved from nowhere.
-			change[t] = 0
+			change[at] = 0
 		}
 	}
 	moves = append(moves, unpaired(change, after.Unmet-before.Unmet)...)
@@ -123,8 +180,17 @@ func (d *Difference) add(name string, before, after lotsize.ItemPlan) {
 		return
 	}
 	slices.SortStableFunc(moves, func(a, b Move) int { return cmp.Compare(cmp.Or(a.From, a.To), cmp.Or(b.From, b.To)) })
+	lotAt := func(place int) (period int, route string) {
+		if place == 0 {
+			return 0, ""
+		}
+		return (place-1)/n + 1, routes[(place-1)%n]
+	}
 	for i := range moves {
-		moves[i].Item = name
+		m := &moves[i]
+		m.Item = name
+		m.From, m.FromRoute = lotAt(m.From)
+		m.To, m.ToRoute = lotAt(m.To)
 	}
 	d.Moves = append(d.Moves, moves...)
 	d.Items++
@@ -181,16 +247,16 @@ func unpaired(change []int64, moreUnmet int64) (moves []Move) {
 
 // ends names where a move starts and where it ends.
 func (d *Difference) ends(m Move) (from, to string) {
-	name := func(period int, otherwise string) string {
+	name := func(period int, route, otherwise string) string {
 		switch {
 		case period > 0:
-			return periodName(d.problem, period)
+			return periodName(d.problem, period) + named(" on ", route)
 		case m.Unmet:
 			return "unmet"
 		}
 		return otherwise
 	}
-	return name(m.From, "new"), name(m.To, "not needed")
+	return name(m.From, m.FromRoute, "new"), name(m.To, m.ToRoute, "not needed")
 }
 
 // Largest returns the n largest moves, in their usual order.

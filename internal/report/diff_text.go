@@ -54,7 +54,7 @@ func (d *Difference) Reach() []string {
 	}
 	// An owner whose item is gone was woken too.
 	woken := fmt.Sprintf("%s of %s and %s of %s woke.", Whole(r.OwnersWoken), Count(max(len(d.plan.Items), r.OwnersWoken), "owner"),
-		Whole(r.BuffersWoken), Count(d.problem.Horizon(), "buffer"))
+		Whole(r.BuffersWoken), Count(max(len(d.problem.AllResources())*d.problem.Horizon(), r.BuffersWoken), "buffer"))
 	return []string{lots + ".", woken, d.Agents()}
 }
 

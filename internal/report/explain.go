@@ -115,6 +115,7 @@ type explainer struct {
 	production         []int64
 	allocations        []lotsize.Allocation
 	granted, delivered []service
+	sources            []delivery
 	net                []int64
 	load               []float64
 	// held and owing are the costs of a unit in stock or owed, summed up to each period.
@@ -129,11 +130,24 @@ func newExplainer(p *lotsize.Problem, plan *lotsize.Plan, i int) *explainer {
 		allocations: plan.Items[i].Allocations, net: item.NetDemand(), load: p.Load(plan),
 		held: []float64{0}, owing: []float64{0},
 	}
-	served := oldestFirst(item, production)
-	if len(x.allocations) == 0 {
-		x.allocations = served
+	served := oldestFirst(item, item.Lots(&plan.Items[i]))
+	x.sources = served
+	if len(x.allocations) > 0 {
+		x.sources = nil
+		for t, net := range x.net {
+			x.sources = append(x.sources, delivery{due: t + 1, quantity: owed(item, t) - net})
+		}
+		for _, a := range x.allocations {
+			x.sources = append(x.sources, delivery{int(a.Due), int(a.Made) + item.LeadTime, int(a.Made), int(a.Route), a.Quantity})
+		}
+	} else {
+		for _, d := range served {
+			if d.made > 0 {
+				x.allocations = append(x.allocations, lotsize.Allocation{Due: int32(d.due), Made: int32(d.made), Quantity: d.quantity})
+			}
+		}
 	}
-	x.granted, x.delivered = serviceByPeriod(item, x.allocations), serviceByPeriod(item, served)
+	x.granted, x.delivered = serviceByPeriod(item, x.sources), serviceByPeriod(item, served)
 	rates := item.Rates()
 	for t := range production {
 		x.held = append(x.held, x.held[t]+item.HoldingCost.At(t))

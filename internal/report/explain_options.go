@@ -113,7 +113,7 @@ func (x *explainer) obstacle(period int) Obstacle {
 		return fixed
 	case slices.ContainsFunc(x.plan.Lost, func(l lotsize.Loss) bool { return l.Role == "buffer" && l.Period == period }):
 		return lostBuffer
-	case x.problem.Capacity[period-1]+dust < x.item.UnitUsage()+x.item.SetupTime:
+	case x.problem.AllResources()[0].Capacity[period-1]+dust < x.item.UnitUsage()+x.item.SetupTime:
 		return tooSmall
 	case x.unitsThatFit(period) < 1:
 		return full
@@ -125,7 +125,7 @@ func (x *explainer) obstacle(period int) Obstacle {
 const dust = 5e-7
 
 func (x *explainer) room(period int) float64 {
-	return math.Round(max(x.problem.Capacity[period-1]-x.load[period-1], 0)*1e6) / 1e6
+	return math.Round(max(x.problem.AllResources()[0].Capacity[period-1]-x.load[period-1], 0)*1e6) / 1e6
 }
 
 func (x *explainer) unitsThatFit(period int) float64 {
@@ -177,7 +177,7 @@ func (x *explainer) toOutbid(due, period int, units int64) *holder {
 	if at := slices.IndexFunc(holders, own); at >= 0 {
 		units += holders[at].quantity
 	}
-	spare := x.problem.Capacity[period-1] + dust - x.item.SetupTime - float64(units)*x.item.UnitUsage()
+	spare := x.problem.AllResources()[0].Capacity[period-1] + dust - x.item.SetupTime - float64(units)*x.item.UnitUsage()
 	if spare < 0 {
 		return nil
 	}

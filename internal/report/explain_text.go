@@ -118,9 +118,9 @@ func (e *Explanation) optionWords(d Demand, o Option) []string {
 	case lostBuffer:
 		return []string{"has no capacity: its buffer was lost for good."}
 	case tooSmall:
-		return []string{fmt.Sprintf("has a capacity of %s, too little for one unit.", Number(e.problem.Capacity[o.Period-1]))}
+		return []string{fmt.Sprintf("has a capacity of %s, too little for one unit.", Number(e.problem.AllResources()[0].Capacity[o.Period-1]))}
 	case full:
-		state := fmt.Sprintf("is full (%s of %s free).", Number(o.Room), Number(e.problem.Capacity[o.Period-1]))
+		state := fmt.Sprintf("is full (%s of %s free).", Number(o.Room), Number(e.problem.AllResources()[0].Capacity[o.Period-1]))
 		lines := []string{state + " " + e.savingWords(o)}
 		if outbid(o) {
 			lines = append(lines, e.bidWords(d, o)...)

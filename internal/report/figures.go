@@ -19,7 +19,8 @@ type figures struct {
 	Penalties []penalty
 	Service   service
 	ByItem    []service
-	Load      []float64
+	// Loads have the bottlenecks first.
+	Loads []ResourceLoad
 }
 
 type part struct {
@@ -35,6 +36,8 @@ func partsOf(c lotsize.Cost) []part {
 		{Name: "back orders", Cost: c.Backorder},
 		{Name: "lost sales", Cost: c.LostSales},
 		{Name: "surplus", Cost: c.Surplus},
+		{Name: "shortfall", Cost: c.Shortfall},
+		{Name: "overtime", Cost: c.Overtime},
 	}
 }
 
@@ -45,12 +48,12 @@ type penalty struct {
 	Cost             float64
 }
 
-func (p *penalty) charge(rate, cost float64) {
+func (p *penalty) charge(cost float64, rates ...float64) {
 	if p.Items == 0 {
-		p.Least = rate
+		p.Least = rates[0]
 	}
 	p.Items++
-	p.Least, p.Most = min(p.Least, rate), max(p.Most, rate)
+	p.Least, p.Most = min(p.Least, slices.Min(rates)), max(p.Most, slices.Max(rates))
 	p.Cost += cost
 }
 
@@ -64,27 +67,32 @@ func (p penalty) Rule() string {
 }
 
 func measure(p *lotsize.Problem, plan *lotsize.Plan) *figures {
-	f := &figures{Problem: p, Plan: plan, Load: p.Load(plan)}
+	f := &figures{Problem: p, Plan: plan, Loads: Bottlenecks(p, plan)}
 	late := penalty{Name: "lateness", Field: "backorder_cost", Per: "a unit a period"}
 	lost := penalty{Name: "unmet demand", Field: "lost_sale_cost", Per: "a unit"}
-	var sum lotsize.Cost
+	short := penalty{Name: "shortfall", Field: "shortfall_cost", Per: "a unit a period"}
+	sum := p.CostOfOvertime(plan)
 	for i := range p.Items {
-		item, production := &p.Items[i], plan.Items[i].Production
+		item, production := &p.Items[i], p.Items[i].Lots(&plan.Items[i])
 		cost, _ := item.Cost(production)
 		rates := item.Rates()
 		if rates.LatePenalty {
-			late.charge(rates.Backorder.At(0), cost.Backorder)
+			late.charge(cost.Backorder, rates.Backorder...)
 			cost.Backorder = 0
 		}
 		if rates.LostPenalty {
-			lost.charge(rates.LostSale, cost.LostSales)
+			lost.charge(cost.LostSales, rates.LostSale)
 			cost.LostSales = 0
+		}
+		if rates.ShortPenalty {
+			short.charge(cost.Shortfall, rates.Shortfall...)
+			cost.Shortfall = 0
 		}
 		sum = sum.Add(cost)
 		f.ByItem = append(f.ByItem, sumService(serviceByPeriod(item, oldestFirst(item, production))))
 	}
 	f.Service = sumService(f.ByItem)
-	f.Penalties = slices.DeleteFunc([]penalty{late, lost}, func(p penalty) bool { return p.Items == 0 })
+	f.Penalties = slices.DeleteFunc([]penalty{late, lost, short}, func(p penalty) bool { return p.Items == 0 })
 	f.Parts = partsOf(sum)
 	for _, part := range f.Parts {
 		f.Real += part.Cost
@@ -95,29 +103,8 @@ func measure(p *lotsize.Problem, plan *lotsize.Plan) *figures {
 	return f
 }
 
-// Use returns the share of all capacity that the plan takes.
-func (f *figures) Use() float64 {
-	var load, capacity float64
-	for t := range f.Load {
-		load, capacity = load+f.Load[t], capacity+f.Problem.Capacity[t]
-	}
-	return ratio(load, capacity)
-}
-
-func (f *figures) useIn(t int) float64 { return ratio(f.Load[t], f.Problem.Capacity[t]) }
-
-// nearlyFull is the use from which a period counts as full.
-const nearlyFull = 0.99
-
-// Full returns the number of periods that are full, or nearly so.
-func (f *figures) Full() (n int) {
-	for t := range f.Load {
-		if f.useIn(t) >= nearlyFull {
-			n++
-		}
-	}
-	return n
-}
+// Tightest returns the first bottleneck, which is all the capacity where that is pooled.
+func (f *figures) Tightest() ResourceLoad { return f.Loads[0] }
 
 // ranked returns the indexes below n whose score is positive, highest first.
 func ranked(n int, score func(int) float64) []int {
@@ -143,6 +130,9 @@ func (f *figures) Size() string {
 	if f.Problem.Frozen > 0 {
 		size += fmt.Sprintf(" (%d frozen)", f.Problem.Frozen)
 	}
+	if n := len(f.Problem.Resources); n > 0 {
+		size += " on " + Count(n, "resource")
+	}
 	return size
 }
 
@@ -151,8 +141,8 @@ func (f *figures) Losses() []string {
 	var lines []string
 	for _, loss := range f.Plan.Lost {
 		line := "the " + loss.Role + " of"
-		if loss.Item != "" {
-			line += " " + loss.Item
+		if of := cmp.Or(loss.Item, loss.Resource); of != "" {
+			line += " " + of
 			if loss.Period > 0 {
 				line += " in"
 			}

@@ -112,6 +112,17 @@ func ratio[N int | int64 | float64](part, whole N) float64 {
 	return float64(part) / float64(whole)
 }
 
+// tidy rounds an amount of capacity to what the engine tells apart.
+func tidy(amount float64) float64 { return math.Round(amount*1e6) / 1e6 }
+
+// named returns a name after its preposition, or "" if there is none.
+func named(before, name string) string {
+	if name == "" {
+		return ""
+	}
+	return before + Printable(name)
+}
+
 // periodName gives the number that flags and changes take, and the label too.
 func periodName(p *lotsize.Problem, period int) string {
 	number := strconv.Itoa(period)

@@ -24,53 +24,96 @@ func labels(p *lotsize.Problem) []string {
 	return names
 }
 
-// LoadChart draws each period's load, split by the demand that it is for, against
-// the capacity. A difference, unless it is nil, adds the capacity before.
+// LoadChart draws each period's load, split by the demand that it is for, against the capacity.
+// Of several resources it draws the tightest. A difference, unless it is nil, adds the capacity before.
 func LoadChart(p *lotsize.Problem, plan *lotsize.Plan, d *Difference) chart.Chart {
+	resource := p.AllResources()[0]
+	if len(p.Resources) > 1 {
+		resource = p.Resources[Bottlenecks(p, plan)[0].index]
+	}
+	series := loadBars(p, plan, resource.Name)
+	if before := d.capacityBefore(resource); before != nil && !slices.Equal(before, resource.Capacity) {
+		series = append(series, chart.Series{Name: "capacity before", Mark: chart.Levels, Y: before, Color: chart.Red, Dashed: true})
+	}
+	if sum(resource.Overtime) > 0 {
+		most := slices.Clone(resource.Capacity)
+		for t := range most {
+			most[t] += resource.Overtime.At(t)
+		}
+		series = append(series, chart.Series{Name: "with overtime", Mark: chart.Levels, Y: most, Color: chart.Ink, Dashed: true})
+	}
+	series = append(series, chart.Series{Name: "capacity" + named(" of ", resource.Name), Mark: chart.Levels, Y: resource.Capacity, Color: chart.Ink})
+	return chart.Chart{X: chart.Axis{Names: labels(p)}, Y: chart.Axis{FromZero: true}, Series: series, Height: 180}
+}
+
+func loadBars(p *lotsize.Problem, plan *lotsize.Plan, resource string) []chart.Series {
+	horizon := p.Horizon()
 	bars := func(name string, fill color.Color) chart.Series {
-		return chart.Series{Name: name, Mark: chart.Bars, Color: fill, Y: make([]float64, p.Horizon())}
+		return chart.Series{Name: name, Mark: chart.Bars, Color: fill, Y: make([]float64, horizon)}
 	}
 	own, ahead, behind := bars("for this period", onTimeFill), bars("made early", earlyFill), bars("made late", lateFill)
 	setups, surplus := bars("setup time", chart.Grey), bars("surplus", chart.Purple)
 	for i := range p.Items {
-		item, spare := &p.Items[i], slices.Clone(plan.Items[i].Production)
-		for t, made := range spare {
+		item := &p.Items[i]
+		spare, uses := slices.Clone(item.Lots(&plan.Items[i])), usesOf(routesOf(p, item), resource)
+		if item.LeadTime > 0 {
+			own.Name = "made on time"
+		}
+		if len(item.SafetyStock) > 0 {
+			surplus.Name = "closing stock"
+		}
+		for at, made := range spare {
 			if made > 0 {
-				setups.Y[t] += item.SetupTime
+				setups.Y[at%horizon] += *uses[at/horizon].SetupTime
 			}
 		}
 		for _, a := range oldestFirst(item, spare) {
 			series := own
-			if a.Made < a.Due {
+			switch {
+			case a.made == 0:
+				continue
+			case a.arrives < a.due:
 				series = ahead
-			} else if a.Made > a.Due {
+			case a.arrives > a.due:
 				series = behind
 			}
-			series.Y[a.Made-1] += float64(a.Quantity) * item.UnitUsage()
-			spare[a.Made-1] -= a.Quantity
+			series.Y[a.made-1] += float64(a.quantity) * uses[a.route].Usage
+			spare[a.route*horizon+a.made-1] -= a.quantity
 		}
-		for t, units := range spare {
-			surplus.Y[t] += float64(units) * item.UnitUsage()
+		for at, units := range spare {
+			surplus.Y[at%horizon] += float64(units) * uses[at/horizon].Usage
 		}
 	}
-	series := slices.DeleteFunc([]chart.Series{own, ahead, behind, surplus, setups}, func(s chart.Series) bool { return slices.Max(s.Y) == 0 })
-	if before := d.capacityBefore(); before != nil && !slices.Equal(before, p.Capacity) {
-		series = append(series, chart.Series{Name: "capacity before", Mark: chart.Levels, Y: before, Color: chart.Red, Dashed: true})
-	}
-	series = append(series, chart.Series{Name: "capacity", Mark: chart.Levels, Y: p.Capacity, Color: chart.Ink})
-	return chart.Chart{X: chart.Axis{Names: labels(p)}, Y: chart.Axis{FromZero: true}, Series: series, Height: 180}
+	return slices.DeleteFunc([]chart.Series{own, ahead, behind, surplus, setups}, func(s chart.Series) bool { return slices.Max(s.Y) == 0 })
 }
 
-// capacityBefore returns the old capacity in the new plan's periods, or nil if it is not known.
-func (d *Difference) capacityBefore() []float64 {
+// usesOf returns what each route takes of a resource, which may be nothing.
+func usesOf(routes []lotsize.Route, resource string) []lotsize.Use {
+	uses := make([]lotsize.Use, len(routes))
+	for j, route := range routes {
+		uses[j].SetupTime = new(0.0)
+		if u := slices.IndexFunc(route.Uses, func(use lotsize.Use) bool { return use.Resource == resource }); u >= 0 {
+			uses[j] = route.Uses[u]
+		}
+	}
+	return uses
+}
+
+// capacityBefore returns a resource's old capacity in the new plan's periods, or nil if it is not known.
+func (d *Difference) capacityBefore(now lotsize.Resource) []float64 {
 	if d == nil || d.oldProblem == nil {
 		return nil
 	}
-	capacity := slices.Clone(d.problem.Capacity)
-	for t := d.first; t < d.end; t++ {
-		capacity[t] = d.oldProblem.Capacity[t+d.shift]
+	for _, old := range d.oldProblem.AllResources() {
+		if old.Name == now.Name {
+			capacity := slices.Clone(now.Capacity)
+			for t := d.first; t < d.end; t++ {
+				capacity[t] = old.Capacity[t+d.shift]
+			}
+			return capacity
+		}
 	}
-	return capacity
+	return nil
 }
 
 // convergenceChart plots the trace, and ends it with the plan.

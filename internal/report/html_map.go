@@ -41,7 +41,7 @@ func (f *figures) demandMap(d *Difference) demandMap {
 	for _, i := range shown {
 		item, made := &p.Items[i], f.Plan.Items[i].Production
 		row := mapRow{Name: item.Name, Owner: item.Owner, Made: made}
-		for t, s := range serviceByPeriod(item, oldestFirst(item, made)) {
+		for t, s := range serviceByPeriod(item, oldestFirst(item, item.Lots(&f.Plan.Items[i]))) {
 			put := func(list *[]int64, units int64) {
 				if units > 0 {
 					if *list == nil {

@@ -42,7 +42,7 @@ func TestARollLinesThePeriodsUp(t *testing.T) {
 
 func TestARollKeepsTheCapacityOfEachPeriod(t *testing.T) {
 	old, now := weeks(0, nil, 5, 6, 7), weeks(1, nil, 6, 7, 40)
-	if got := Compare(old, planOf(old, []int64{5, 6, 7}), now, planOf(now, []int64{6, 7, 40})).capacityBefore(); !slices.Equal(got, now.Capacity) {
+	if got := Compare(old, planOf(old, []int64{5, 6, 7}), now, planOf(now, []int64{6, 7, 40})).capacityBefore(now.AllResources()[0]); !slices.Equal(got, now.Capacity) {
 		t.Errorf("the capacity before is %v, want %v", got, now.Capacity)
 	}
 }

@@ -2,8 +2,8 @@ package report
 
 import "github.com/spillover-engine/spillover/lotsize"
 
-// service splits demand, in units, by when it is made. What initial stock covers
-// is on time.
+// service splits demand, in units, by when its lot arrives. What initial stock
+// or a receipt covers is never early.
 type service struct{ OnTime, Early, Late, Unmet int64 }
 
 func (s service) total() int64 { return s.OnTime + s.Early + s.Late + s.Unmet }
@@ -37,43 +37,58 @@ func owed(item *lotsize.Item, t int) int64 {
 	return item.Demand[t]
 }
 
-// oldestFirst serves the earliest demand from the earliest lot. That is how
+// A delivery is the part of one period's demand that one source serves. Periods count from 1.
+type delivery struct {
+	due, arrives int
+	// made is 0 for a receipt, and arrives is 0 too for initial stock.
+	made, route int
+	quantity    int64
+}
+
+// oldestFirst serves the earliest demand from what arrives first. That is how
 // equation (1) counts stock and back orders, whichever liquid won a lot.
-func oldestFirst(item *lotsize.Item, production []int64) []lotsize.Allocation {
-	var served []lotsize.Allocation
-	made, left := 0, int64(0)
-	for t, need := range item.NetDemand() {
-		for need > 0 {
-			for left == 0 {
-				if made == len(production) {
-					return served
-				}
-				left, made = production[made], made+1
+func oldestFirst(item *lotsize.Item, lots []int64) (served []delivery) {
+	horizon := len(item.Demand)
+	due, need := 0, int64(0)
+	serve := func(source delivery, left int64) {
+		for left > 0 && (need > 0 || due < horizon) {
+			if need == 0 {
+				need, due = owed(item, due), due+1
+				continue
 			}
-			units := min(need, left)
-			served = append(served, lotsize.Allocation{Due: int32(t + 1), Made: int32(made), Quantity: units})
-			need, left = need-units, left-units
+			source.due, source.quantity = due, min(need, left)
+			served = append(served, source)
+			need, left = need-source.quantity, left-source.quantity
+		}
+	}
+	serve(delivery{}, item.InitialStock)
+	for t := range horizon {
+		if len(item.Receipts) > 0 {
+			serve(delivery{arrives: t + 1}, item.Receipts[t])
+		}
+		for at := t - item.LeadTime; t >= item.LeadTime && at < len(lots); at += horizon {
+			serve(delivery{arrives: t + 1, made: at%horizon + 1, route: at / horizon}, lots[at])
 		}
 	}
 	return served
 }
 
 // serviceByPeriod returns the fate of each period's demand.
-func serviceByPeriod(item *lotsize.Item, served []lotsize.Allocation) []service {
+func serviceByPeriod(item *lotsize.Item, served []delivery) []service {
 	periods := make([]service, len(item.Demand))
-	for t, net := range item.NetDemand() {
-		periods[t] = service{OnTime: owed(item, t) - net, Unmet: net}
+	for t := range periods {
+		periods[t].Unmet = owed(item, t)
 	}
-	for _, a := range served {
-		s := &periods[a.Due-1]
-		s.Unmet -= a.Quantity
+	for _, d := range served {
+		s := &periods[d.due-1]
+		s.Unmet -= d.quantity
 		switch {
-		case a.Made < a.Due:
-			s.Early += a.Quantity
-		case a.Made > a.Due:
-			s.Late += a.Quantity
+		case d.arrives > d.due:
+			s.Late += d.quantity
+		case d.arrives < d.due && d.made > 0:
+			s.Early += d.quantity
 		default:
-			s.OnTime += a.Quantity
+			s.OnTime += d.quantity
 		}
 	}
 	return periods

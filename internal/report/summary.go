@@ -129,10 +129,36 @@ func (f *figures) writeService(t *text) {
 func (s service) trouble() float64 { return float64(s.Unmet) + ratio(s.Late, s.total()+1) }
 
 func (f *figures) writeCapacity(t *text) {
-	t.linef("\nCapacity: %s used, %d of %s at least %s full", Percent(f.Use()), f.Full(), Count(len(f.Load), "period"), Percent(nearlyFull))
+	if len(f.Problem.Resources) > 0 {
+		f.writeBottlenecks(t)
+		return
+	}
+	l := f.Tightest()
+	t.linef("\nCapacity: %s used, %d of %s at least %s full", Percent(l.Use), l.Full, Count(len(l.Load), "period"), Percent(nearlyFull))
 	var rows [][]string
-	for _, k := range first(ranked(len(f.Load), f.useIn), shortList) {
-		rows = append(rows, []string{periodName(f.Problem, k+1), Number(f.Load[k]), "of", Number(f.Problem.Capacity[k]), Percent(f.useIn(k))})
+	for _, k := range first(ranked(len(l.Load), l.useIn), shortList) {
+		rows = append(rows, []string{periodName(f.Problem, k+1), Number(l.Load[k]), "of", Number(l.Capacity[k]), Percent(l.useIn(k))})
 	}
 	t.table("lrlrr", rows)
+}
+
+func (f *figures) writeBottlenecks(t *text) {
+	t.linef("\nResources, bottlenecks first")
+	priced := f.Tightest().Saving != nil
+	rows := [][]string{{"", "used", "full periods"}}
+	if priced {
+		rows[0] = append(rows[0], "one more unit saves")
+	}
+	for _, l := range first(f.Loads, shortList) {
+		row := []string{l.title(), Percent(l.Use), Whole(l.Full)}
+		if priced {
+			row = append(row, l.bestWords(func(period int) string { return periodName(f.Problem, period) }))
+		}
+		rows = append(rows, row)
+	}
+	t.table("lrrl", rows)
+	t.more(len(f.Loads)-shortList, "resource")
+	if priced {
+		t.linef("  %s", estimateNote)
+	}
 }

@@ -10,7 +10,7 @@ type Verdict struct {
 	Violations []lotsize.Violation `json:"violations"`
 	// OtherProblem is set if the plan's fingerprint is not the problem's. OK does not depend on it.
 	OtherProblem bool `json:"other_problem,omitempty"`
-	// Warnings name the frozen periods that made more than their capacity.
+	// Warnings name the frozen periods that made more than their capacity, and the items that their rules shut out.
 	Warnings []string `json:"warnings,omitempty"`
 }
 
@@ -19,7 +19,7 @@ func Check(p *lotsize.Problem, plan *lotsize.Plan) Verdict {
 	cost, violations := lotsize.Check(p, plan)
 	return Verdict{
 		OK: len(violations) == 0, Cost: cost, Violations: append([]lotsize.Violation{}, violations...),
-		OtherProblem: plan.Fingerprint != "" && plan.Fingerprint != p.Fingerprint(), Warnings: Overloads(p),
+		OtherProblem: plan.Fingerprint != "" && plan.Fingerprint != p.Fingerprint(), Warnings: Warnings(p),
 	}
 }
 

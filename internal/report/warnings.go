@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,19 +12,53 @@ import (
 
 // misfits describes the items with unmet demand of which no open period can make one unit.
 func (f *figures) misfits() (lines []string) {
-	open := f.Problem.Capacity[f.Problem.Frozen:]
-	if len(open) == 0 {
+	p := f.Problem
+	if p.Frozen == p.Horizon() {
 		return nil
 	}
-	most := slices.Max(open)
-	for i := range f.Problem.Items {
-		item := &f.Problem.Items[i]
-		if needs := decimal.Tidy(item.UnitUsage() + item.SetupTime); f.ByItem[i].Unmet > 0 && needs > most {
-			lines = append(lines, fmt.Sprintf("%s: one unit and its setup take %s, and the largest capacity is %s", Printable(item.Name), Number(needs), Number(most)))
+	largest := map[string]float64{}
+	for _, r := range p.AllResources() {
+		for t := p.Frozen; t < p.Horizon(); t++ {
+			largest[r.Name] = max(largest[r.Name], decimal.Tidy(r.Capacity[t]+r.Overtime.At(t)))
+		}
+	}
+	needs := func(use lotsize.Use) float64 { return decimal.Tidy(use.Usage + *use.SetupTime) }
+	tooLarge := func(use lotsize.Use) bool { return needs(use) > largest[use.Resource] }
+	fits := func(route lotsize.Route) bool { return !slices.ContainsFunc(route.Uses, tooLarge) }
+	for i := range p.Items {
+		if f.ByItem[i].Unmet == 0 {
+			continue
+		}
+		if routes := routesOf(p, &p.Items[i]); !slices.ContainsFunc(routes, fits) {
+			use := routes[0].Uses[slices.IndexFunc(routes[0].Uses, tooLarge)]
+			lines = append(lines, Printable(fmt.Sprintf("%s: one unit and its setup take %s%s, and the largest capacity is %s",
+				p.Items[i].Name, Number(needs(use)), named(" of ", use.Resource), Number(largest[use.Resource]))))
 		}
 	}
 	return lines
 }
+
+// routesOf is [lotsize.Item.AllRoutes] with every use's resource named as the problem names it.
+func routesOf(p *lotsize.Problem, item *lotsize.Item) []lotsize.Route {
+	routes := item.AllRoutes()
+	for _, route := range routes {
+		for u := range route.Uses {
+			route.Uses[u].Resource = cmp.Or(route.Uses[u].Resource, p.AllResources()[0].Name)
+		}
+	}
+	return routes
+}
+
+// Obstacles warns of the items whose rules leave them no lot in any period.
+func Obstacles(p *lotsize.Problem) (warnings []string) {
+	for _, obstacle := range p.Obstacles() {
+		warnings = append(warnings, Printable(obstacle.Message))
+	}
+	return warnings
+}
+
+// Warnings returns the [Overloads] and the [Obstacles].
+func Warnings(p *lotsize.Problem) []string { return append(Overloads(p), Obstacles(p)...) }
 
 // namesake returns the other period whose label is this period's number, or 0.
 func namesake(p *lotsize.Problem, period int) int {
