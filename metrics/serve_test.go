@@ -75,10 +75,10 @@ func TestPrometheusScrapesTheServiceWithAToken(t *testing.T) {
 		"resilience/Faults injected": buffers, "resilience/Restarts": buffers,
 		"replanning/Replans": 1, "replanning/Liquids affected": float64(plan.Replan.Affected),
 	})
-	s.wantData(span, []string{
+	s.wantData(span, append(resourcePanels(),
 		"resilience/Node health", "resilience/Lost nodes", "resilience/Time since the last heartbeat", "resilience/Bytes between nodes",
 		"resilience/Messages between nodes", "resilience/Joins", "annotation/Lost agents",
 		"replanning/Realised cost", "replanning/Cost with hindsight", "replanning/Over hindsight", "replanning/Fill rate",
-	})
+	))
 	promtool(t, string(call(t, http.MethodGet, "http://"+address+"/metrics", "")), "check", "metrics")
 }

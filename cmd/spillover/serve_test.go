@@ -103,13 +103,31 @@ func streamChange(n int) string {
 	return fmt.Sprintf(`[{"kind": "capacity", "period": 1, "add": 1}, {"kind": "capacity", "period": %d, "set": %d}]`, 2+n%5, n*37%250)
 }
 
+// cellChange does the same on the first robot, and takes the second down and up.
+func cellChange(n int) string {
+	return fmt.Sprintf(`[{"kind": "capacity", "resource": "robot-1", "period": 1, "add": 1}, {"kind": "capacity", "resource": "robot-2", "period": %d, "through": 6, "set": %d},
+		{"kind": "receipt", "item": "gear", "period": %[1]d, "set": %[3]d}, {"kind": "rule", "item": "hinge", "rule": "min_lot", "set": %[3]d}]`, 2+n%5, n%3*45, n*7%40)
+}
+
+// A stream is the changes that a plant takes between kills.
+type stream struct {
+	plant  string
+	engine actors.Options
+	change func(n int) string
+}
+
 func TestServeSurvivesKills(t *testing.T) {
-	problem, err := lotsize.LoadProblem(servedPlant)
+	t.Run("one capacity", stream{servedPlant, actors.Options{Strategy: actors.Standing}, streamChange}.survivesKills)
+	t.Run("resources and rules", stream{"../../internal/service/testdata/cell.json", actors.Options{Strategy: actors.Refined, Steps: 5, Seed: 1}, cellChange}.survivesKills)
+}
+
+func (c stream) survivesKills(t *testing.T) {
+	problem, err := lotsize.LoadProblem(c.plant)
 	if err != nil {
 		t.Fatal(err)
 	}
 	// The twin takes the same changes, and is never killed.
-	twin, err := actors.Start(problem, actors.Options{Strategy: actors.Standing})
+	twin, err := actors.Start(problem, c.engine)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -117,13 +135,13 @@ func TestServeSurvivesKills(t *testing.T) {
 	dir, random := t.TempDir(), rand.New(rand.NewPCG(1, 1))
 	acknowledged, mirrored, unanswered := 0, 0, 0
 	for round := range *killRounds + 1 {
-		s := startServing(t, serveCommand(t, servedPlant, "--state", dir, "--strategy", "standing"))
+		s := startServing(t, serveCommand(t, c.plant, "--state", dir, "--strategy", string(c.engine.Strategy), "--steps", fmt.Sprint(c.engine.Steps), "--seed", fmt.Sprint(c.engine.Seed)))
 		post := func() int {
-			status, _ := s.call(http.MethodPost, "/api/v1/changes", fmt.Sprint(acknowledged), streamChange(acknowledged))
+			status, _ := s.call(http.MethodPost, "/api/v1/changes", fmt.Sprint(acknowledged), c.change(acknowledged))
 			return status
 		}
 		if round > 0 {
-			stored := s.resumed(twin, &mirrored)
+			stored := s.resumed(twin, c.change, problem, &mirrored)
 			if stored != acknowledged && stored != acknowledged+1 {
 				t.Fatalf("round %d: %d changes were acknowledged, and %d came back", round, acknowledged, stored)
 			}
@@ -144,16 +162,16 @@ func TestServeSurvivesKills(t *testing.T) {
 
 // resumed returns how many changes a restarted process has, and demands the plan
 // that the twin makes of as many.
-func (s *served) resumed(twin *actors.Engine, mirrored *int) int {
+func (s *served) resumed(twin *actors.Engine, change func(int) string, first *lotsize.Problem, mirrored *int) int {
 	var problem lotsize.Problem
 	var plan lotsize.Plan
 	s.must(json.Unmarshal(s.want(http.StatusOK, http.MethodGet, "problem", ""), &problem))
 	s.must(json.Unmarshal(s.want(http.StatusOK, http.MethodGet, "plan", ""), &plan))
-	stored := int(problem.Capacity[0]) - 200
+	stored := int(problem.AllResources()[0].Capacity[0] - first.AllResources()[0].Capacity[0])
 	want, err := twin.Wait(s.t.Context())
 	s.must(err)
 	for ; *mirrored < stored; *mirrored++ {
-		changes, err := lotsize.ReadChanges(strings.NewReader(streamChange(*mirrored)), "changes.json")
+		changes, err := lotsize.ReadChanges(strings.NewReader(change(*mirrored)), "changes.json")
 		s.must(err)
 		want, err = twin.Apply(s.t.Context(), changes, actors.Ripple)
 		s.must(err)

@@ -75,7 +75,7 @@ func (p *Plant) Preview(ctx context.Context, r Request) (result *Result, err err
 		return nil, err
 	}
 	if r.Restore != 0 {
-		return restoration(from, r.Restore)
+		return p.restoration(from, r.Restore)
 	}
 	opts.From, opts.Faults, opts.OnEvent = from.Plan, nil, nil
 	trial, err := actors.Start(from.Plan.Problem, opts)

@@ -192,7 +192,7 @@ func (p *Plant) catchUp() {
 
 func samePlan(a, b *lotsize.Plan) bool {
 	return a == b || a.Problem == b.Problem && a.Status == b.Status && CostOf(a).NoTotal == CostOf(b).NoTotal && slices.Equal(a.Lost, b.Lost) &&
-		slices.EqualFunc(a.Items, b.Items, func(a, b lotsize.ItemPlan) bool { return slices.Equal(a.Production, b.Production) })
+		slices.EqualFunc(a.Items, b.Items, sameLots)
 }
 
 // replaceEngine answers an engine that gave up.

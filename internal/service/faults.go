@@ -42,7 +42,7 @@ func (p *Plant) Inject(faults []fault.Fault) error {
 	}
 	for _, f := range faults {
 		if f.Change != nil {
-			if err := p.admit(Request{Changes: []lotsize.Change{*f.Change}}, nil, false); err != nil {
+			if err := p.admitFault(e, []lotsize.Change{*f.Change}); err != nil {
 				return err
 			}
 		}
@@ -51,6 +51,18 @@ func (p *Plant) Inject(faults []fault.Fault) error {
 		p.notef(Injected, "Injected %s%s", faults[0], andMore(len(faults)-1))
 	}
 	e.injector.Add(faults...)
+	return nil
+}
+
+// admitFault refuses at once what would otherwise fail only when it fires.
+func (p *Plant) admitFault(e *engine, changes []lotsize.Change) error {
+	if err := p.admit(Request{Changes: changes}, nil, false); err != nil {
+		return err
+	}
+	// A change that fails by itself may rest on another fault's.
+	if next, err := e.Problem().Apply(changes, e.Plan()); err == nil {
+		return p.opts.Engine.Strategy.Check(next)
+	}
 	return nil
 }
 

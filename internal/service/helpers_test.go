@@ -34,10 +34,15 @@ func example(t testing.TB) *lotsize.Problem {
 // started returns the example plant once it has a plan. The strategy defaults to standing.
 func started(t testing.TB, opts Options) *Plant {
 	t.Helper()
+	return startedWith(t, example(t), opts)
+}
+
+func startedWith(t testing.TB, problem *lotsize.Problem, opts Options) *Plant {
+	t.Helper()
 	if opts.Engine.Strategy == "" {
 		opts.Engine.Strategy = actors.Standing
 	}
-	p, err := Start(example(t), opts)
+	p, err := Start(problem, opts)
 	must(t, err)
 	t.Cleanup(func() { _ = p.Close() })
 	p.awaitPlan(t.Context())

@@ -116,22 +116,3 @@ func (s *Snapshot) At(revision uint64) (*Snapshot, error) {
 
 // Kept returns how many revisions the plant keeps.
 func (p *Plant) Kept() int { return cmp.Or(p.opts.History, DefaultHistory) }
-
-// LotsMoved counts the lots that differ between any two plans of a plant, in the
-// periods that both have. Those of new items are no moves.
-func LotsMoved(before, after *lotsize.Plan) (moved int) {
-	shift := after.Problem.Elapsed - before.Problem.Elapsed
-	now := make(map[string][]int64, len(after.Items))
-	for _, item := range after.Items {
-		now[item.Name] = item.Production
-	}
-	for _, item := range before.Items {
-		lots := now[item.Name]
-		for t := max(-shift, 0); t < min(after.Problem.Horizon(), len(item.Production)-shift); t++ {
-			if was := item.Production[t+shift]; lots == nil && was > 0 || lots != nil && lots[t] != was {
-				moved++
-			}
-		}
-	}
-	return moved
-}

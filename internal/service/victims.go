@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -14,17 +15,18 @@ const mostVictims = 1000
 
 // A Victim is an agent that a fault hit.
 type Victim struct {
-	Kind   fault.Kind `json:"kind"`
-	Role   string     `json:"role"`
-	Item   string     `json:"item,omitempty"`
-	Period int        `json:"period,omitempty"`
-	Label  string     `json:"label,omitempty"`
+	Kind     fault.Kind `json:"kind"`
+	Role     string     `json:"role"`
+	Item     string     `json:"item,omitempty"`
+	Resource string     `json:"resource,omitempty"`
+	Period   int        `json:"period,omitempty"`
+	Label    string     `json:"label,omitempty"`
 }
 
 func (v Victim) String() string {
 	name := "the " + v.Role
-	if v.Item != "" {
-		name += fmt.Sprintf(" of %q", v.Item)
+	if of := cmp.Or(v.Item, v.Resource); of != "" {
+		name += fmt.Sprintf(" of %q", of)
 	}
 	if v.Period > 0 {
 		name += " in period " + v.Label
@@ -43,7 +45,11 @@ func (e *engine) name(agent protocol.Agent) Victim {
 	if i := slices.Index(owners, agent.Owner); i >= 0 && (agent.Role == protocol.Owner || agent.Role == protocol.Liquid) {
 		v.Item = problem.Items[i].Name
 	}
-	if t := int(agent.Period); t < problem.Horizon() && (agent.Role == protocol.Buffer || agent.Role == protocol.Liquid) {
+	t := int(agent.Period)
+	if resources := live.Resources(); agent.Role == protocol.Buffer && t/problem.Horizon() < len(resources) {
+		v.Resource, t = resources[t/problem.Horizon()], t%problem.Horizon()
+	}
+	if t < problem.Horizon() && (agent.Role == protocol.Buffer || agent.Role == protocol.Liquid) {
 		v.Period, v.Label = t+1, problem.Label(t)
 	}
 	return v

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spillover-engine/spillover/internal/report"
@@ -13,7 +14,7 @@ import (
 	"github.com/spillover-engine/spillover/metrics"
 )
 
-const mostMoves = 100
+const mostMoves, mostWarnings = 100, 20
 
 var errWaitedTooLong = fmt.Errorf("the request did not get its turn within %s", queueLimit)
 
@@ -58,6 +59,9 @@ func (s *server) change(read reader, parameters ...string) handler {
 		if err != nil {
 			return err
 		}
+		if len(answer.Warnings) > 0 && !asked.dryRun && !slices.Equal(answer.Warnings, warningsOf(result.Before.Problem)) {
+			s.Log.Warn(strings.Join(answer.Warnings, "; "))
+		}
 		w.Header().Set("ETag", etag(result.Revision))
 		return writeJSON(w, http.StatusOK, answer)
 	}
@@ -76,16 +80,27 @@ func (s *server) submit(w http.ResponseWriter, r *http.Request, asked changeRequ
 	return s.plant.Change(ctx, asked.Request)
 }
 
+// warningsOf names the first items that their rules leave no lot.
+func warningsOf(problem *lotsize.Problem) []string {
+	warnings := report.Obstacles(problem)
+	if more := len(warnings) - mostWarnings; more > 0 {
+		return append(warnings[:mostWarnings], report.Count(more, "more item")+" cannot be made")
+	}
+	return warnings
+}
+
 // An answer tells what a change did.
 type answer struct {
 	service.Outcome
 	DryRun   bool `json:"dry_run"`
 	Replayed bool `json:"replayed"`
 	moves
-	Notes   []string         `json:"notes,omitempty"`
-	Problem *lotsize.Problem `json:"problem,omitempty"`
-	Plan    *lotsize.Plan    `json:"plan,omitempty"`
-	Chart   string           `json:"chart,omitempty"`
+	Notes     []string              `json:"notes,omitempty"`
+	Warnings  []string              `json:"warnings,omitempty"`
+	Resources []report.ResourceLoad `json:"resources,omitempty"`
+	Problem   *lotsize.Problem      `json:"problem,omitempty"`
+	Plan      *lotsize.Plan         `json:"plan,omitempty"`
+	Chart     string                `json:"chart,omitempty"`
 }
 
 // moves are the largest between two plans.
@@ -109,6 +124,10 @@ func (s *server) answer(result *service.Result, asked changeRequest) (a answer, 
 	}
 	difference := report.Compare(result.Before.Problem, result.Before, result.After.Problem, result.After)
 	a.moves, a.Notes = movesOf(difference, result.Before, result.After), slices.Concat(asked.notes, result.Notes)
+	a.Warnings = warningsOf(result.After.Problem)
+	if asked.resources {
+		a.Resources = report.Bottlenecks(usable(result.After), result.After)
+	}
 	if asked.problem {
 		a.Problem = result.After.Problem
 	}

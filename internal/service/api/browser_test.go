@@ -148,8 +148,8 @@ func TestThePageDrawsOnlyWhatIsInView(t *testing.T) {
 		"search":        `search.value = String(n); search.dispatchEvent(new Event("input")); grid.offsetHeight; search.value = ""`,
 		"week's dialog": `document.getElementById("open-week").click(); week.offsetHeight; week.close()`,
 	} {
-		t.Logf("%s: %.1f ms", what, run(b, chromedp.Evaluate[float64](`{search.dispatchEvent(new Event("input")); const began = performance.now();
-			for (let n = 0; n < 50; n++) { `+step+`; grid.offsetHeight }; (performance.now() - began) / 50}`)))
+		b.do(`search.dispatchEvent(new Event("input"))`)
+		b.time(what, step)
 	}
 	b.do(`search.dispatchEvent(new Event("input")); grid.dispatchEvent(new KeyboardEvent("keydown", {key: "End", ctrlKey: true}))`)
 	b.sees("#cell-title", problem.Items[1999].Name+" in period 52")

@@ -35,24 +35,31 @@ func (s *server) drawn(svgOf func(*view) (string, error)) handler {
 	}
 }
 
-// usableCapacity has none where a buffer is lost.
-func usableCapacity(plan *lotsize.Plan) []float64 {
-	capacity := slices.Clone(plan.Problem.Capacity)
+// usable returns a plan's problem with no capacity where a buffer is lost.
+func usable(plan *lotsize.Plan) *lotsize.Problem {
+	problem := *plan.Problem
+	resources := slices.Clone(problem.AllResources())
 	for _, loss := range plan.Lost {
-		if loss.Role == protocol.Buffer.String() && loss.Period >= 1 && loss.Period <= len(capacity) {
-			capacity[loss.Period-1] = 0
+		r := slices.IndexFunc(resources, func(r lotsize.Resource) bool { return r.Name == loss.Resource })
+		if loss.Role == protocol.Buffer.String() && r >= 0 && loss.Period >= 1 && loss.Period <= problem.Horizon() {
+			resources[r].Capacity = slices.Clone(resources[r].Capacity)
+			resources[r].Capacity[loss.Period-1] = 0
 		}
 	}
-	return capacity
+	if len(problem.Resources) > 0 {
+		problem.Resources = resources
+	} else {
+		problem.Capacity = resources[0].Capacity
+	}
+	return &problem
 }
 
-// loadChart cannot say what a load is for where the demand is the firms' secret.
+// loadChart draws the worst bottleneck. It cannot say what a load is for where the demand is the firms' secret.
 func loadChart(plan *lotsize.Plan, d *report.Difference, shared bool) chart.Chart {
-	problem := *plan.Problem
-	problem.Capacity = usableCapacity(plan)
-	c := report.LoadChart(&problem, plan, d)
+	problem := usable(plan)
+	c := report.LoadChart(problem, plan, d)
 	if shared {
-		load := chart.Series{Name: "load", Mark: chart.Bars, Color: chart.Sky, Y: plan.Problem.Load(plan)}
+		load := chart.Series{Name: "load", Mark: chart.Bars, Color: chart.Sky, Y: report.Bottlenecks(problem, plan)[0].Load}
 		c.Series = append([]chart.Series{load}, slices.DeleteFunc(c.Series, func(s chart.Series) bool { return s.Mark == chart.Bars })...)
 	}
 	return c

@@ -17,6 +17,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -41,7 +42,7 @@ func must(t *testing.T, err error) {
 
 func equal[T any](t *testing.T, what string, got, want T) {
 	t.Helper()
-	if diff := cmp.Diff(want, got, cmp.AllowUnexported(answer{}, difference{})); diff != "" {
+	if diff := cmp.Diff(want, got, cmp.AllowUnexported(answer{}, difference{}, report.ResourceLoad{})); diff != "" {
 		t.Errorf("%s (-want +got):\n%s", what, diff)
 	}
 }

@@ -53,6 +53,7 @@ paths:
         - $ref: "#/components/parameters/Plan"
         - $ref: "#/components/parameters/Problem"
         - $ref: "#/components/parameters/Chart"
+        - $ref: "#/components/parameters/Resources"
         - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/IfMatch"
       requestBody:
@@ -78,6 +79,7 @@ paths:
         - $ref: "#/components/parameters/Plan"
         - $ref: "#/components/parameters/Problem"
         - $ref: "#/components/parameters/Chart"
+        - $ref: "#/components/parameters/Resources"
         - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/IfMatch"
       requestBody:
@@ -108,6 +110,18 @@ paths:
         "200":
           description: What `spillover explain --json` gives, with its text. A plant with nodes refuses it.
           content: {application/json: {schema: {$ref: "#/components/schemas/Explanation"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/resources:
+    get:
+      operationId: getResources
+      summary: Load by resource and period, bottlenecks first
+      responses:
+        "200":
+          description: Those of the plan that has the same ETag.
+          headers: {ETag: {$ref: "#/components/headers/ETag"}}
+          content:
+            application/json:
+              schema: {type: object, additionalProperties: false, required: [resources], properties: {resources: {$ref: "#/components/schemas/Loads"}}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/revisions:
     get:
@@ -152,6 +166,7 @@ paths:
         - $ref: "#/components/parameters/Plan"
         - $ref: "#/components/parameters/Problem"
         - $ref: "#/components/parameters/Chart"
+        - $ref: "#/components/parameters/Resources"
         - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/IfMatch"
       responses:
@@ -167,6 +182,7 @@ paths:
         - $ref: "#/components/parameters/Plan"
         - $ref: "#/components/parameters/Problem"
         - $ref: "#/components/parameters/Chart"
+        - $ref: "#/components/parameters/Resources"
         - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/IfMatch"
       responses:
@@ -209,7 +225,7 @@ paths:
   /api/v1/charts/load.svg:
     get:
       operationId: getLoadChart
-      summary: Load against capacity, by period
+      summary: Load against capacity by period, of the worst bottleneck if there are several resources
       responses:
         "200": {$ref: "#/components/responses/Chart"}
         default: {$ref: "#/components/responses/Error"}
@@ -287,6 +303,8 @@ components:
       {name: plan, in: query, description: Add the whole plan to the answer., schema: {type: boolean, default: false}}
     Chart:
       {name: chart, in: query, description: Add the chart of load against capacity., schema: {type: boolean, default: false}}
+    Resources:
+      {name: resources, in: query, description: Add the load by resource and period., schema: {type: boolean, default: false}}
     IdempotencyKey:
       name: Idempotency-Key
       in: header
@@ -348,14 +366,44 @@ components:
     Problem:
       type: object
       additionalProperties: false
-      required: [capacity, items]
+      description: It has capacity or resources. Version 2 is written only where it has a rule, a resource or overtime.
+      required: [items]
       properties:
-        version: {type: integer, enum: [1]}
+        version: {type: integer, enum: [1, 2]}
         periods: {type: array, items: {type: string}}
         capacity: {type: array, items: {type: number, minimum: 0}}
+        overtime: {$ref: "#/components/schemas/Series"}
+        overtime_cost: {$ref: "#/components/schemas/Series"}
+        resources: {type: array, items: {$ref: "#/components/schemas/Resource"}}
         frozen_through: {type: integer, minimum: 0}
         elapsed: {type: integer, minimum: 0, description: How many periods advances have dropped.}
         items: {type: array, items: {$ref: "#/components/schemas/Item"}}
+    Resource:
+      type: object
+      additionalProperties: false
+      required: [name, capacity]
+      properties:
+        name: {type: string}
+        capacity: {type: array, items: {type: number, minimum: 0}}
+        overtime: {$ref: "#/components/schemas/Series"}
+        overtime_cost: {$ref: "#/components/schemas/Series"}
+    Route:
+      type: object
+      description: One way to make an item. What it or a use leaves out is the item's.
+      additionalProperties: false
+      required: [name, uses]
+      properties:
+        name: {type: string}
+        unit_cost: {$ref: "#/components/schemas/Series"}
+        setup_cost: {$ref: "#/components/schemas/Series"}
+        uses:
+          type: array
+          minItems: 1
+          items:
+            type: object
+            additionalProperties: false
+            required: [resource]
+            properties: {resource: {type: string}, usage: {type: number}, setup_time: {type: number}}
     Item:
       type: object
       additionalProperties: false
@@ -373,13 +421,26 @@ components:
         backorder_cost: {$ref: "#/components/schemas/Series"}
         lost_sale_cost: {type: number}
         surplus_cost: {type: number}
+        min_lot: {type: integer, format: int64}
+        max_lot: {type: integer, format: int64}
+        lot_multiple: {type: integer, format: int64}
+        first_period: {$ref: "#/components/schemas/Period"}
+        last_period:
+          description: A number or a label. It is 0 once the horizon has rolled past it.
+          oneOf: [{type: integer, minimum: 0}, {type: string}]
+        lead_time: {type: integer, minimum: 0, description: The periods after which a lot joins the stock.}
+        receipts: {$ref: "#/components/schemas/Units"}
+        safety_stock: {$ref: "#/components/schemas/Series"}
+        shortfall_cost: {type: number}
+        max_stock: {$ref: "#/components/schemas/Series"}
+        routes: {type: array, items: {$ref: "#/components/schemas/Route"}}
         pins:
           type: array
           items:
             type: object
             additionalProperties: false
             required: [period, quantity]
-            properties: {period: {type: integer}, quantity: {type: integer, format: int64}}
+            properties: {period: {type: integer}, quantity: {type: integer, format: int64}, route: {type: string}}
     Units:
       {type: array, description: One number a period., items: {type: integer, format: int64, minimum: 0}}
     Series:
@@ -391,19 +452,20 @@ components:
       additionalProperties: false
       required: [version, strategy, status, cost, items, stats]
       properties:
-        version: {type: integer, enum: [1]}
+        version: {type: integer, enum: [1, 2]}
         strategy: {$ref: "#/components/schemas/Strategy"}
         status: {$ref: "#/components/schemas/PlanStatus"}
         cost: {$ref: "#/components/schemas/Cost"}
         periods: {type: array, items: {type: string}}
+        resources: {type: array, items: {type: string}}
         heuristic_cost: {type: number, description: The paper's Z.}
         lower_bound: {type: number}
         gap: {type: number}
         avoidable_gap: {type: number}
         stats: {$ref: "#/components/schemas/Stats"}
         replan: {$ref: "#/components/schemas/Replan"}
-        prices: {type: array, items: {type: number}}
-        unpriced: {type: array, items: {type: integer}, description: The periods that had no capacity when the prices were found.}
+        prices: {type: array, items: {type: number}, description: "One a period for the first resource, then for the second, and so on."}
+        unpriced: {type: array, items: {type: integer}, description: "The places in prices, from 1, that had no capacity when they were found."}
         fingerprint: {type: string, description: Identifies the problem.}
         lost: {$ref: "#/components/schemas/Lost"}
         items:
@@ -415,18 +477,26 @@ components:
             properties:
               name: {type: string}
               production: {$ref: "#/components/schemas/Units"}
+              routes:
+                type: array
+                description: The lots on each route. They sum to production.
+                items:
+                  type: object
+                  additionalProperties: false
+                  required: [name, production]
+                  properties: {name: {type: string}, production: {$ref: "#/components/schemas/Units"}}
               unmet: {type: integer, format: int64}
               allocations:
                 type: array
-                description: Each is the period due, the period made, the quantity and the bid.
-                items: {type: array, minItems: 4, maxItems: 4, items: {type: number}}
+                description: Each is the period due, the period made, the quantity, the bid, and the route's number unless it is 1.
+                items: {type: array, minItems: 4, maxItems: 5, items: {type: number}}
     Lost:
       type: array
       items:
         type: object
         additionalProperties: false
         required: [role, reason]
-        properties: {role: {type: string}, item: {type: string}, period: {type: integer}, reason: {type: string}}
+        properties: {role: {type: string}, item: {type: string}, resource: {type: string}, period: {type: integer}, reason: {type: string}}
     Scope: {type: string, enum: [ripple, local, full]}
     Strategy: {type: string, enum: [paper, standing, refined]}
     PlanStatus: {type: string, enum: [converged, stopped, degraded]}
@@ -442,6 +512,8 @@ components:
         backorder: {type: number}
         lost_sales: {type: number}
         surplus: {type: number}
+        shortfall: {type: number}
+        overtime: {type: number}
         penalty: {type: number, description: The part of the total that stands in for costs left out.}
     Stats:
       type: object
@@ -470,7 +542,7 @@ components:
       additionalProperties: false
       required: [changes]
       properties:
-        version: {type: integer, enum: [1]}
+        version: {type: integer, enum: [1, 2]}
         changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
       example:
         changes:
@@ -478,28 +550,48 @@ components:
           - {kind: capacity, period: 4, scale: 0.5}
     Change:
       type: object
-      description: A change of capacity, demand or cost has one of set, scale and add.
+      description: |
+        A change of capacity, overtime, demand, receipt, cost or rule has one of set, scale and add.
+        One that the plant's strategy cannot plan with is bad_input.
       additionalProperties: false
       required: [kind]
       properties:
-        kind: {type: string, enum: [add_item, advance, capacity, cost, demand, freeze, pin, remove_item, stock, unpin]}
+        kind:
+          type: string
+          enum: [add_item, add_resource, add_route, advance, capacity, cost, demand, freeze, overtime, pin, receipt,
+                 remove_item, remove_resource, remove_route, rule, stock, unpin]
+        resource:
+          description: A name, or for add_resource the resource. Left out, a change of capacity, overtime or overtime_cost is for all.
+          oneOf: [{type: string}, {$ref: "#/components/schemas/Resource"}]
+        route:
+          description: A name, or for add_route the route. A pin above 0 needs it if the item has several.
+          oneOf: [{type: string}, {$ref: "#/components/schemas/Route"}]
+        rule: {type: string, enum: [min_lot, max_lot, lot_multiple, first_period, last_period, lead_time, safety_stock, max_stock]}
+        clear: {type: boolean, description: Takes the rule away.}
         item:
           description: A name, or for add_item the item.
           oneOf: [{type: string}, {$ref: "#/components/schemas/Item"}]
         period: {$ref: "#/components/schemas/Period"}
         through: {$ref: "#/components/schemas/Period"}
-        cost: {type: string, description: The name of one of an item's costs.}
+        cost: {type: string, description: "The name of one of an item's or a route's costs, or overtime_cost."}
         set: {type: number}
         scale: {type: number}
         add: {type: number}
         quantity: {type: integer, format: int64, description: "The lot to pin. Left out, it is the current one."}
         append:
           type: array
-          description: The periods that an advance adds. Demand and costs are by item.
+          description: The periods that an advance adds. Demand, costs, receipts and stock rules are by item.
           items:
             type: object
             additionalProperties: {type: object, additionalProperties: {type: number}}
-            properties: {label: {type: string}, capacity: {type: number, minimum: 0}}
+            properties:
+              label: {type: string}
+              capacity: {$ref: "#/components/schemas/ByResource"}
+              overtime: {$ref: "#/components/schemas/ByResource"}
+              overtime_cost: {$ref: "#/components/schemas/ByResource"}
+    ByResource:
+      description: One number for all resources, or one for each that is named.
+      oneOf: [{type: number, minimum: 0}, {type: object, additionalProperties: {type: number, minimum: 0}}]
     Period:
       description: A number or a label.
       oneOf: [{type: integer, minimum: 1}, {type: string}]
@@ -525,6 +617,25 @@ components:
         problem: {$ref: "#/components/schemas/Problem"}
         plan: {$ref: "#/components/schemas/Plan"}
         chart: {type: string, description: SVG.}
+        resources: {$ref: "#/components/schemas/Loads"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+    Warnings:
+      {type: array, maxItems: 21, items: {type: string}, description: "The first 20 items whose rules leave them no lot, and then how many more there are."}
+    Loads:
+      type: array
+      description: Bottlenecks first. Each list has a number for each period.
+      items:
+        type: object
+        additionalProperties: false
+        required: [name, load, capacity, overtime, use, full_periods]
+        properties:
+          name: {type: string, description: Empty for a problem's one capacity.}
+          load: {type: array, items: {type: number}}
+          capacity: {type: array, items: {type: number}, description: 0 while its buffer is lost.}
+          overtime: {type: array, items: {type: number}, description: The part of the load that is overtime.}
+          estimated_saving: {type: array, items: {type: number}, description: "What one more unit of capacity would save, estimated from the plan's prices."}
+          use: {type: number, description: All load over all capacity.}
+          full_periods: {type: integer}
     Moves:
       type: array
       description: The largest moves, in the periods of the later plan.
@@ -539,6 +650,8 @@ components:
           from: {type: integer, description: 0 for units that were not made before.}
           to: {type: integer, description: 0 for units that are made no longer.}
           unmet: {type: boolean, description: The 0 stands for unmet demand.}
+          from_route: {type: string}
+          to_route: {type: string}
     Explanation:
       type: object
       additionalProperties: false
@@ -609,7 +722,7 @@ components:
             type: object
             additionalProperties: false
             required: [kind, role]
-            properties: {kind: {type: string}, role: {type: string}, item: {type: string}, period: {type: integer}, label: {type: string}}
+            properties: {kind: {type: string}, role: {type: string}, item: {type: string}, resource: {type: string}, period: {type: integer}, label: {type: string}}
         more_victims: {type: integer, readOnly: true}
       example:
         faults:
@@ -684,8 +797,10 @@ components:
             late: {type: integer, format: int64, description: Unknown on a plant with nodes.}
             unmet: {type: integer, format: int64}
             frozen: {type: integer}
+            warnings: {$ref: "#/components/schemas/Warnings"}
             periods:
               type: array
+              description: Summed over the resources.
               items:
                 type: object
                 additionalProperties: false

@@ -88,20 +88,20 @@ func query(r *http.Request, known ...string) (url.Values, error) {
 // A changeRequest adds what the query asks of the answer.
 type changeRequest struct {
 	service.Request
-	dryRun, plan, problem, chart bool
+	dryRun, plan, problem, chart, resources bool
 	// others are the parameters of the route's own reader, and notes what it has to tell.
 	others url.Values
 	notes  []string
 }
 
 func (s *front) readChange(w http.ResponseWriter, r *http.Request, read reader, others ...string) (c changeRequest, err error) {
-	values, err := query(r, append([]string{"scope", "move_cost", "firm_through", "dry_run", "plan", "problem", "chart"}, others...)...)
+	values, err := query(r, append([]string{"scope", "move_cost", "firm_through", "dry_run", "plan", "problem", "chart", "resources"}, others...)...)
 	if err != nil {
 		return c, err
 	}
 	c.others = maps.Clone(values)
 	maps.DeleteFunc(c.others, func(name string, _ []string) bool { return !slices.Contains(others, name) })
-	for name, flag := range map[string]*bool{"dry_run": &c.dryRun, "plan": &c.plan, "problem": &c.problem, "chart": &c.chart} {
+	for name, flag := range map[string]*bool{"dry_run": &c.dryRun, "plan": &c.plan, "problem": &c.problem, "chart": &c.chart, "resources": &c.resources} {
 		if values.Has(name) {
 			if *flag, err = strconv.ParseBool(values.Get(name)); err != nil {
 				return c, badRequest("%s is %q: use true or false", name, values.Get(name))

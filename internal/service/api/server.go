@@ -73,6 +73,7 @@ func (s *server) routes() []route {
 		{http.MethodPost, "/api/v1/changes", false, s.change(readChanges)},
 		{http.MethodGet, "/api/v1/plan.xlsx", false, s.current(s.workbook)},
 		{http.MethodGet, "/api/v1/explain", false, s.current(s.explain)},
+		{http.MethodGet, "/api/v1/resources", false, s.current(listResources)},
 		{http.MethodGet, "/api/v1/revisions", false, s.current(s.listRevisions)},
 		{http.MethodGet, "/api/v1/revisions/{n}", false, s.current(showRevision)},
 		{http.MethodGet, "/api/v1/revisions/{n}/difference", false, s.current(showDifference)},

@@ -45,8 +45,10 @@ type summary struct {
 	Unmet     int64           `json:"unmet"`
 	Frozen    int             `json:"frozen"`
 	Periods   []period        `json:"periods"`
+	Warnings  []string        `json:"warnings,omitempty"`
 }
 
+// A period sums over the resources.
 type period struct {
 	Label    string  `json:"label"`
 	Capacity float64 `json:"capacity"`
@@ -71,7 +73,7 @@ func summarise(snapshot *service.Snapshot, shared bool) *summary {
 	s := &summary{
 		Snapshot: snapshot, Strategy: plan.Strategy, Status: plan.Status, Cost: service.CostOf(plan), Gap: plan.Gap,
 		LotsMoved: snapshot.Describe().LotsMoved, Restored: snapshot.Describe().Restored, Lost: plan.Lost,
-		Replan: plan.Replan, Stats: plan.Stats, Items: len(plan.Items), Frozen: problem.Frozen,
+		Replan: plan.Replan, Stats: plan.Stats, Items: len(plan.Items), Frozen: problem.Frozen, Warnings: warningsOf(problem),
 	}
 	if !shared {
 		s.Late = new(report.LateUnits(problem, plan))
@@ -79,11 +81,22 @@ func summarise(snapshot *service.Snapshot, shared bool) *summary {
 	for _, item := range plan.Items {
 		s.Unmet += item.Unmet
 	}
-	capacity := usableCapacity(plan)
-	for t, load := range problem.Load(plan) {
-		s.Periods = append(s.Periods, period{problem.Label(t), capacity[t], load})
+	resources, loads := usable(plan).AllResources(), problem.Loads(plan)
+	for t := range problem.Horizon() {
+		sum := period{Label: problem.Label(t)}
+		for r := range resources {
+			sum.Capacity, sum.Load = sum.Capacity+resources[r].Capacity[t], sum.Load+loads[r][t]
+		}
+		s.Periods = append(s.Periods, sum)
 	}
 	return s
+}
+
+func listResources(w http.ResponseWriter, r *http.Request, now *service.Snapshot) error {
+	if _, err := query(r); err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, map[string]any{"resources": report.Bottlenecks(usable(now.Plan), now.Plan)})
 }
 
 // A view works out each figure of a plan once, however many pages ask for it.

@@ -84,6 +84,13 @@ func (b tab) focused(id string) {
 	b.until(fmt.Sprintf(`document.activeElement.id === %q`, id))
 }
 
+// time logs how long a script takes, layout included. It runs 50 times, with n counting.
+func (b tab) time(what, script string) {
+	b.t.Helper()
+	b.t.Logf("%s: %.1f ms", what, run(b, chromedp.Evaluate[float64](`{const began = performance.now();
+		for (let n = 0; n < 50; n++) { `+script+`; grid.offsetHeight }; (performance.now() - began) / 50}`)))
+}
+
 // upload chooses a file, as the system's dialog would.
 func (b tab) upload(name, content string) {
 	b.t.Helper()

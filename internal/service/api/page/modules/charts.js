@@ -1,7 +1,7 @@
 // Shows the charts that the service draws.
 
 import { call } from "./api.js";
-import { byId } from "./dom.js";
+import { byId, say } from "./dom.js";
 import { state, watch } from "./state.js";
 
 const redrawMs = 10000;
@@ -28,7 +28,9 @@ watch(["status"], () => {
   draw("cost");
 });
 
-watch(["preview"], () => {
+watch(["stored", "preview"], () => {
+  const [tightest, several] = (state.preview?.sheet ?? state.stored)?.resources ?? [];
+  say("load-title", several ? `Load against capacity of ${tightest.name}, the bottleneck` : "Load against capacity");
   const chart = state.preview?.chart;
   if (chart) paint("preview-chart", chart);
   byId("preview-chart").hidden = !chart;

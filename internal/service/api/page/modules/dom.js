@@ -18,6 +18,8 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
+export const classes = (/** @type {Record<string, unknown>} */ flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
+
 export const link = (/** @type {string} */ text, /** @type {() => unknown} */ onclick) => make("button", { type: "button", className: "link", onclick }, text);
 
 /** @typedef {[content: Node | string, className?: string]} Cell */
@@ -41,6 +43,11 @@ export function say(id, text) {
 /** @param {string} id @param {[text: string, value: string | number][]} options @param {string | number} [chosen] */
 export function offer(id, options, chosen) {
   byId(id).replaceChildren(...options.map(([text, value]) => new Option(text, String(value), false, String(value) === String(chosen))));
+}
+
+/** Someone else's revision must not undo what is being typed. @param {string} id @param {number | string} value @param {boolean} moved */
+export function preset(id, value, moved) {
+  if (moved || document.activeElement !== byId(id)) field(id).value = String(value);
 }
 
 /** Makes a handler that holds its button while it works, without taking its focus. @param {string} button @param {string} alert @param {() => Promise<unknown>} work */

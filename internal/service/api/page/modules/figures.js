@@ -2,8 +2,9 @@
 
 import { byId, say } from "./dom.js";
 import { count, isFull, money, number, percent, sum, total } from "./format.js";
+import { bestSaving } from "./heat.js";
 import { woken } from "./outcome.js";
-import { state, watch } from "./state.js";
+import { state, update, watch } from "./state.js";
 
 /** @param {import("./api.js").Summary} plan */
 function showDrift({ gap, replan, strategy }) {
@@ -13,6 +14,28 @@ function showDrift({ gap, replan, strategy }) {
   say("drift-title", replan?.drifted ? "The plan has drifted" : "Gap since the last full plan");
   say("drift", gap === undefined || full === undefined ? "unknown" : `${percent(full)} → ${percent(gap)}`);
 }
+
+/** Resources have units of their own, so of several it shows the tightest. @param {import("./api.js").Summary} plan */
+function showUse({ periods }) {
+  const sheet = state.stored;
+  const [tightest, several] = sheet?.resources ?? [];
+  say("use-title", several ? "Bottleneck" : "Capacity used");
+  byId("bottleneck").hidden = !several;
+  if (sheet && several) {
+    say("use", `${tightest.name} at ${percent(tightest.use)}`);
+    say("use-note", "");
+    say("bottleneck", bestSaving(sheet, tightest) ? `more would save ${bestSaving(sheet, tightest)}` : "See the load by resource");
+  } else {
+    say("use", percent(sum(periods.map((p) => p.load)), sum(periods.map((p) => p.capacity))));
+    say("use-note", `${count(periods.filter(isFull).length, "period")} full`);
+  }
+}
+
+byId("bottleneck").addEventListener("click", () => {
+  const tightest = state.stored?.resources[0];
+  if (tightest) update({ cursor: { resource: tightest.name, t: tightest.best } });
+  byId("grid").focus();
+});
 
 watch(["status"], () => {
   const plan = state.status?.plan;
@@ -24,8 +47,7 @@ watch(["status"], () => {
   if (cost.total === undefined) say("cost-note", "the firms have yet to answer");
   else if (cost.penalty) say("cost-note", `${money(cost.penalty)} of it is penalties`);
   else say("cost-note", plan.gap === undefined ? "no bound was proved" : `within ${percent(plan.gap)} of the optimum`);
-  say("use", percent(sum(periods.map((p) => p.load)), sum(periods.map((p) => p.capacity))));
-  say("use-note", `${count(periods.filter(isFull).length, "period")} full`);
+  showUse(plan);
   say("late", plan.late === undefined ? "not shared" : number(plan.late));
   say("late-note", plan.unmet ? `${number(plan.unmet)} unmet` : "none unmet");
   byId("late-note").className = plan.unmet ? "bad" : "";

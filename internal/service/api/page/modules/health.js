@@ -8,6 +8,7 @@ import { state, watch } from "./state.js";
 /** @type {Record<string, string>} */
 const tones = { plan: "good", change: "info", fault: "warn", crash: "warn", failure: "bad", converged: "good", degraded: "bad" };
 const mostLosses = 5;
+const mostWarnings = 3;
 
 /** @param {string} text @param {string} tone */
 export function showState(text, tone) {
@@ -25,12 +26,15 @@ function troubles({ plan, store_error }) {
   }
   const lines = [...groups.values()].slice(0, mostLosses).map((group) => {
     const [{ role, reason }] = group;
-    const names = group.slice(0, mostLosses).map(({ item, period }) => [item, period && "period " + plan?.periods[period - 1]?.label].filter(Boolean).join(" in "));
+    const names = group.slice(0, mostLosses).map(({ item, resource, period }) => [item ?? resource, period && "period " + plan?.periods[period - 1]?.label].filter(Boolean).join(" in "));
     const more = group.length > mostLosses ? ` and ${number(group.length - mostLosses)} more` : "";
     return `The plan lacks the ${role}${group.length > 1 ? "s" : ""} of ${names.join(", ")}${more}: ${reason}`;
   });
   const unlisted = [...groups.values()].slice(mostLosses).flat().length;
   if (unlisted > 0) lines.push(`It lacks ${count(unlisted, "more agent")}.`);
+  const warnings = plan?.warnings ?? [];
+  lines.push(...warnings.slice(0, mostWarnings));
+  if (warnings.length > mostWarnings) lines.push("More items cannot be made. The filter \"Late or unmet\" shows them.");
   if (store_error) lines.push("Nothing can change for now: " + store_error);
   return lines.join("\n");
 }

@@ -28,14 +28,14 @@ export function costChange(d) {
 /** @param {Difference} d @param {boolean} inGrid Whether the grid shows the later plan. */
 function movesTable(d, inGrid) {
   const moves = d.moves ?? [];
-  const end = (/** @type {import("./api.js").Move} */ move, /** @type {number} */ period, /** @type {string} */ otherwise) =>
-    period ? (d.periods?.[period - 1] ?? String(period)) : move.unmet ? "unmet" : otherwise;
+  const end = (/** @type {import("./api.js").Move} */ move, /** @type {number} */ period, /** @type {string | undefined} */ route, /** @type {string} */ otherwise) =>
+    period ? make("span", {}, d.periods?.[period - 1] ?? String(period), make("small", {}, route ?? "")) : move.unmet ? "unmet" : otherwise;
   const item = (/** @type {import("./api.js").Move} */ m) =>
     inGrid ? link(m.item, () => update({ cursor: { item: m.item, t: (m.to || m.from) - 1 } })) : m.item;
   return moves.length === 0 ? [] : [
     make("table", {}, make("thead", {}, tableRow([["Item"], ["Units", "num"], ["From"], ["To"]], "th")),
       make("tbody", { id: "moves" }, ...moves.map((m) =>
-        tableRow([[item(m)], [number(m.quantity), "num"], [end(m, m.from, "new")], [end(m, m.to, "not needed"), m.unmet && !m.to ? "bad" : ""]])))),
+        tableRow([[item(m)], [number(m.quantity), "num"], [end(m, m.from, m.from_route, "new")], [end(m, m.to, m.to_route, "not needed"), m.unmet && !m.to ? "bad" : ""]])))),
     make("p", { className: "note", hidden: !d.more_moves }, `These are the largest. There are ${number(d.more_moves ?? 0)} more.`),
   ];
 }
@@ -58,9 +58,11 @@ export function outcome(d, inGrid) {
   const notes = [...(d.notes ?? [])];
   if (d.status === "stopped") notes.push("The replan ran out of time, so this is its best plan so far. The plant goes on with it.");
   if (d.cost.penalty) notes.push(`${money(d.cost.penalty)} of the cost is penalties, which are not money.`);
+  const fresh = d.warnings?.filter((warning) => !state.status?.plan?.warnings?.includes(warning)) ?? [];
   const weighed = d.replan?.move_cost === undefined ? "" : `, at ${money(d.replan.move_cost)} a move`;
   return [
     make("dl", {}, ...facts(figures)),
+    make("p", { className: "alert", hidden: fresh.length === 0 }, fresh.join("\n")),
     make("p", { className: "note", hidden: !woken(d.replan) }, `${woken(d.replan)}${weighed}.`),
     make("ul", { hidden: notes.length === 0 }, ...notes.map((note) => make("li", {}, note))),
     ...movesTable(d, inGrid),

@@ -101,12 +101,12 @@ async function preview(proposal) {
     return void showPanel(title, proposal.blind ?? "There is no preview, since that needs the costs which the firms keep.");
   }
   try {
-    const url = `${path}?${new URLSearchParams(mine.query)}&dry_run=true&plan=true&problem=true&chart=true`;
+    const url = `${path}?${new URLSearchParams(mine.query)}&dry_run=true&plan=true&problem=true&resources=true&chart=true`;
     /** @type {Required<import("./api.js").Answer>} */
     const answer = await (await call(url, { method, body, signal: mine.stop.signal })).json();
     if (answer.revision !== state.stored?.revision) await refresh();
     if (open !== mine) return;
-    const sheet = new Sheet(answer.problem, answer.plan, answer.revision, false);
+    const sheet = new Sheet(answer, answer.revision, false);
     Object.assign(mine, { key, revision: answer.revision });
     update({ preview: { sheet, chart: answer.chart } });
     listFirm(sheet);

@@ -1,72 +1,41 @@
 // A problem and its plan, as rows and columns.
 
-/** One item's lots. What follows from them is worked out only for the rows that are looked at. */
-export class Row {
-  /** @type {number[] | undefined} */
-  #stock;
-
-  /** @param {import("./api.js").Item} item @param {{production: number[], unmet: number}} part @param {boolean} secret */
-  constructor(item, part, secret) {
-    this.item = item;
-    this.name = item.name;
-    this.lots = part.production;
-    this.unmet = part.unmet;
-    /** A firm's demand and stock are unknown to the plant. */
-    this.secret = secret;
-    this.words = `${item.name} ${item.owner ?? ""}`.toLowerCase();
-  }
-
-  /** The stock at the end of each period. It is negative for a backlog. */
-  get stock() {
-    let level = this.item.initial_stock ?? 0;
-    return (this.#stock ??= this.lots.map((lot, t) => (level += lot - this.item.demand[t])));
-  }
-
-  /** The units that are delivered, but after they are due. */
-  get late() {
-    const backlog = Math.max(-(this.item.initial_stock ?? 0), 0);
-    return this.stock.reduce((units, stock, t) => units + Math.min(Math.max(-stock, 0), this.item.demand[t] + (t ? 0 : backlog)), -this.unmet);
-  }
-
-  /** @param {number} t */
-  isPinned(t) {
-    return this.item.pins?.some((pin) => pin.period === t + 1) ?? false;
-  }
-
-  /** The demand that a lot serves, oldest first. What is left over has no period. @param {number} t */
-  covers(t) {
-    let ahead = this.lots.slice(0, t).reduce((a, b) => a + b, this.item.initial_stock ?? 0);
-    let left = this.lots[t];
-    /** @type {{t?: number, units: number}[]} */
-    const parts = [];
-    this.item.demand.forEach((demand, due) => {
-      const units = Math.min(left, Math.max(demand - ahead, 0));
-      ahead = Math.max(ahead - demand, 0);
-      if (units > 0) parts.push({ t: due, units });
-      left -= units;
-    });
-    return left > 0 ? [...parts, { units: left }] : parts;
-  }
-}
+import { Resource } from "./resource.js";
+import { Row } from "./row.js";
 
 export class Sheet {
-  /** @param {import("./api.js").Problem} problem @param {import("./api.js").Plan} plan @param {number} revision @param {boolean} shared */
-  constructor(problem, plan, revision, shared) {
+  /**
+   * @param {{problem: import("./api.js").Problem, plan: import("./api.js").Plan, resources: import("./api.js").Load[]}} parts
+   * @param {number} revision @param {boolean} shared
+   */
+  constructor({ problem, plan, resources }, revision, shared) {
     this.revision = revision;
     this.labelled = Boolean(problem.periods?.length);
     this.frozen = problem.frozen_through ?? 0;
     this.elapsed = problem.elapsed ?? 0;
     this.rows = problem.items.map((item, i) => new Row(item, plan.items[i], shared && !item.demand.some(Boolean)));
     this.byName = new Map(this.rows.map((row) => [row.name, row]));
-    this.periods = problem.capacity.map((stated, t) => {
-      const lost = plan.lost?.some((loss) => loss.role === "buffer" && loss.period === t + 1) ?? false;
-      return { label: problem.periods?.[t] ?? String(t + 1), stated, capacity: lost ? 0 : stated, lost, load: 0 };
-    });
-    for (const { item, lots } of this.rows) {
-      lots.forEach((lot, t) => {
-        if (lot > 0) this.periods[t].load += lot * (item.usage ?? 1) + (item.setup_time ?? 0);
-      });
-    }
+    /** The largest figure that a cell must have room for. */
+    this.largest = this.rows.reduce((most, row) => Math.max(most, ...row.lots, ...row.item.demand), 0);
+    this.routed = this.rows.some((row) => row.routes.length > 1);
+    this.supplied = problem.items.some((item) => item.receipts);
+    this.guarded = problem.items.some((item) => item.safety_stock);
+
+    const supplies = new Map(problem.resources?.map((supply) => [supply.name, supply]));
+    /** Bottlenecks first. */
+    this.resources = resources.map((load) => new Resource(load, supplies.get(load.name) ?? problem, plan.lost ?? []));
+    /** One capacity without overtime needs no heat map, since the headings say it all. */
+    this.mapped = supplies.size > 0 || this.resources[0].hasOvertime;
+    // Resources have units of their own, so a period is as full as its fullest.
+    this.periods = this.resources[0].periods.map((_, t) => ({
+      label: problem.periods?.[t] ?? String(t + 1),
+      fullest: this.resources.reduce((a, b) => (b.useIn(t) > a.useIn(t) || (a.shade(t) === "shut" && b.shade(t) !== "shut") ? b : a)),
+    }));
+  }
+
+  /** @param {string | undefined} name */
+  resource(name) {
+    return this.resources.find((resource) => resource.name === name);
   }
 
   /** Names a period in a sentence. @param {number} t */
@@ -88,19 +57,32 @@ export class Sheet {
   before(old, row, t) {
     const was = old?.byName.get(row.name);
     const k = t + this.elapsed - (old?.elapsed ?? 0);
-    return was?.lots[k] === undefined ? undefined : { lot: was.lots[k], demand: was.item.demand[k], pinned: was.isPinned(k) };
+    if (was?.lots[k] === undefined) return;
+    // Lots that named no route are on the first.
+    const kept = () => was.runs(k).every(({ name, units }) => units === row.routes.find((route) => !name || !route.name || route.name === name)?.production[t]);
+    return { lot: was.lots[k], demand: was.item.demand[k], moved: was.lots[k] !== row.lots[t] || (was.lots[k] > 0 && !kept()) };
+  }
+
+  /** An older sheet's figure in a cell of the heat map, if it was another. @param {Sheet | undefined} old @param {Resource} resource @param {number} t */
+  loadBefore(old, resource, t) {
+    const was = old?.resource(resource.name);
+    const k = t + this.elapsed - (old?.elapsed ?? 0);
+    return was?.periods[k] && was.figure(k) !== resource.figure(t) ? was.figure(k) : "";
   }
 
   /** @param {Sheet | undefined} old @param {Row} row */
   differs(old, row) {
-    return row.lots.some((lot, t) => {
+    return row.lots.some((_, t) => {
       const was = this.before(old, row, t);
-      return was ? was.lot !== lot || was.demand !== row.item.demand[t] : !old?.byName.has(row.name);
+      return was ? was.moved || was.demand !== row.item.demand[t] : !old?.byName.has(row.name);
     });
   }
 }
 
-/** Keeps the rows that have every word of a search. @param {Row[]} rows @param {string} search */
+/**
+ * Keeps the rows that have every word of a search.
+ * @template {{words: string}} T @param {T[]} rows @param {string} search
+ */
 export function matching(rows, search) {
   const words = search.toLowerCase().split(/\s+/);
   return rows.filter((row) => words.every((word) => row.words.includes(word)));

@@ -5,7 +5,8 @@
  * @property {import("./api.js").Status} [status]
  * @property {import("./sheet.js").Sheet} [stored] The plan of the last revision.
  * @property {{sheet: import("./sheet.js").Sheet, chart?: string}} [preview]
- * @property {{item?: string, t: number}} cursor A period's index, and its item unless the cursor is on the heading.
+ * @property {{item?: string, resource?: string, t: number, through?: number}} cursor A period's index, and its item or
+ *   resource unless the cursor is on the heading. On the heat map it may reach through a later period.
  */
 
 /** @type {State} */

@@ -10,12 +10,13 @@ const pollMs = 1000;
 let loadedAt = "";
 let latest = Promise.resolve();
 
-/** Returns nothing if the plan moved on between the two answers. @param {boolean} shared */
+/** Returns nothing if the plan moved on between the answers. @param {boolean} shared */
 async function load(shared) {
-  const [problem, plan] = await Promise.all([call("problem"), call("plan")]);
-  const tag = plan.headers.get("ETag") ?? "";
-  if (tag !== problem.headers.get("ETag")) return;
-  return new Sheet(await problem.json(), await plan.json(), Number(tag.replace(/\D/g, "")), shared);
+  const answers = await Promise.all(["problem", "plan", "resources"].map((path) => call(path)));
+  const [tag, other] = new Set(answers.map((answer) => answer.headers.get("ETag") ?? ""));
+  if (other) return;
+  const [problem, plan, { resources }] = await Promise.all(answers.map((answer) => answer.json()));
+  return new Sheet({ problem, plan, resources }, Number(tag.replace(/\D/g, "")), shared);
 }
 
 async function fetchState() {

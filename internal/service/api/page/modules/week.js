@@ -11,9 +11,11 @@ import { state } from "./state.js";
 const batch = 60;
 /** What was typed, by column and item. Column 0 is the count, and the others are new periods. It outlives a preview. @type {Map<string, number>[]} */
 let typed = [];
+/** The same for capacities, by new period and resource. @type {Map<string, number>[]} */
+let capacities = [];
 /** @type {import("./sheet.js").Sheet} */
 let sheet;
-/** @type {import("./sheet.js").Row[]} */
+/** @type {import("./row.js").Row[]} */
 let rows = [];
 let horizon = "";
 
@@ -74,6 +76,8 @@ function listMore() {
 function listHead() {
   const demands = columns().slice(1).map((_, k) => /** @type {import("./dom.js").Cell} */ (["Demand in " + newName(k), "num"]));
   byId("week-head").replaceChildren(...tableRow([["Item"], [`Planned stock after ${sheet.name(closing() - 1)}`, "num"], ["Counted stock", "num"], ...demands], "th").children);
+  const periods = demands.map((_, k) => /** @type {import("./dom.js").Cell} */ (["Capacity in " + newName(k), "num"]));
+  byId("week-resources-head").replaceChildren(...tableRow([["Resource"], ...periods], "th").children);
 }
 
 function listItems() {
@@ -85,15 +89,35 @@ function listItems() {
   listMore();
 }
 
+/** @param {string} id @param {number} k @param {string} resource It is empty for the plant's only one. */
+function capacityField(id, k, resource) {
+  const stated = (capacities[k] ??= new Map());
+  const input = make("input", { id, type: "number", min: "0", step: "any", placeholder: "as usual", value: String(stated.get(resource) ?? "") });
+  input.oninput = () => (input.value === "" ? stated.delete(resource) : stated.set(resource, input.valueAsNumber));
+  if (resource) input.ariaLabel = `Capacity of ${resource} in new period ${k + 1}`;
+  return input;
+}
+
+/** @param {number} k */
+function capacityOf(k) {
+  const stated = [...capacities[k]].filter(([name]) => sheet.resource(name));
+  return sheet.resources.length > 1 ? Object.fromEntries(stated) : capacities[k].get("");
+}
+
 /** As many periods come as go, so that the horizon keeps its length. */
 function listPeriods() {
   const labels = sheet.periods.map((period) => period.label);
   byId("week-periods").replaceChildren(...columns().slice(1).map((_, k) => {
     labels.push(field("week-label-" + k)?.value || nextLabel(labels));
     const label = make("input", { id: "week-label-" + k, required: true, value: labels.at(-1), oninput: listHead });
-    const capacity = make("input", { id: "week-capacity-" + k, type: "number", min: "0", step: "any", placeholder: "as usual", value: field("week-capacity-" + k)?.value ?? "" });
-    return make("div", {}, ...(sheet.labelled ? [make("label", {}, "New period ", label)] : []), make("label", {}, "Its capacity ", capacity));
+    const capacity = make("label", {}, "Its capacity ", capacityField("week-capacity-" + k, k, ""));
+    return make("div", {}, ...(sheet.labelled ? [make("label", {}, "New period ", label)] : []), ...(sheet.resources.length > 1 ? [] : [capacity]));
   }));
+  const names = sheet.resources.length > 1 ? sheet.resources.map((resource) => resource.name).sort(new Intl.Collator("en", { numeric: true }).compare) : [];
+  byId("week-resources").hidden = names.length === 0;
+  byId("week-capacities").replaceChildren(...names.map((name, r) => tableRow([
+    [name], ...columns().slice(1).map((_, k) => /** @type {import("./dom.js").Cell} */ ([capacityField(`week-resource-${r}-${k}`, k, name), "num"])),
+  ])));
 }
 
 function openDialog() {
@@ -102,7 +126,7 @@ function openDialog() {
   // What was typed is for one week only.
   const now = JSON.stringify([sheet.elapsed, sheet.frozen, sheet.periods.map((period) => period.label)]);
   if (horizon !== now) {
-    [horizon, typed] = [now, []];
+    [horizon, typed, capacities] = [now, [], []];
     byId("week-periods").replaceChildren();
     offer("week-through", sheet.options(0).slice(0, Math.max(sheet.frozen, 6)), Math.max(sheet.frozen - 1, 0));
   }
@@ -115,8 +139,7 @@ function openDialog() {
 async function submit() {
   const [counts, ...demands] = columns().map((column) => [...column].filter(([item]) => sheet.byName.has(item)));
   const append = demands.map((demand, k) => ({
-    label: field("week-label-" + k)?.value.trim(), demand: Object.fromEntries(demand),
-    capacity: field("week-capacity-" + k).value === "" ? undefined : field("week-capacity-" + k).valueAsNumber,
+    label: field("week-label-" + k)?.value.trim(), demand: Object.fromEntries(demand), capacity: capacityOf(k),
   }));
   const changes = [{ kind: "advance", through: sheet.key(closing() - 1), append }, ...counts.map(([item, set]) => ({ kind: "stock", item, set }))];
   dialog("week").close();

@@ -16,7 +16,7 @@ function show(...parts) {
   return ++asked;
 }
 
-/** @param {import("./sheet.js").Sheet} sheet @param {import("./sheet.js").Row} row @param {number} t */
+/** @param {import("./sheet.js").Sheet} sheet @param {import("./row.js").Row} row @param {number} t */
 function lotsUse(sheet, row, t) {
   if (row.lots[t] === 0) return [];
   const parts = row.covers(t).flatMap(({ t: due, units }) => [", ", ...(due === undefined ? [`${number(units)} for stock`] :
@@ -30,7 +30,7 @@ function paragraphs(text) {
   return lines.slice(2).map((line) => make("p", { className: line.startsWith("- ") ? "option" : "" }, line.replace(/^- /, "")));
 }
 
-/** @param {import("./sheet.js").Sheet} sheet @param {import("./sheet.js").Row} row @param {number} t @param {boolean} shared */
+/** @param {import("./sheet.js").Sheet} sheet @param {import("./row.js").Row} row @param {number} t @param {boolean} shared */
 export function explainLot(sheet, row, t, shared) {
   if (shared) return void show(make("p", { className: "note" }, "The firms keep their costs and demand, so the plant cannot say why. A firm edits its items at its own node."));
   const use = lotsUse(sheet, row, t);
@@ -46,11 +46,21 @@ export function explainLot(sheet, row, t, shared) {
   }, pauseMs);
 }
 
-/** @param {import("./sheet.js").Sheet} sheet @param {number} t */
-export function explainPeriod(sheet, t) {
-  const lots = sheet.rows.filter((row) => row.lots[t] > 0).map((row) => ({ row, load: row.lots[t] * (row.item.usage ?? 1) + (row.item.setup_time ?? 0) }));
+/** @param {import("./sheet.js").Sheet} sheet @param {import("./resource.js").Resource} resource @param {number} t */
+export function explainLoad(sheet, resource, t) {
+  const lots = sheet.rows.flatMap((row) => row.runs(t).flatMap((run) =>
+    row.takes(run.j, run.units).filter((use) => !use.resource || use.resource === resource.name).map(({ load }) => ({ row, run, load }))));
   const largest = lots.sort((a, b) => b.load - a.load).slice(0, mostRows);
   show(make("h3", {}, lots.length > mostRows ? `The largest of ${count(lots.length, "lot")}` : capital(count(lots.length, "lot"))),
-    ...largest.map(({ row, load }) => make("p", {}, link(row.name, () => update({ cursor: { item: row.name, t } })), `: ${count(row.lots[t], "unit")}, a load of ${number(load)}`)),
-    make("p", { className: "note" }, "Choose a cell to see why it is made then, to change its demand or to pin its lot."));
+    ...largest.map(({ row, run, load }) => make("p", {}, link(row.name, () => update({ cursor: { item: row.name, t } })),
+      `: ${count(run.units, "unit")}${row.routes.length > 1 ? " on " + run.name : ""}, a load of ${number(load)}`)),
+    make("p", { className: "note" }, "Choose an item's cell to see why it is made then, to change its demand or to pin its lot."));
+}
+
+/** @param {import("./sheet.js").Sheet} sheet @param {number} t */
+export function listResources(sheet, t) {
+  const fullest = sheet.resources.toSorted((a, b) => b.useIn(t) - a.useIn(t) || 0).slice(0, mostRows);
+  show(make("h3", {}, sheet.resources.length > mostRows ? `The fullest of ${count(sheet.resources.length, "resource")}` : "Resources, fullest first"),
+    ...fullest.map((resource) => make("p", {}, link(resource.name, () => update({ cursor: { resource: resource.name, t } })),
+      `: ${number(resource.periods[t].load)} of ${number(resource.periods[t].capacity)} (${resource.figure(t)})`)));
 }
