@@ -59,7 +59,7 @@ func (a agents) Deliver(message protocol.Message) { a.host.Deliver(message) }
 func (e *Engine) Owners() (*lotsize.Problem, []int32) { return e.plant.Owners() }
 
 // Resources returns the name of each resource by the number that it has in package protocol.
-// One that was removed leaves an empty name, until the horizon rolls or another takes its number.
+// One that was removed keeps its number and its buffers, which give nothing, until the horizon rolls.
 func (e *Engine) Resources() []string { return e.plant.Resources() }
 
 // Revise is Replace without the wait, for a plant with stubs. The stale items

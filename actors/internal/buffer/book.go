@@ -1,6 +1,7 @@
 package buffer
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/internal/call"
@@ -14,13 +15,24 @@ const ledges = 6
 // An entry is a standing request. The book keeps them in order of rank.
 type entry struct {
 	rank             protocol.Rank
+	route            int32
 	usage, setupTime protocol.Amount
 	want, got        int64
 	// expect is what the liquid believes it has.
 	expect int64
 }
 
-func byRank(x, y entry) int { return x.rank.Compare(y.rank) }
+func byRank(x, y entry) int {
+	if order := x.rank.Compare(y.rank); order != 0 {
+		return order
+	}
+	return cmp.Compare(x.route, y.route)
+}
+
+// A setup is paid once for each route of an item.
+type setup struct{ owner, route int32 }
+
+func (e *entry) setup() setup { return setup{e.rank.Owner, e.route} }
 
 // prune forgets what the call makes void.
 func (b *Buffer) prune(c *call.Clear) {
@@ -57,7 +69,16 @@ func (b *Buffer) holders() (holders []protocol.Holder) {
 		}
 	}
 	slices.SortFunc(holders, func(x, y protocol.Holder) int { return int(x.Owner - y.Owner) })
-	return holders
+	// An item has a lot for each of its routes that use the buffer.
+	merged := holders[:0]
+	for _, h := range holders {
+		if n := len(merged) - 1; n >= 0 && merged[n].Owner == h.Owner {
+			merged[n].Load += h.Load
+		} else {
+			merged = append(merged, h)
+		}
+	}
+	return merged
 }
 
 // enter puts new requests in the book, each in place of the one it replaces.
@@ -71,8 +92,11 @@ func (b *Buffer) enter(parcels []*protocol.Bids) {
 		for _, r := range bids.Requests {
 			e := entry{
 				rank:  protocol.Rank{Priority: r.Priority, Owner: bids.From.Owner, Period: r.Period},
-				usage: bids.Usage, setupTime: bids.SetupTime,
+				route: r.Route, usage: bids.Usage, setupTime: bids.SetupTime,
 				want: r.Want, got: min(r.Held, r.Want), expect: r.Expect,
+			}
+			if r.Usage > 0 {
+				e.usage, e.setupTime = r.Usage, r.SetupTime
 			}
 			if i, ok := slices.BinarySearchFunc(b.book, e, byRank); ok {
 				b.book[i] = e
@@ -126,18 +150,18 @@ func (b *Buffer) take(e *entry, units int64, room *protocol.Amount) int64 {
 	if units == 0 || *room < e.usage {
 		return 0
 	}
-	var setup protocol.Amount
-	if e.setupTime > 0 && !b.setUp[e.rank.Owner] {
-		if setup = e.setupTime; *room < setup+e.usage {
+	var setupTime protocol.Amount
+	if e.setupTime > 0 && !b.setUp[e.setup()] {
+		if setupTime = e.setupTime; *room < setupTime+e.usage {
 			return 0
 		}
 		if b.setUp == nil {
-			b.setUp = map[int32]bool{}
+			b.setUp = map[setup]bool{}
 		}
-		b.setUp[e.rank.Owner] = true
+		b.setUp[e.setup()] = true
 	}
-	units = min(units, int64((*room-setup)/e.usage))
-	*room -= setup + protocol.Amount(units)*e.usage
+	units = min(units, int64((*room-setupTime)/e.usage))
+	*room -= setupTime + protocol.Amount(units)*e.usage
 	return units
 }
 
@@ -156,8 +180,8 @@ func (b *Buffer) cutoff(capacity, room protocol.Amount) *protocol.Cutoff {
 	return cutoff
 }
 
-// grantsAbove reports whether a higher entry of the same item has a grant.
+// grantsAbove reports whether a higher entry of the same item and route has a grant.
 func (b *Buffer) grantsAbove(i int) bool {
-	owner := b.book[i].rank.Owner
-	return slices.ContainsFunc(b.book[:i], func(e entry) bool { return e.got > 0 && e.rank.Owner == owner })
+	own := b.book[i].setup()
+	return slices.ContainsFunc(b.book[:i], func(e entry) bool { return e.got > 0 && e.setup() == own })
 }

@@ -1,4 +1,4 @@
-// Package buffer is the agent for one period's capacity. It sees bids, never costs.
+// Package buffer is the agent for one resource's capacity in one period. It sees bids, never costs.
 package buffer
 
 import (
@@ -25,13 +25,13 @@ type state struct {
 	sent step.Sent[protocol.Grants, *protocol.Grants]
 }
 
-// Holdings calls visit with every grant in the checkpoint, and says if it is a whole lot.
-func (c *Checkpoint) Holdings(visit func(rank protocol.Rank, units int64, lot bool)) {
+// Holdings calls visit with every grant in the checkpoint, its route, and whether it is a whole lot.
+func (c *Checkpoint) Holdings(visit func(rank protocol.Rank, route int32, units int64, lot bool)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for _, e := range c.book {
 		if e.got > 0 {
-			visit(e.rank, e.got, c.lots)
+			visit(e.rank, e.route, e.got, c.lots)
 		}
 	}
 }
@@ -45,7 +45,7 @@ type Buffer struct {
 	// The rest is scratch space.
 	incoming []entry
 	news     []grant
-	setUp    map[int32]bool
+	setUp    map[setup]bool
 }
 
 // waiting is a call whose parcels have yet to come.
@@ -139,7 +139,7 @@ func (b *Buffer) announce(number uint64, cutoff *protocol.Cutoff, out *step.Outb
 	for i := range b.book {
 		if e := &b.book[i]; e.got != e.expect {
 			e.expect = e.got
-			b.news = append(b.news, grant{To: e.rank.Owner, Item: protocol.Grant{Period: e.rank.Period, Priority: e.rank.Priority, Want: e.want, Got: e.got}})
+			b.news = append(b.news, grant{To: e.rank.Owner, Item: protocol.Grant{Period: e.rank.Period, Priority: e.rank.Priority, Want: e.want, Got: e.got, Route: e.route}})
 		}
 	}
 	b.book = slices.DeleteFunc(b.book, func(e entry) bool { return e.want == 0 })

@@ -49,7 +49,7 @@ func (p *period) round(call protocol.Clear, bids ...bid) map[int32]int64 {
 	}
 	p.handle(&call)
 	held := map[int32]int64{}
-	p.checkpoint.Holdings(func(rank protocol.Rank, units int64, _ bool) { held[rank.Owner] += units })
+	p.checkpoint.Holdings(func(rank protocol.Rank, _ int32, units int64, _ bool) { held[rank.Owner] += units })
 	return held
 }
 

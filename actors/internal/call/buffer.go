@@ -51,10 +51,10 @@ func (Survey) Message() protocol.Clear { return protocol.Clear{Survey: true} }
 
 // Answers reports whether a report is a whole answer to a call. One from another
 // node may not be, and acting on it would crash the coordinator at every replay.
-func Answers(report *protocol.Report, message protocol.Message, horizon int) bool {
+func Answers(report *protocol.Report, message protocol.Message, size Size) bool {
 	switch m := message.(type) {
 	case *protocol.Open:
-		return ReadOpen(m).AnsweredBy(report, horizon)
+		return ReadOpen(m).AnsweredBy(report, size)
 	case *protocol.Clear:
 		return m.Quote != nil || m.Survey || report.Cutoff != nil
 	}

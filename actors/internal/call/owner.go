@@ -4,6 +4,7 @@
 package call
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -13,8 +14,8 @@ import (
 type ToOwner interface {
 	// Open returns the call as it travels.
 	Open() protocol.Open
-	// AnsweredBy reports whether a report has what was asked for, and names only periods that exist.
-	AnsweredBy(report *protocol.Report, horizon int) bool
+	// AnsweredBy reports whether a report has what was asked for, and names only buffers and lots that exist.
+	AnsweredBy(report *protocol.Report, size Size) bool
 }
 
 // A Bid opens a round: the owner takes its grants, and its liquids answer them.
@@ -107,31 +108,58 @@ func (c Load) Open() protocol.Open {
 func (c Query) Open() protocol.Open { return protocol.Open{Query: c.Query} }
 
 // AnsweredBy implements ToOwner.
-func (Bid) AnsweredBy(r *protocol.Report, horizon int) bool {
-	return r.Tally == nil && r.Terms == nil && within(horizon, r.Sent, r.Again)
+func (Bid) AnsweredBy(r *protocol.Report, size Size) bool {
+	return r.Tally == nil && r.Terms == nil && within(size.Buffers, r.Sent, r.Again)
 }
 
 // AnsweredBy implements ToOwner.
-func (Tally) AnsweredBy(r *protocol.Report, horizon int) bool {
-	return r.Tally != nil && len(r.Tally.Production) == horizon && r.Terms == nil && within(horizon, r.Sent, r.Again)
+func (Tally) AnsweredBy(r *protocol.Report, size Size) bool {
+	return r.Tally != nil && len(r.Tally.Production) == size.lots() && r.Terms == nil && within(size.Buffers, r.Sent, r.Again)
 }
 
 // AnsweredBy implements ToOwner.
-func (Revise) AnsweredBy(r *protocol.Report, horizon int) bool {
-	return r.Tally == nil && r.Terms != nil && r.Terms.Usage > 0 && r.Terms.SetupTime >= 0 && within(horizon, r.Sent, r.Again, r.Terms.Pinned)
+func (c Revise) AnsweredBy(r *protocol.Report, size Size) bool {
+	if r.Tally != nil || r.Terms == nil || !within(size.Buffers, r.Sent, r.Again) {
+		return false
+	}
+	routes := Routes(r.Terms)
+	var resources []int32
+	for _, uses := range routes {
+		if len(uses) == 0 || slices.ContainsFunc(uses, func(use protocol.Use) bool { return use.Usage <= 0 || use.SetupTime < 0 }) {
+			return false
+		}
+		for _, use := range uses {
+			resources = append(resources, use.Resource)
+		}
+	}
+	return (len(r.Terms.Routes)+len(c.Brief.Resources) == 0 || slices.Equal(resources, c.Brief.Resources)) &&
+		len(routes) == cmp.Or(size.Routes, len(routes)) && within(len(routes)*size.Horizon, r.Terms.Pinned)
 }
 
 // AnsweredBy implements ToOwner.
-func (c Query) AnsweredBy(r *protocol.Report, horizon int) bool {
+func (c Query) AnsweredBy(r *protocol.Report, size Size) bool {
 	return r.Answer != nil && len(r.Answer.Proposals) == max(len(c.Offers), 1) &&
 		!slices.ContainsFunc(r.Answer.Proposals, func(p protocol.Proposal) bool {
-			return len(p.Lots) != horizon && (len(p.Lots) > 0 || len(c.Offers) == 0)
+			return len(p.Lots) != size.lots() && (len(p.Lots) > 0 || len(c.Offers) == 0)
 		})
 }
 
-func within(horizon int, lists ...[]int32) bool {
-	for _, periods := range lists {
-		if slices.ContainsFunc(periods, func(k int32) bool { return k < 0 || int(k) >= horizon }) {
+// A Size is what a report must fit. Routes is 0 for an owner that has yet to tell them.
+type Size struct{ Horizon, Buffers, Routes int }
+
+func (s Size) lots() int { return s.Routes * s.Horizon }
+
+// Routes returns what each of an item's routes takes, also where its terms leave that out.
+func Routes(terms *protocol.Terms) [][]protocol.Use {
+	if len(terms.Routes) > 0 {
+		return terms.Routes
+	}
+	return [][]protocol.Use{{{Usage: terms.Usage, SetupTime: terms.SetupTime}}}
+}
+
+func within(count int, lists ...[]int32) bool {
+	for _, list := range lists {
+		if slices.ContainsFunc(list, func(k int32) bool { return k < 0 || int(k) >= count }) {
 			return false
 		}
 	}

@@ -11,7 +11,7 @@ import (
 func (s *state) take(orders []Order) (reload bool) {
 	for _, order := range orders {
 		if order.First {
-			s.forget(len(order.Capacity))
+			s.forget(order.Horizon, len(order.Capacity))
 		}
 		s.taken, s.pending, reload = max(s.taken, order.Seq), append(s.pending, order), reload || order.Reload
 		s.stopCalling(&order)
@@ -26,17 +26,20 @@ func (s *state) stopCalling(order *Order) {
 		}
 	}
 	for _, k := range order.LostBuffers {
-		s.buffers[k].lost = true
+		// A buffer of a new resource may be lost before its order has been applied.
+		if int(k) < len(s.buffers) {
+			s.buffers[k].lost = true
+		}
 	}
 }
 
 // forget keeps only the counts, so that no call of the past can pass for a new one.
-func (s *state) forget(horizon int) {
+func (s *state) forget(horizon, buffers int) {
 	*s = state{
 		Config: s.Config, phase: resting{}, rules: s.rules, history: s.history, step: s.step, totalRounds: s.totalRounds, results: s.results, taken: s.taken,
-		buffers: make([]buffer, horizon), board: slices.Repeat([]*protocol.Cutoff{{}}, horizon),
-		base: base{load: make([]protocol.Amount, horizon)},
+		horizon: horizon,
 	}
+	s.grow(buffers)
 }
 
 // lossPending reports whether an agent is gone whose order has yet to be applied.
@@ -130,7 +133,7 @@ func (s *state) change(order *Order) {
 	s.best, s.bound, s.board = nil, nil, slices.Clone(s.board)
 	if order.Capacity != nil {
 		s.halting, s.Reach, s.frozen = false, order.Reach, order.Frozen
-		s.setCapacity(order.Capacity)
+		s.setSupply(order.Supply)
 	}
 	if order.Owners != nil {
 		s.order = order.Owners
@@ -155,29 +158,7 @@ func (s *state) change(order *Order) {
 		s.summonBuffer(int32(k))
 	}
 	for _, k := range order.LostBuffers {
-		s.lost, s.buffers[k].capacity, s.board[k] = append(slices.Clip(s.lost), k), 0, &protocol.Cutoff{}
-		s.summonAll(func(o *owner) { o.next.brief, o.changed, o.value = true, true, nil })
-	}
-}
-
-func (s *state) setCapacity(capacities []protocol.Amount) {
-	for k, capacity := range capacities {
-		old := s.buffers[k].capacity
-		if capacity == old || s.buffers[k].lost {
-			continue
-		}
-		b := &s.buffers[k]
-		b.capacity, s.raised, s.freed = capacity, s.raised || capacity > old, s.freed || capacity > old
-		if s.calm() {
-			// The buffer hears of it with the plan that fits.
-			continue
-		}
-		if s.summonBuffer(int32(k)).cut = capacity < old; b.cut {
-			// Liquids that bid in this round should not count on room that is going.
-			cutoff := *s.board[k]
-			cutoff.Room = max(cutoff.Room-(old-capacity), 0)
-			s.board[k] = &cutoff
-		}
+		s.lose(k)
 	}
 }
 
@@ -188,6 +169,6 @@ func (s *state) revise(revision Revision, seq uint64) {
 		o.next.wake, o.next.booking = !s.calm(), &protocol.Booking{Afresh: true, Reset: s.history.reached > 0}
 	}
 	o.revision, o.past, o.next.brief, o.changed, o.value = seq, revision.Past, true, true, nil
-	o.seal, o.restless = revision.Seal, o.restless || !revision.Content
+	o.seal, o.resources, o.restless = revision.Seal, revision.Resources, o.restless || !revision.Content
 	s.summon(revision.Owner)
 }

@@ -66,11 +66,12 @@ func (s *state) noteEasing(k int32, old, now *protocol.Cutoff) {
 	}
 	for i, id := range s.owners.IDs {
 		o := &s.owners.Values[i]
-		if o.terms == nil || !s.admits(now, id, o.terms) {
+		need := o.use(k, s.horizon)
+		if need == 0 || !s.admits(now, id, o.terms) {
 			continue
 		}
 		last := protocol.Rank{Priority: o.terms.Lowest, Owner: id, Period: math.MaxInt32}
-		if s.rules.Keep || old.RoomAt(last) < o.terms.Usage+o.terms.SetupTime {
+		if s.rules.Keep || old.RoomAt(last) < need {
 			o.next.eased = append(o.next.eased, k)
 		}
 	}

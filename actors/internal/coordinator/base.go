@@ -59,12 +59,14 @@ func (s *state) adopt() {
 }
 
 // old returns the lots that moves are counted from, with -1 in periods that their plan did not have.
-func (b *base) old(lots []int64) []int64 {
+func (b *base) old(lots []int64, horizon int) []int64 {
 	if b.earlier == nil {
 		return lots
 	}
 	old := slices.Repeat([]int64{-1}, len(lots))
-	copy(old[b.earlier.First:], lots[b.earlier.First:b.earlier.End])
+	for route := 0; route < len(lots); route += horizon {
+		copy(old[route+b.earlier.First:], lots[route+b.earlier.First:route+b.earlier.End])
+	}
 	return old
 }
 
@@ -113,16 +115,14 @@ func (s *state) setPart(o *owner, tally *protocol.Tally) {
 
 func (p *part) addLoads(sum []protocol.Amount, sign protocol.Amount) {
 	if p.owner != nil {
-		for k, load := range p.owner.Loads(p.frozen) {
-			sum[k] += sign * load
-		}
+		p.owner.AddLoads(sum, p.frozen, sign)
 	}
 }
 
 // forSearch returns the owner with these lots, as a search sees it.
 func (o *owner) forSearch(tally *protocol.Tally) *refine.Owner {
 	owner := &refine.Owner{
-		Usage: o.terms.Usage, SetupTime: o.terms.SetupTime, Pinned: o.terms.Pinned,
+		Routes: o.routes, Pinned: o.terms.Pinned,
 		Production: tally.Production, Old: tally.Production, Cost: tally.Cost.Total, Unmet: tally.Unmet > 0,
 	}
 	if o.value != nil {
@@ -137,8 +137,13 @@ func (s *state) vacate(id int32) {
 	if o == nil {
 		return
 	}
+	loads := make([]protocol.Amount, len(s.buffers))
+	if o.tally != nil && o.terms != nil {
+		held := refine.Owner{Routes: o.routes, Production: o.tally.Production}
+		held.AddLoads(loads, 0, 1)
+	}
 	for k := range s.buffers {
-		if o.tally == nil || o.tally.Production[k] > 0 {
+		if o.tally == nil || loads[k] > 0 {
 			s.buffers[k].told = -1
 		}
 	}
@@ -154,8 +159,8 @@ func (s *state) release(liquid protocol.Agent) {
 	tally := *o.base.tally
 	tally.Production = slices.Clone(tally.Production)
 	tally.Allocations = slices.DeleteFunc(slices.Clone(tally.Allocations), func(a lotsize.Allocation) bool {
-		if a.Due == liquid.Period+1 {
-			tally.Production[a.Made-1] = max(tally.Production[a.Made-1]-a.Quantity, 0)
+		if lot := int(a.Route)*s.horizon + int(a.Made) - 1; a.Due == liquid.Period+1 && lot < len(tally.Production) {
+			tally.Production[lot] = max(tally.Production[lot]-a.Quantity, 0)
 		}
 		return a.Due == liquid.Period+1
 	})

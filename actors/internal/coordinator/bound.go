@@ -15,17 +15,48 @@ import (
 // A value is an owner's term of the bound, and of the cost that no plan avoids.
 type value struct{ least, unavoidable float64 }
 
-// setBasis takes the prices of a search among all owners.
-func (s *state) setBasis(prices []float64) {
-	s.basis.Prices, s.basis.Closed = prices, nil
-	for k := s.frozen; int(k) < len(s.buffers); k++ {
-		if s.buffers[k].capacity == 0 {
-			s.basis.Closed = append(s.basis.Closed, k)
+// setBasis takes the prices of a search. If that was among some owners only, the others' answers stand.
+func (s *state) setBasis() {
+	was, partial := s.basis, s.bound.Partial
+	if s.basis.Prices = s.bound.Prices; partial {
+		for k, price := range s.basis.Prices {
+			if price != was.Prices[k] {
+				s.forgetValues(int32(k))
+			}
+		}
+		s.bound = nil
+		return
+	}
+	s.basis.Closed = nil
+	for k := range s.buffers {
+		if s.buffers[k].capacity == 0 && k%s.horizon >= int(s.frozen) {
+			s.basis.Closed = append(s.basis.Closed, int32(k))
 		}
 	}
 	for i := range s.owners.Values {
 		s.owners.Values[i].value = nil
 	}
+}
+
+func (s *state) forgetValues(buffer int32) {
+	for i := range s.owners.Values {
+		if o := &s.owners.Values[i]; o.use(buffer, s.horizon) > 0 {
+			o.value = nil
+		}
+	}
+}
+
+// reopen prices a buffer that had no capacity like its dearer neighbour, so that only those who
+// could use it need answer again. With one resource that is everybody, and prices are found anew.
+func (s *state) reopen(k int32) {
+	at := slices.Index(s.basis.Closed, k)
+	if at < 0 || len(s.buffers) == s.horizon || s.basis.Prices == nil {
+		return
+	}
+	first, prices := int(k)-int(k)%s.horizon, slices.Clone(s.basis.Prices)
+	prices[k] = slices.Max(prices[max(int(k)-1, first):min(int(k)+2, first+s.horizon)])
+	s.basis.Prices, s.basis.Closed = prices, slices.Delete(slices.Clone(s.basis.Closed), at, at+1)
+	s.forgetValues(k)
 }
 
 // priced reports whether the basis has a price for all the capacity that there is.
@@ -62,7 +93,7 @@ func (s *state) absorbValues(reports []*protocol.Report) {
 		if report != nil {
 			o, plan := s.owners.At(report.From.Owner), report.Answer.Proposals[0]
 			answer := o.forSearch(&protocol.Tally{Production: plan.Lots})
-			o.value = &value{plan.Cost + answer.Price(s.basis.Prices, int(s.frozen)), report.Answer.Unavoidable}
+			o.value = &value{plan.Cost - report.Answer.Slack + answer.Price(s.basis.Prices, int(s.frozen)), report.Answer.Unavoidable}
 			if !o.changed {
 				o.base.owner = o.forSearch(o.base.tally)
 			}
@@ -75,7 +106,7 @@ func (s *state) boundAtBasis() *refine.Bound {
 	if !s.priced() {
 		return nil
 	}
-	var paid, worth, unavoidable float64
+	var paid, unavoidable float64
 	for _, id := range s.order {
 		if o := s.present(id); o != nil && o.value == nil {
 			return nil
@@ -83,15 +114,13 @@ func (s *state) boundAtBasis() *refine.Bound {
 			paid, unavoidable = paid+o.value.least, unavoidable+o.value.unavoidable
 		}
 	}
-	for k, price := range s.basis.Prices {
-		worth += price * s.buffers[k].capacity.Float()
-	}
-	return refine.NewBound(paid, worth, unavoidable, s.basis.Prices, len(s.order))
+	supply := s.supply()
+	return refine.NewBound(paid, supply.Worth(s.basis.Prices), unavoidable, s.basis.Prices, len(s.order))
 }
 
 // closeBound gives a run that has no bound of its own the one at the basis, and notes the gaps for the next.
 func (s *state) closeBound() {
-	var total float64
+	total := s.overtimeBill()
 	for _, id := range s.order {
 		total += s.owners.At(id).tally.Cost.Total
 	}

@@ -91,7 +91,7 @@ func (c *Coordinator) Save() {
 func (c *Coordinator) Handle(message protocol.Message, out *step.Outbox) {
 	switch m := message.(type) {
 	case *protocol.Report:
-		if i, ok := c.waiting[m.From]; ok && m.Step == c.step && call.Answers(m, c.calls[i], len(c.buffers)) {
+		if i, ok := c.waiting[m.From]; ok && m.Step == c.step && call.Answers(m, c.calls[i], c.sizeFor(m.From)) {
 			delete(c.waiting, m.From)
 			c.reports[i], c.quiet, out.Log = m, 0, true
 			if len(c.waiting) == 0 {

@@ -63,10 +63,10 @@ func TestARewindAtAnyMessageRepeatsTheRunAsItWent(t *testing.T) {
 				return true
 			}
 			local := coordinator.Reach{Scope: refine.Local}
-			r.atRound(2, coordinator.Order{Capacity: amounts(10, 10, 7), Reach: local})
+			r.atRound(2, coordinator.Order{Supply: supply(10, 10, 7), Reach: local})
 			r.run()
-			r.atRound(r.round+1, coordinator.Order{Capacity: amounts(16, 5, 9), Reach: local})
-			r.place(coordinator.Order{Capacity: amounts(16, 5, 7), Reach: local})
+			r.atRound(r.round+1, coordinator.Order{Supply: supply(16, 5, 9), Reach: local})
+			r.place(coordinator.Order{Supply: supply(16, 5, 7), Reach: local})
 			return r.run(), messages
 		}
 		want, messages := play(0)
@@ -95,7 +95,7 @@ func TestAHaltSettlesOnAPlanThatIsCutShort(t *testing.T) {
 	if !r.results[len(r.results)-1].Halted {
 		t.Error("the plan is not marked as cut short")
 	}
-	r.place(coordinator.Order{Capacity: amounts(10, 10)})
+	r.place(coordinator.Order{Supply: supply(10, 10)})
 	wantLots(t, r.run(), contestedLots)
 }
 

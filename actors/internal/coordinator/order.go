@@ -34,10 +34,11 @@ type Plant interface {
 // An Order is a change to the plant, with no costs in it.
 type Order struct {
 	Seq uint64
-	// Capacity, when set, is what every period has beside pinned lots. Frozen
-	// comes with it.
-	Capacity []protocol.Amount
-	Frozen   int32
+	// Supply, when set, is what every buffer has beside pinned lots. It may have more
+	// resources than before. Horizon and Frozen come with it.
+	refine.Supply
+	Horizon int
+	Frozen  int32
 	// Owners, when set, lists them in the order of the problem's items.
 	Owners []int32
 	// Revised lists the owners whose item is new or has changed.
@@ -80,6 +81,8 @@ type Revision struct {
 	Seal uint64
 	// Past is for an owner whose item does not say what it made in frozen periods.
 	Past []int64
+	// Resources is as in a [protocol.Brief].
+	Resources []int32
 	// Content is set if lots were frozen or pinned, and nothing else has changed.
 	Content bool
 	// Plan is the owner's part of the plan to resume.
@@ -109,7 +112,7 @@ type Span struct{ First, End int }
 // A Basis is what the last search among all owners has left to the replans after it.
 type Basis struct {
 	Prices []float64
-	// Closed lists the periods that had no capacity then, and so have no price.
+	// Closed lists the buffers that had no capacity then, and so have no price.
 	Closed []int32
 	// Gap is the share of the cost by which the last full plan was over its bound, or -1.
 	Gap float64
@@ -119,7 +122,8 @@ type Basis struct {
 type Result struct {
 	Seq     uint64
 	Tallies roster.Roster[*protocol.Tally]
-	Total   float64
+	// Total leaves out the overtime that fixed lots take, and so does Bound.
+	Total float64
 	// Settled marks the last result of a run, and Halted one that was cut short.
 	Settled, Halted bool
 	Bound           *refine.Bound

@@ -252,7 +252,7 @@ func (b booking) step(s *state) {
 		s.phase = b.then
 	default:
 		if s.bound != nil {
-			s.setBasis(s.bound.Prices)
+			s.setBasis()
 		}
 		s.becomeClosing(b.outcome)
 	}

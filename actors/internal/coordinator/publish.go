@@ -16,6 +16,7 @@ func (s *state) snapshot() *Result {
 		result.Woken[protocol.Liquid] += int(o.woken)
 		result.Total += o.tally.Cost.Total
 	}
+	result.Total += s.overtimeBill()
 	return result
 }
 

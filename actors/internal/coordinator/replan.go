@@ -3,6 +3,7 @@ package coordinator
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -18,7 +19,8 @@ const rollsPerLot = 8
 // newReplan returns the calm answer to all that has changed since the base, and the owners who may take part.
 func (s *state) newReplan() (refine.Searcher, []int32) {
 	change := &refine.Change{
-		Start: s.start(), Scope: s.Scope, Left: s.slack(), Slack: s.base.slack, Freed: s.freed, Reprice: !s.priced(),
+		Start: s.start(), Scope: s.Scope, Left: s.slack(), Slack: s.base.slack, Freed: s.freed,
+		Strained: slices.Sorted(slices.Values(s.strained)), Reprice: !s.priced(),
 	}
 	change.Owners = make([]*refine.Owner, 0, len(s.order))
 	members := make([]int32, 0, len(s.order))
@@ -34,9 +36,9 @@ func (s *state) newReplan() (refine.Searcher, []int32) {
 		}
 		if o.changed {
 			o.base.addLoads(change.Left, 1)
-			owner = o.forSearch(cmp.Or(o.base.tally, &protocol.Tally{Production: make([]int64, len(s.buffers))}))
+			owner = o.forSearch(cmp.Or(o.base.tally, &protocol.Tally{Production: make([]int64, len(o.routes)*s.horizon)}))
 			change.Changed = append(change.Changed, len(members))
-			if owner.Old = s.base.old(owner.Old); o.base.tally == nil {
+			if owner.Old = s.base.old(owner.Old, s.horizon); o.base.tally == nil {
 				owner.Old = nil
 			}
 			if !o.restless {
@@ -47,11 +49,11 @@ func (s *state) newReplan() (refine.Searcher, []int32) {
 	}
 	change.LotCost = defaultMoveCost(change.LotCost, change.Lots)
 	usual := change.LotCost
-	if change.Extended = s.base.earlier != nil && s.base.earlier.End < len(s.buffers); change.Extended {
+	if change.Extended = s.base.earlier != nil && s.base.earlier.End < s.horizon; change.Extended {
 		usual = rounded(usual / rollsPerLot)
 	}
 	change.MoveCost = min(*cmp.Or(s.MoveCost, &usual), maxMoveCost)
-	change.Prices, change.Firm = s.basis.Prices, max(min(s.Firm, len(s.buffers)), int(s.frozen))
+	change.Prices, change.Firm = s.basis.Prices, max(min(s.Firm, s.horizon), int(s.frozen))
 	if bound := s.boundAtBasis(); bound != nil {
 		change.Bound = bound.Cost
 	}

@@ -47,7 +47,7 @@ func newRig(config coordinator.Config, capacity []float64, items ...lotsize.Item
 		book := new(buffer.Checkpoint)
 		r.add(protocol.BufferAt(int32(k)), func() step.Machine { return buffer.New(book) })
 	}
-	order := coordinator.Order{First: true, Reload: true, Capacity: amounts(capacity...)}
+	order := coordinator.Order{First: true, Reload: true, Supply: supply(capacity...), Horizon: len(capacity)}
 	for _, item := range items {
 		order.Revised = append(order.Revised, r.addItem(item))
 	}

@@ -58,7 +58,7 @@ func (s *state) open(id int32, o *owner, tally bool) protocol.Open {
 	}
 	switch {
 	case o.next.brief:
-		revise := call.Revise{Bid: bid, Brief: &protocol.Brief{Revision: o.revision, Seal: o.seal, Frozen: s.frozen, Past: o.past, Lost: s.lost}}
+		revise := call.Revise{Bid: bid, Brief: &protocol.Brief{Revision: o.revision, Seal: o.seal, Frozen: s.frozen, Past: o.past, Lost: s.lost, Resources: o.resources}}
 		if o.next.booking != nil {
 			return call.Load{Revise: revise, Booking: o.next.booking}.Open()
 		}
@@ -87,9 +87,9 @@ func (s *state) callBuffers() bool {
 			}
 			message := call.Clear{
 				Expect: slices.DeleteFunc(b.next.expect, func(id int32) bool { return s.present(id) == nil }),
-				Rules:  s.rules, Capacity: b.told, Afresh: b.next.afresh, Drop: s.drop,
+				Rules:  s.rules, Capacity: b.told, Afresh: b.next.afresh || !b.begun, Drop: s.drop,
 			}.Message()
-			message.To = protocol.BufferAt(k)
+			message.To, b.begun = protocol.BufferAt(k), true
 			clears = append(clears, message)
 		}
 		b.next = bufferCall{}
@@ -155,7 +155,7 @@ func (s *state) countRound() {
 func (s *state) absorbOwner(report *protocol.Report) {
 	o := s.owners.At(report.From.Owner)
 	if report.Terms != nil {
-		o.terms = report.Terms
+		o.terms, o.routes = report.Terms, call.Routes(report.Terms)
 	}
 	if report.Tally != nil {
 		o.tally, o.stale = report.Tally, false

@@ -10,12 +10,7 @@ import (
 
 // start returns what a first search and a replan both start from.
 func (s *state) start() refine.Start {
-	start := refine.Start{Frozen: int(s.frozen), Firm: int(s.frozen), Seed: s.Seed, Gap: s.Gap, Steps: s.Steps}
-	start.Capacity = make([]protocol.Amount, len(s.buffers))
-	for k := range s.buffers {
-		start.Capacity[k] = s.buffers[k].capacity
-	}
-	return start
+	return refine.Start{Supply: s.supply(), Horizon: s.horizon, Frozen: int(s.frozen), Firm: int(s.frozen), Seed: s.Seed, Gap: s.Gap, Steps: s.Steps}
 }
 
 // newSearch returns a search from the auction's best plan, and the owners who take part.
@@ -29,6 +24,10 @@ func (s *state) newSearch(best *Result) (_ refine.Searcher, members []int32) {
 			owner.Movable = tally.Lost == 0
 			members, start.Owners, start.Refused = append(members, id), append(start.Owners, owner), max(start.Refused, tally.Refused)
 		}
+	}
+	if len(s.buffers) > s.horizon {
+		// A bid says nothing of which resource was short.
+		start.Refused = 0
 	}
 	return refine.NewSearch(start), members
 }
@@ -83,7 +82,7 @@ func (p *searching) call(s *state, move refine.Move) {
 		p.reply.Prices = make([]float64, len(move.Quotes))
 	}
 	for _, k := range move.Survey {
-		if !s.buffers[k].lost {
+		if !s.buffers[k].lost && s.buffers[k].begun {
 			ask(k, call.Survey{}.Message())
 		}
 	}
@@ -92,7 +91,7 @@ func (p *searching) call(s *state, move refine.Move) {
 
 // book takes the search's bound, and gives its best plan to the owners whose books it changes.
 func (p *searching) book(s *state) {
-	if bound := p.search.Bound(); bound != nil {
+	if bound := p.search.Bound(); bound != nil && (!bound.Partial || s.basis.Prices != nil) {
 		s.bound = bound
 	}
 	for i, lots := range p.search.Best() {

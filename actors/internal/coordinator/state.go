@@ -3,6 +3,7 @@ package coordinator
 import (
 	"slices"
 
+	"github.com/spillover-engine/spillover/actors/internal/call"
 	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/internal/roster"
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -26,7 +27,10 @@ type state struct {
 	// order has the owners in the order of the problem's items, and is never written.
 	order []int32
 	// board is shared with calls, so it is replaced and never written.
-	board      []*protocol.Cutoff
+	board []*protocol.Cutoff
+	// overtime is the last order's. Its Capacity does not know of lost buffers.
+	overtime   refine.Supply
+	horizon    int
 	frozen     int32
 	lost, drop []int32
 
@@ -65,18 +69,22 @@ type run struct {
 	// called counts the owners and the buffers that it has called.
 	called   [protocol.Liquid + 1]int
 	moveCost *float64
+	// strained lists the buffers with overtime whose terms its orders have changed. It is replaced, never written.
+	strained []int
 }
 
 type owner struct {
 	// present is unset for an owner that was lost, or is about to be removed.
 	present bool
 	terms   *protocol.Terms
+	routes  [][]protocol.Use
 	tally   *protocol.Tally
 	base    part
 	// stale is set while the tally is out of date.
 	stale          bool
 	revision, seal uint64
 	past           []int64
+	resources      []int32
 	// changed is set from a revision until the run ends, and restless if that may call for other lots.
 	changed, restless bool
 	// whole is set once the buffers hold its whole lots.
@@ -103,7 +111,9 @@ type buffer struct {
 	run uint32
 	// cut is set from a fall in capacity until the buffer has answered it.
 	lost, cut bool
-	next      bufferCall
+	// begun is set once it has been called to clear.
+	begun bool
+	next  bufferCall
 }
 
 // A bufferCall collects what a buffer's next call is to say.
@@ -127,6 +137,26 @@ func (s *state) clone() *state {
 	c.results, c.base.load = nil, slices.Clone(s.base.load)
 	c.history.landings = slices.Clip(s.history.landings)
 	return &c
+}
+
+func (s *state) sizeFor(agent protocol.Agent) call.Size {
+	size := call.Size{Horizon: s.horizon, Buffers: len(s.buffers)}
+	if o := s.owners.At(agent.Owner); agent.Role == protocol.Owner && o != nil {
+		size.Routes = len(o.routes)
+	}
+	return size
+}
+
+// use returns the most that a unit and its setup take of a buffer on any of the owner's routes, or 0.
+func (o *owner) use(buffer int32, horizon int) (most protocol.Amount) {
+	for _, uses := range o.routes {
+		for _, use := range uses {
+			if first := use.Resource * int32(horizon); buffer >= first && buffer < first+int32(horizon) {
+				most = max(most, use.Usage+use.SetupTime)
+			}
+		}
+	}
+	return most
 }
 
 // present returns an owner that can be called, or nil.

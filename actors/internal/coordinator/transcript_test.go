@@ -100,7 +100,7 @@ func TestTranscriptOfAReplan(t *testing.T) {
 	r := contested()
 	r.run()
 	r.recording = true
-	r.place(coordinator.Order{Capacity: amounts(10, 7)})
+	r.place(coordinator.Order{Supply: supply(10, 7)})
 	wantLots(t, r.run(), [][]int64{{0, 6}, {7, 1}})
 	wantTranscript(t, r, "replan", "Period 2 falls from 10 to 7. The lower bid gives way, and gear hears nothing of it.")
 }
@@ -133,7 +133,7 @@ func TestTranscriptOfACalmReplan(t *testing.T) {
 	r := newRig(coordinator.Config{Refined: true, Steps: 12}, []float64{10, 10, 10}, gear, bolt, nut)
 	r.run()
 	r.recording = true
-	r.place(coordinator.Order{Capacity: amounts(10, 6, 10), Reach: coordinator.Reach{MoveCost: new(4.0)}})
+	r.place(coordinator.Order{Supply: supply(10, 6, 10), Reach: coordinator.Reach{MoveCost: new(4.0)}})
 	wantLots(t, r.run(), [][]int64{{0, 6, 0}, {4, 0, 0}, {0, 0, 3}})
 	wantTranscript(t, r, "calm-replan", "Period 2 falls from 10 to 6. Its buffer names its holders, the cheaper one gives way, and nut hears nothing.")
 }

@@ -60,15 +60,19 @@ type Grant struct {
 // Grants returns those in the checkpoints of liquids and owners, and those in the
 // checkpoints of buffers. A whole lot is listed by its shares, as far as it covers them.
 func (h *Host) Grants() (held, given []Grant) {
-	shares := map[[2]int32][]Grant{}
+	type lot struct{ owner, buffer, route int32 }
+	shares := map[lot][]Grant{}
 	h.agents(func(a *agent) {
 		claims := a.checkpoint.Claims()
 		if a.address.Role == protocol.Owner {
 			claims = a.lane.owner.Spare()
 		}
 		for _, claim := range claims {
-			if grant, lot := (Grant{a.address, claim.Buffer, claim.Got}), [2]int32{a.address.Owner, claim.Buffer}; claim.Got > 0 && !a.gone() {
-				held, shares[lot] = append(held, grant), append(shares[lot], grant)
+			buffers, route := a.lane.owner.Buffers(claim.Lot)
+			for _, k := range buffers {
+				if grant, of := (Grant{a.address, k, claim.Got}), (lot{a.address.Owner, k, route}); claim.Got > 0 && !a.gone() {
+					held, shares[of] = append(held, grant), append(shares[of], grant)
+				}
 			}
 		}
 	})
@@ -76,11 +80,11 @@ func (h *Host) Grants() (held, given []Grant) {
 		if l == nil || l.head.gone() {
 			continue
 		}
-		l.book.Holdings(func(rank protocol.Rank, units int64, lot bool) {
+		l.book.Holdings(func(rank protocol.Rank, route int32, units int64, whole bool) {
 			holder := protocol.LiquidAt(rank.Owner, rank.Period)
-			if lot {
+			if whole {
 				holder = protocol.OwnerAt(rank.Owner)
-				for _, share := range shares[[2]int32{rank.Owner, int32(k)}] {
+				for _, share := range shares[lot{rank.Owner, int32(k), route}] {
 					if share.Holder != holder && share.Units <= units {
 						given, units = append(given, share), units-share.Units
 					}

@@ -13,18 +13,18 @@ func stand(view *View, due int32, demand int64, claims, into Claims) Claims {
 	}
 	buffers, skipped := view.walk(due), 0
 	for k := buffers.next(); demand > 0 && (k >= 0 || len(claims) > 0); {
-		claim := Claim{Buffer: k}
-		if len(claims) > 0 && (k < 0 || costs.Compare(due, claims[0].Buffer, k) <= 0) {
+		claim := Claim{Lot: k}
+		if len(claims) > 0 && (k < 0 || costs.Compare(due, claims[0].Lot, k) <= 0) {
 			claim, claims = claims[0], claims[1:]
-			if !costs.Worthwhile(due, claim.Buffer) {
+			if !costs.Worthwhile(due, claim.Lot) {
 				break
 			}
 		}
-		if claim.Buffer == k {
+		if claim.Lot == k {
 			k = buffers.next()
 		}
 		if !claim.Limited() {
-			if claim.Got = max(claim.Got, view.Fits(claim.Buffer, rank)); claim.Got == 0 {
+			if claim.Got = max(claim.Got, view.Fits(claim.Lot, rank)); claim.Got == 0 {
 				skipped++
 				continue
 			}

@@ -2,9 +2,10 @@ package liquid
 
 import "slices"
 
-// A Claim is a liquid's standing request at one buffer, and its grant.
+// A Claim is a liquid's standing request for units of one of its item's lots, and its grant. A lot
+// is numbered by route and period, and the liquid takes the buffers that it uses for one.
 type Claim struct {
-	Buffer    int32
+	Lot       int32
 	Priority  float64
 	Want, Got int64
 }
@@ -24,14 +25,14 @@ func (cs Claims) Held() (units int64) {
 	return units
 }
 
-// At returns the claim at a buffer, which may be empty, and its index or -1.
-func (cs Claims) At(buffer int32) (Claim, int) {
+// At returns the claim on a lot, which may be empty, and its index or -1.
+func (cs Claims) At(lot int32) (Claim, int) {
 	for i, c := range cs {
-		if c.Buffer == buffer {
+		if c.Lot == lot {
 			return c, i
 		}
 	}
-	return Claim{Buffer: buffer}, -1
+	return Claim{Lot: lot}, -1
 }
 
 // With returns the claims with these put in place of those at the same buffers.
@@ -41,7 +42,7 @@ func (cs Claims) With(news ...Claim) Claims {
 	}
 	cs = slices.Clone(cs)
 	for _, claim := range news {
-		if _, i := cs.At(claim.Buffer); i >= 0 {
+		if _, i := cs.At(claim.Lot); i >= 0 {
 			cs[i] = claim
 		} else {
 			cs = append(cs, claim)
@@ -66,7 +67,7 @@ func (cs Claims) Granted() Claims {
 
 // Outside returns the claims that are not at closed buffers.
 func (cs Claims) Outside(closed []bool) Claims {
-	shut := func(c Claim) bool { return closed[c.Buffer] }
+	shut := func(c Claim) bool { return closed[c.Lot] }
 	if !slices.ContainsFunc(cs, shut) {
 		return cs
 	}
@@ -75,7 +76,7 @@ func (cs Claims) Outside(closed []bool) Claims {
 
 // Ranked returns the claims from the liquid's best buffer to its worst.
 func (cs Claims) Ranked(costs *Costs, due int32) Claims {
-	order := func(x, y Claim) int { return costs.Compare(due, x.Buffer, y.Buffer) }
+	order := func(x, y Claim) int { return costs.Compare(due, x.Lot, y.Lot) }
 	if slices.IsSortedFunc(cs, order) {
 		return cs
 	}

@@ -13,7 +13,7 @@ import (
 
 // view shows an item's liquids empty buffers with this much room.
 func view(item *lotsize.Item, rules protocol.Rules, room ...float64) *liquid.View {
-	v := &liquid.View{Costs: liquid.NewCosts(0, item, rules), Rules: rules, Closed: make([]bool, len(room))}
+	v := &liquid.View{Costs: liquid.NewCosts(0, item, nil, rules), Rules: rules, Closed: make([]bool, len(room))}
 	for _, r := range room {
 		v.Board = append(v.Board, &protocol.Cutoff{Capacity: protocol.Supply(r), Room: protocol.Supply(r)})
 	}
@@ -46,8 +46,8 @@ func standing(lostSale float64, room ...float64) *liquid.View {
 func TestWhatOneBufferRefusesStandsThereAndSpillsToTheNext(t *testing.T) {
 	l := liquid.New(new(liquid.Checkpoint))
 	wantClaims(t, decide(l, 1, liquid.Turn{View: standing(9, 20, 6, 20), Demand: 10}),
-		liquid.Claims{{Buffer: 1, Priority: 9, Want: 10, Got: 6}, {Buffer: 2, Priority: 9, Want: 4, Got: 4}})
-	granted := liquid.Claims{{Buffer: 1, Priority: 9, Want: 10, Got: 10}}
+		liquid.Claims{{Lot: 1, Priority: 9, Want: 10, Got: 6}, {Lot: 2, Priority: 9, Want: 4, Got: 4}})
+	granted := liquid.Claims{{Lot: 1, Priority: 9, Want: 10, Got: 10}}
 	wantClaims(t, decide(l, 3, liquid.Turn{View: standing(9, 20, 10, 20), Demand: 10, News: granted}), granted)
 }
 

@@ -38,11 +38,11 @@ func firstBid(demand int64, room ...float64) liquid.Claims {
 }
 
 func claim(buffer int32, eac float64, units int64) liquid.Claim {
-	return liquid.Claim{Buffer: buffer, Priority: eac, Want: units, Got: units}
+	return liquid.Claim{Lot: buffer, Priority: eac, Want: units, Got: units}
 }
 
 func TestAlgorithm1UPCIsAUnitASetupAndTheWait(t *testing.T) {
-	costs := liquid.NewCosts(0, paperItem, paperRules)
+	costs := liquid.NewCosts(0, paperItem, nil, paperRules)
 	got := []float64{costs.UPC(due, 0), costs.UPC(due, 1), costs.UPC(due, 2), costs.UPC(due, 3), costs.BacklogUPC(due)}
 	if diff := cmp.Diff([]float64{upc0, upc1, upc2, upc3, upcAfter}, got); diff != "" {
 		t.Errorf("UPC (-want +got):\n%s", diff)
@@ -67,7 +67,7 @@ func TestAlgorithm1KeepsItsGrantAndBidsAgainForTheRest(t *testing.T) {
 	l := liquid.New(new(liquid.Checkpoint))
 	decide(l, 1, paperTurn(4, 9, 9, 9, 9))
 	turn := paperTurn(4, 9, 1, 9, 9)
-	turn.News = liquid.Claims{{Buffer: 1, Priority: first, Want: 4, Got: 1}}
+	turn.News = liquid.Claims{{Lot: 1, Priority: first, Want: 4, Got: 1}}
 	wantClaims(t, decide(l, 3, turn), liquid.Claims{claim(1, first, 1), claim(2, second, 3)})
 }
 

@@ -15,33 +15,37 @@ type ranking struct {
 }
 
 func (c *Costs) rankAll() ranking {
-	horizon := int32(len(c.making))
-	early, late := make([]int32, horizon), make([]int32, horizon)
-	for k := range horizon {
-		early[k], late[k] = horizon-1-k, k
+	horizon := c.Horizon()
+	early, late := make([]int32, 0, len(c.making)), make([]int32, 0, len(c.making))
+	for t := range horizon {
+		for first := int32(0); int(first) < len(c.making); first += horizon {
+			early, late = append(early, first+horizon-1-t), append(late, first+t)
+		}
 	}
 	slices.SortStableFunc(early, func(j, k int32) int {
-		return cmp.Compare(c.making[j]-c.held[j], c.making[k]-c.held[k])
+		return cmp.Compare(c.making[j]-c.held[c.arrives[j]], c.making[k]-c.held[c.arrives[k]])
 	})
 	slices.SortStableFunc(late, func(j, k int32) int {
-		return cmp.Compare(c.making[j]+c.lateness(j), c.making[k]+c.lateness(k))
+		return cmp.Compare(c.making[j]+c.lateness(c.arrives[j]), c.making[k]+c.lateness(c.arrives[k]))
 	})
-	return newRanking(early, late, horizon)
+	tooLate := func(lot int32) bool { _, t := c.Place(lot); return t+c.lead >= horizon }
+	return c.newRanking(slices.DeleteFunc(early, tooLate), slices.DeleteFunc(late, tooLate))
 }
 
-func newRanking(early, late []int32, horizon int32) ranking {
+func (c *Costs) newRanking(early, late []int32) ranking {
+	horizon := c.Horizon()
 	firsts := make([]int32, 2*horizon)
 	r := ranking{early: early, late: late, firstEarly: firsts[:horizon], firstLate: firsts[horizon:]}
 	at := int32(0)
 	for due := horizon - 1; due >= 0; due-- {
-		for int(at) < len(early) && early[at] > due {
+		for int(at) < len(early) && c.arrives[early[at]] > due {
 			at++
 		}
 		r.firstEarly[due] = at
 	}
 	at = 0
 	for due := range horizon {
-		for int(at) < len(late) && late[at] <= due {
+		for int(at) < len(late) && c.arrives[late[at]] <= due {
 			at++
 		}
 		r.firstLate[due] = at
@@ -50,13 +54,14 @@ func newRanking(early, late []int32, horizon int32) ranking {
 }
 
 // only returns the ranking of the open buffers.
-func (r *ranking) only(open []bool) *ranking {
+func (c *Costs) only(open []bool) *ranking {
+	r := &c.all
 	shut := func(k int32) bool { return !open[k] }
 	if !slices.Contains(open, false) {
 		return r
 	}
 	early, late := slices.DeleteFunc(slices.Clone(r.early), shut), slices.DeleteFunc(slices.Clone(r.late), shut)
-	return new(newRanking(early, late, int32(len(open))))
+	return new(c.newRanking(early, late))
 }
 
 // A walk yields one liquid's buffers from the cheapest.
@@ -72,10 +77,10 @@ func (r *ranking) walk(costs *Costs, due int32) walk {
 
 // next returns the next buffer, or -1 once the rest are not worthwhile.
 func (w *walk) next() int32 {
-	for len(w.early) > 0 && w.early[0] > w.due {
+	for len(w.early) > 0 && w.costs.arrives[w.early[0]] > w.due {
 		w.early = w.early[1:]
 	}
-	for len(w.late) > 0 && w.late[0] <= w.due {
+	for len(w.late) > 0 && w.costs.arrives[w.late[0]] <= w.due {
 		w.late = w.late[1:]
 	}
 	var k int32

@@ -1,6 +1,7 @@
 package liquid
 
 import (
+	"math"
 	"sync/atomic"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -11,9 +12,9 @@ type View struct {
 	Costs *Costs
 	Rules protocol.Rules
 	Board []*protocol.Cutoff
-	// Closed marks buffers that are frozen, pinned for this item, or lost.
+	// Closed marks lots that are frozen, pinned, outside the window, or on a lost buffer.
 	Closed []bool
-	// Made is what the item holds at each buffer. It is nil when the item has
+	// Made is what the item holds of each lot. It is nil when the item has
 	// no setup time, since only that depends on it.
 	Made []int64
 
@@ -33,12 +34,12 @@ func (v *View) Prepare(bidders int) {
 }
 
 func (v *View) narrow() (open []bool) {
-	open = make([]bool, len(v.Board))
+	open = make([]bool, len(v.Closed))
 	best := v.BestRank()
 	for k := range open {
-		open[k] = v.spare(int32(k), best) >= v.Costs.Usage
+		open[k] = v.Fits(int32(k), best) > 0
 	}
-	v.open.Store(v.Costs.all.only(open))
+	v.open.Store(v.Costs.only(open))
 	return open
 }
 
@@ -52,7 +53,7 @@ func (v *View) walk(due int32) walk {
 // noteSkips has the hopeless buffers weeded out for an item's other liquids,
 // once one of them has had to skip many.
 func (v *View) noteSkips(skipped int) {
-	if v.shared && skipped > len(v.Board)/2 && v.open.Load() == nil {
+	if v.shared && skipped > len(v.Closed)/2 && v.open.Load() == nil {
 		v.narrow()
 	}
 }
@@ -70,26 +71,27 @@ func (v *View) Rank(due int32) protocol.Rank {
 	return protocol.Rank{Priority: v.Costs.Priority(due), Owner: v.Costs.Owner, Period: due}
 }
 
-// Fits returns the most units that a bid could get at a buffer: in all when it
+// Fits returns the most units of a lot that a bid could get: in all when it
 // may push, and on top of what it holds when it may not.
-func (v *View) Fits(k int32, rank protocol.Rank) int64 {
-	spare := v.spare(k, rank)
-	if spare < v.Costs.Usage {
+func (v *View) Fits(lot int32, rank protocol.Rank) int64 {
+	if v.Closed[lot] {
 		return 0
 	}
-	return int64(spare / v.Costs.Usage)
-}
-
-func (v *View) spare(k int32, rank protocol.Rank) protocol.Amount {
-	if v.Closed[k] {
-		return 0
+	route, period := v.Costs.Place(lot)
+	fits := int64(math.MaxInt64)
+	for _, use := range v.Costs.Routes[route] {
+		cutoff := v.Board[v.Costs.Buffer(use, period)]
+		room := cutoff.Room
+		if v.Rules.Push {
+			room = cutoff.RoomAt(rank)
+		}
+		if v.Made != nil && v.Made[lot] == 0 {
+			room -= use.SetupTime
+		}
+		if room < use.Usage {
+			return 0
+		}
+		fits = min(fits, int64(room/use.Usage))
 	}
-	room := v.Board[k].Room
-	if v.Rules.Push {
-		room = v.Board[k].RoomAt(rank)
-	}
-	if v.Made != nil && v.Made[k] == 0 {
-		room -= v.Costs.SetupTime
-	}
-	return room
+	return fits
 }

@@ -2,6 +2,7 @@ package owner
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/internal/liquid"
@@ -17,7 +18,11 @@ func (o *Owner) bid(d *deciding) (parcels []protocol.Bids) {
 	for i := 0; i < len(o.edits) && !o.rules.Lots; i++ {
 		edit := &o.edits[i]
 		record := &o.records[edit.period]
-		o.compare(d, edit.period, edit.booked, record.claims)
+		if o.hasStakes() {
+			o.restake(d, edit.period)
+		} else {
+			o.compare(d, edit.period, edit.booked, record.claims)
+		}
 		if !o.rules.Push {
 			record.claims = record.claims.Granted()
 		}
@@ -32,16 +37,16 @@ func (o *Owner) bid(d *deciding) (parcels []protocol.Bids) {
 
 // compare queues the requests that turn one liquid's booked claims into its new ones.
 func (o *Owner) compare(d *deciding, t int32, booked, claims liquid.Claims) {
-	at := o.atBuffer
+	at := o.atLot
 	for i, c := range booked {
-		at[c.Buffer] = int32(i + 1)
+		at[c.Lot] = int32(i + 1)
 	}
 	for _, claim := range claims {
 		var old liquid.Claim
-		if i := at[claim.Buffer]; i > 0 {
-			old, at[claim.Buffer] = booked[i-1], 0
+		if i := at[claim.Lot]; i > 0 {
+			old, at[claim.Lot] = booked[i-1], 0
 			if old.Priority != claim.Priority {
-				o.request(d, t, liquid.Claim{Buffer: old.Buffer, Priority: old.Priority}, old.Got)
+				o.request(d, t, liquid.Claim{Lot: old.Lot, Priority: old.Priority}, old.Got)
 			}
 		}
 		if old != claim || d.restate {
@@ -49,21 +54,41 @@ func (o *Owner) compare(d *deciding, t int32, booked, claims liquid.Claims) {
 		}
 	}
 	for _, old := range booked {
-		if at[old.Buffer] > 0 {
-			at[old.Buffer] = 0
-			o.request(d, t, liquid.Claim{Buffer: old.Buffer, Priority: old.Priority}, old.Got)
+		if at[old.Lot] > 0 {
+			at[old.Lot] = 0
+			o.request(d, t, liquid.Claim{Lot: old.Lot, Priority: old.Priority}, old.Got)
 		}
 	}
 }
 
 func (o *Owner) request(d *deciding, t int32, claim liquid.Claim, held int64) {
-	report := d.report
-	report.Changed = true
+	o.send(d, o.bufferOf(claim.Lot), protocol.Request{Period: t, Priority: claim.Priority, Want: claim.Want, Held: held, Expect: claim.Got})
+}
+
+func (o *Owner) send(d *deciding, to int32, r protocol.Request) {
 	if o.rules.Quiet {
-		held = claim.Got
+		r.Held = r.Expect
 	}
-	report.Bid = report.Bid || claim.Want > held
-	o.requests = append(o.requests, request{To: claim.Buffer, Item: protocol.Request{
-		Period: t, Priority: claim.Priority, Want: claim.Want, Held: held, Expect: claim.Got,
-	}})
+	d.report.Changed, d.report.Bid = true, d.report.Bid || r.Want > r.Held
+	o.requests = append(o.requests, request{To: to, Item: r})
+}
+
+// bufferOf returns the first buffer that a lot uses.
+func (o *Owner) bufferOf(lot int32) int32 {
+	route, period := o.costs.Place(lot)
+	return o.costs.Buffer(o.costs.Routes[route][0], period)
+}
+
+// lotsAt yields the lots that use a buffer, and their uses of it.
+func (o *Owner) lotsAt(buffer int32) iter.Seq2[int32, protocol.Use] {
+	return func(yield func(int32, protocol.Use) bool) {
+		horizon := o.costs.Horizon()
+		for j, uses := range o.costs.Routes {
+			for _, use := range uses {
+				if period := buffer - use.Resource*horizon; period >= 0 && period < horizon && !yield(int32(j)*horizon+period, use) {
+					return
+				}
+			}
+		}
+	}
 }

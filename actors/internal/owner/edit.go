@@ -7,8 +7,8 @@ type scratch struct {
 	edits []edit
 	// editAt has 1 + the index in edits for each period, or 0.
 	editAt []int32
-	// atBuffer is all zero between uses.
-	atBuffer []int32
+	// atLot is all zero between uses.
+	atLot    []int32
 	requests []request
 }
 

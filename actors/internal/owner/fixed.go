@@ -8,18 +8,20 @@ import (
 // holdings returns what a booking gives each liquid. Without allocations, the
 // earliest lot serves the earliest demand.
 func holdings(booking *protocol.Booking, net []int64) []liquid.Claims {
-	held := make([]liquid.Claims, len(net))
+	held, horizon := make([]liquid.Claims, len(net)), len(net)
 	for _, a := range booking.Allocations {
-		held[a.Due-1] = append(held[a.Due-1], liquid.Claim{Buffer: a.Made - 1, Priority: a.Priority, Want: a.Quantity, Got: a.Quantity})
+		lot := a.Route*int32(horizon) + a.Made - 1
+		held[a.Due-1] = append(held[a.Due-1], liquid.Claim{Lot: lot, Priority: a.Priority, Want: a.Quantity, Got: a.Quantity})
 	}
 	if len(booking.Allocations) > 0 {
 		return held
 	}
-	t, served := 0, int64(0)
-	for k, left := range booking.Production {
-		for left > 0 && t < len(net) {
+	t, served, routes := 0, int64(0), len(booking.Production)/horizon
+	for i := range booking.Production {
+		lot := i%routes*horizon + i/routes
+		for left := booking.Production[lot]; left > 0 && t < horizon; {
 			if units := min(left, net[t]-served); units > 0 {
-				held[t] = append(held[t], liquid.Claim{Buffer: int32(k), Want: units, Got: units})
+				held[t] = append(held[t], liquid.Claim{Lot: int32(lot), Want: units, Got: units})
 				left, served = left-units, served+units
 			}
 			if served == net[t] {
@@ -41,10 +43,7 @@ func (o *Owner) shareFixed(net []int64, held []liquid.Claims, before []int64) []
 	if len(pins) == 0 {
 		return fixed
 	}
-	left, lacks := make([]int64, len(net)), append([]int64(nil), net...)
-	for _, pin := range pins {
-		left[pin.Period-1] = pin.Quantity
-	}
+	left, lacks := o.item.PinnedLots(), append([]int64(nil), net...)
 	give := func(t, k int32, most int64) {
 		if units := min(most, left[k], lacks[t]); units > 0 {
 			claim, _ := fixed[t].At(k)
@@ -56,13 +55,13 @@ func (o *Owner) shareFixed(net []int64, held []liquid.Claims, before []int64) []
 	}
 	for t, claims := range held {
 		for _, c := range claims {
-			give(int32(t), c.Buffer, c.Got)
+			give(int32(t), c.Lot, c.Got)
 		}
 	}
 	for _, pin := range pins {
-		k, from := int32(pin.Period-1), int32(0)
-		if k >= o.frozen {
-			from = k
+		k, from := int32(o.item.LotOf(pin)), int32(0)
+		if pin.Period > int(o.frozen) {
+			from = int32(min(pin.Period-1+o.item.LeadTime, len(net)))
 		}
 		offer := func(t int32) {
 			if len(before) > 0 && before[k] == pin.Quantity {

@@ -14,8 +14,8 @@ import (
 
 // lots are an item's free lots as the buffers have them. They are replaced, never written.
 type lots struct {
-	units            []int64
-	usage, setupTime protocol.Amount
+	units  []int64
+	routes [][]protocol.Use
 }
 
 // takeGrantedLots books what the buffers have granted of the lots, if that is less than was asked.
@@ -23,38 +23,79 @@ func (o *Owner) takeGrantedLots(d *deciding, parcels []*protocol.Grants, out *st
 	if len(parcels) == 0 {
 		return
 	}
-	o.lots.units = slices.Clone(o.lots.units)
+	granted := slices.Clone(o.lots.units)
 	for _, parcel := range parcels {
 		for _, grant := range parcel.Grants {
-			o.lots.units[parcel.From.Period] = grant.Got
+			lot := grant.Route*o.costs.Horizon() + grant.Period
+			granted[lot] = min(granted[lot], grant.Got)
 		}
 	}
-	o.bookLots(d, &protocol.Booking{Production: o.lots.units}, out)
+	if !o.hasStakes() {
+		// Otherwise the lot's other buffers have yet to hear of it.
+		o.lots.units = granted
+	}
+	o.bookLots(d, &protocol.Booking{Production: granted}, out)
 }
 
 // bookLots asks for the lots that differ from those on the books, and shares them all out.
 func (o *Owner) bookLots(d *deciding, booking *protocol.Booking, out *step.Outbox) {
-	next := lots{make([]int64, len(o.records)), o.costs.Usage, o.costs.SetupTime}
-	production, was := PinnedLots(o.item), o.lots
-	if was.units == nil {
-		// The books have the liquids' own claims, which all have to be replaced.
-		was = lots{units: o.made}
+	next, production, allocations := lots{make([]int64, len(o.made)), o.costs.Routes}, o.item.PinnedLots(), booking.Allocations
+	if len(booking.Production) > 0 {
+		// Lots that were cut to fit, or planned under other rules, may break the item's.
+		kept := o.item.Trim(booking.Production, int(o.frozen))
+		for k, closed := range o.closed {
+			if !closed {
+				next.units[k], production[k] = kept[k], kept[k]
+			}
+			if !closed && kept[k] != booking.Production[k] {
+				allocations = nil
+			}
+		}
 	}
-	for k := range next.units {
-		if !o.closed[k] && len(booking.Production) > 0 {
-			next.units[k], production[k] = booking.Production[k], booking.Production[k]
-		}
-		lot, old := next.units[k], was.units[k]
-		if booking.Afresh {
-			old = 0
-		}
-		if lot != old || lot > 0 && (was.usage != next.usage || was.setupTime != next.setupTime) {
-			d.lots = append(d.lots, request{To: int32(k), Item: protocol.Request{Period: int32(k), Priority: o.costs.Highest, Want: lot, Held: lot, Expect: lot}})
+	for _, k := range o.altered(next, booking.Afresh) {
+		// The buffer forgets all that the item had there.
+		for lot, use := range o.lotsAt(k) {
+			route, period := o.costs.Place(lot)
+			r := protocol.Request{Period: period, Priority: o.costs.Highest, Want: next.units[lot], Held: next.units[lot], Expect: next.units[lot], Route: route}
+			if o.hasStakes() {
+				r.Usage, r.SetupTime = use.Usage, use.SetupTime
+			}
+			d.lots = append(d.lots, request{To: k, Item: r})
 		}
 	}
 	o.markLost()
-	o.share(d, &protocol.Booking{Production: production, Allocations: booking.Allocations, Reset: booking.Reset}, false, out)
+	o.share(d, &protocol.Booking{Production: production, Allocations: allocations, Reset: booking.Reset}, false, out)
 	o.lots = next
+}
+
+// altered returns the buffers whose books the next lots alter. They replace the liquids' own claims and stakes too.
+func (o *Owner) altered(next lots, afresh bool) (buffers []int32) {
+	was := o.lots
+	if was.units == nil {
+		was = lots{units: o.made}
+	}
+	sameUses := slices.EqualFunc(was.routes, next.routes, slices.Equal)
+	for k, lot := range next.units {
+		old := was.units[k]
+		if afresh {
+			old = 0
+		}
+		if route, period := o.costs.Place(int32(k)); lot != old || lot > 0 && !sameUses {
+			for _, use := range next.routes[route] {
+				buffers = append(buffers, o.costs.Buffer(use, period))
+			}
+		}
+	}
+	for t := 0; o.lots.units == nil && t < len(o.records); t++ {
+		for _, s := range o.records[t].stakes {
+			buffers = append(buffers, s.buffer)
+		}
+		if o.records[t].stakes != nil {
+			o.records[t].stakes, o.unsaved = nil, append(o.unsaved, int32(t))
+		}
+	}
+	slices.Sort(buffers)
+	return slices.Compact(buffers)
 }
 
 func (o *Owner) markLost() {
@@ -84,7 +125,7 @@ func (o *Owner) living() *lotsize.Item {
 func (o *Owner) spare() (spare liquid.Claims) {
 	for k, lot := range o.lots.units {
 		if units := lot - o.made[k]; units > 0 {
-			spare = append(spare, liquid.Claim{Buffer: int32(k), Want: units, Got: units})
+			spare = append(spare, liquid.Claim{Lot: int32(k), Want: units, Got: units})
 		}
 	}
 	return spare
@@ -98,6 +139,19 @@ func (c *Checkpoint) Spare() liquid.Claims {
 	return nil
 }
 
+// Buffers returns those that a lot of the item uses, and the lot's route.
+func (c *Checkpoint) Buffers(lot int32) (buffers []int32, route int32) {
+	layout := c.layout.Load()
+	if layout == nil {
+		return nil, 0
+	}
+	route, period := layout.Place(lot)
+	for _, use := range layout.Routes[route] {
+		buffers = append(buffers, layout.Buffer(use, period))
+	}
+	return buffers, route
+}
+
 // lotCost is what an item's lots cost in setups and stock. Where setups are free
 // that may be nothing, so a sliver of making and of holding them stands in.
 func lotCost(item *lotsize.Item, production []int64, cost lotsize.Cost) float64 {
@@ -105,8 +159,8 @@ func lotCost(item *lotsize.Item, production []int64, cost lotsize.Cost) float64 
 		return cost.Setup + cost.Holding
 	}
 	least := cost.Production / 50
-	for t, lot := range production {
-		least += item.HoldingCost.At(t) * float64(lot) / 10
+	for at, lot := range production {
+		least += item.HoldingCost.At(at%len(item.Demand)) * float64(lot) / 10
 	}
 	return max(cost.Holding, least)
 }

@@ -27,11 +27,13 @@ func (o *Owner) offer(d *deciding, round *call.Bid, view *liquid.View) {
 	}
 	if !round.Sweep {
 		for _, k := range round.Eased {
-			o.offerAt(d, k, view)
+			for lot := range o.lotsAt(k) {
+				o.offerAt(d, lot, view)
+			}
 		}
 		return
 	}
-	for k := range o.records {
+	for k := range o.made {
 		if !o.offerAt(d, int32(k), view) {
 			return
 		}
@@ -50,8 +52,8 @@ func (o *Owner) worstHolding(t int32) int32 {
 	}
 	worst := unknown
 	for _, c := range record.claims {
-		if c.Got > 0 && (worst < 0 || o.costs.Compare(t, worst, c.Buffer) < 0) {
-			worst = c.Buffer
+		if c.Got > 0 && (worst < 0 || o.costs.Compare(t, worst, c.Lot) < 0) {
+			worst = c.Lot
 		}
 	}
 	if worst == o.costs.Favourite(t) {
@@ -102,7 +104,7 @@ func (o *Owner) offerAt(d *deciding, k int32, view *liquid.View) (suitors bool) 
 		}
 		// Asking for more than there is would only fill the buffer's book.
 		if room <= 0 || o.awake(t) {
-			d.report.Again = append(d.report.Again, k)
+			d.report.Again = append(d.report.Again, o.bufferOf(k))
 			break
 		}
 		if claim.Got == 0 {
@@ -120,7 +122,7 @@ func (o *Owner) wouldMove(t, k int32) int64 {
 	record := &o.records[t]
 	units := max(record.demand-record.claims.Held(), 0)
 	for _, c := range record.claims {
-		if o.costs.Compare(t, k, c.Buffer) < 0 {
+		if o.costs.Compare(t, k, c.Lot) < 0 {
 			units += c.Got
 		}
 	}

@@ -27,6 +27,7 @@ type Checkpoint struct {
 	records []record
 	head    head
 	spare   atomic.Pointer[liquid.Claims]
+	layout  atomic.Pointer[liquid.Costs]
 }
 
 // A record is what the owner knows of one liquid.
@@ -36,6 +37,8 @@ type record struct {
 	claims      liquid.Claims
 	// fixed is the liquid's share of frozen and pinned lots.
 	fixed liquid.Claims
+	// stakes are what the buffers have on their books for it, if the item has several uses.
+	stakes []stake
 	// run is the last one in which the liquid was woken.
 	run  uint32
 	lost bool
@@ -46,8 +49,10 @@ type head struct {
 	// item has what was made in frozen periods among its pins.
 	item   *lotsize.Item
 	frozen int32
-	closed []bool
-	rules  protocol.Rules
+	// closed marks the lots that may not change, and resources is as in the brief.
+	closed    []bool
+	resources []int32
+	rules     protocol.Rules
 	// lots has no units while the liquids hold their own claims.
 	lots  lots
 	woken int32
@@ -79,22 +84,23 @@ type Owner struct {
 func New(id int32, inputs Inputs, checkpoint *Checkpoint) *Owner {
 	o := &Owner{head: checkpoint.head, phase: empty{}, id: id, inputs: inputs, checkpoint: checkpoint}
 	if o.item != nil {
-		o.allocate(len(o.item.Demand))
-		o.phase, o.costs = resting{}, liquid.NewCosts(id, o.item, o.rules)
+		o.allocate(o.item)
+		o.phase, o.costs = resting{}, liquid.NewCosts(id, o.item, o.resources, o.rules)
 		copy(o.records, checkpoint.records)
 		for _, record := range o.records {
 			for _, c := range record.claims {
-				o.made[c.Buffer] += c.Got
+				o.made[c.Lot] += c.Got
 			}
 		}
 	}
 	return o
 }
 
-func (o *Owner) allocate(horizon int) {
-	o.records, o.made = make([]record, horizon), make([]int64, horizon)
+func (o *Owner) allocate(item *lotsize.Item) {
+	horizon, lots := len(item.Demand), len(item.Demand)*max(len(item.Routes), 1)
+	o.records, o.made = make([]record, horizon), make([]int64, lots)
 	o.worst = slices.Repeat([]int32{unknown}, horizon)
-	o.scratch = scratch{editAt: make([]int32, horizon), atBuffer: make([]int32, horizon)}
+	o.scratch = scratch{editAt: make([]int32, horizon), atLot: make([]int32, lots)}
 }
 
 // Recover asks for any call that the crash lost.
@@ -115,6 +121,7 @@ func (o *Owner) Save() {
 		c.records[t] = o.records[t]
 	}
 	c.head, o.unsaved = o.head, o.unsaved[:0]
+	c.layout.Store(o.costs)
 	if spare := o.spare(); spare != nil || c.Spare() != nil {
 		c.spare.Store(new(spare))
 	}
@@ -143,7 +150,7 @@ func (o *Owner) Handle(message protocol.Message, out *step.Outbox) {
 
 func (o *Owner) answer(number uint64, c call.Query, out *step.Outbox) {
 	if o.planner == nil {
-		o.planner = refine.NewPlanner(o.living(), int(o.frozen))
+		o.planner = refine.NewPlanner(o.living(), int(o.frozen), o.costs.Routes)
 	}
 	out.Send(protocol.Agent{}, number, &protocol.Report{Answer: o.planner.Answer(c.Query)})
 }

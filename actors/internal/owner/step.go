@@ -40,10 +40,14 @@ func (o *Owner) begin(d *deciding, purpose roundCall, parcels []*protocol.Grants
 }
 
 func (o *Owner) takeGrants(d *deciding, parcels []*protocol.Grants) {
+	if len(parcels) > 0 && o.hasStakes() {
+		o.takeStakes(parcels)
+		parcels = nil
+	}
 	for _, parcel := range parcels {
 		for _, g := range parcel.Grants {
 			edit := o.edit(g.Period)
-			edit.news = append(edit.news, liquid.Claim{Buffer: parcel.From.Period, Priority: g.Priority, Want: g.Want, Got: g.Got})
+			edit.news = append(edit.news, liquid.Claim{Lot: parcel.From.Period - o.bufferOf(0), Priority: g.Priority, Want: g.Want, Got: g.Got})
 		}
 	}
 	for i := range o.edits {
@@ -72,6 +76,9 @@ func (o *Owner) takeRules(rules protocol.Rules) {
 			record.claims = record.claims.Granted()
 			o.unsaved = append(o.unsaved, int32(t))
 		}
+		if record.stakes != nil {
+			record.stakes, o.unsaved = lapsed(record.stakes), append(o.unsaved, int32(t))
+		}
 		if edit := o.edited(int32(t)); edit != nil {
 			edit.booked, edit.reset = record.claims, true
 		}
@@ -82,14 +89,14 @@ func (o *Owner) takeRules(rules protocol.Rules) {
 func (o *Owner) setClaims(d *deciding, t int32, claims liquid.Claims) {
 	record := &o.records[t]
 	for _, c := range claims {
-		if o.made[c.Buffer] == 0 && c.Got > 0 && o.costs.SetupTime > 0 && o.rules.Push {
+		if o.made[c.Lot] == 0 && c.Got > 0 && o.costs.HasSetups && o.rules.Push {
 			// With the setup paid, the item's other liquids need less room there.
-			d.report.Again = append(d.report.Again, c.Buffer)
+			d.report.Again = append(d.report.Again, o.bufferOf(c.Lot))
 		}
-		o.made[c.Buffer] += c.Got
+		o.made[c.Lot] += c.Got
 	}
 	for _, c := range record.claims {
-		o.made[c.Buffer] -= c.Got
+		o.made[c.Lot] -= c.Got
 	}
 	record.claims = claims
 }

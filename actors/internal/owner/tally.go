@@ -11,7 +11,7 @@ import (
 
 // tally returns the item's plan as the buffers have granted it.
 func (o *Owner) tally() *protocol.Tally {
-	tally := &protocol.Tally{Production: PinnedLots(o.item)}
+	tally := &protocol.Tally{Production: o.item.PinnedLots()}
 	count := 0
 	for i := range o.records {
 		count += len(o.records[i].fixed)
@@ -50,18 +50,21 @@ func (o *Owner) tallyLiquid(t int32, tally *protocol.Tally) {
 		claims = nil
 	}
 	for _, c := range claims {
-		tally.Production[c.Buffer] += c.Got
+		tally.Production[c.Lot] += c.Got
 	}
 	for _, list := range [...]liquid.Claims{record.fixed, claims} {
 		for _, c := range list {
 			if c.Got > 0 {
-				tally.Allocations = append(tally.Allocations, lotsize.Allocation{Due: t + 1, Made: c.Buffer + 1, Quantity: c.Got, Priority: c.Priority})
+				route, made := o.costs.Place(c.Lot)
+				tally.Allocations = append(tally.Allocations, lotsize.Allocation{Due: t + 1, Made: made + 1, Quantity: c.Got, Priority: c.Priority, Route: route})
 			}
 		}
 	}
 	own := tally.Allocations[first:]
 	if len(own) > 1 {
-		slices.SortFunc(own, func(x, y lotsize.Allocation) int { return cmp.Compare(x.Made, y.Made) })
+		slices.SortFunc(own, func(x, y lotsize.Allocation) int {
+			return cmp.Or(cmp.Compare(x.Made, y.Made), cmp.Compare(x.Route, y.Route))
+		})
 	}
 	unmet := record.demand - claims.Held()
 	if o.rules.Paper {
@@ -69,24 +72,15 @@ func (o *Owner) tallyLiquid(t int32, tally *protocol.Tally) {
 			tally.Heuristic += o.costs.UPC(t, a.Made-1) * float64(a.Quantity)
 		}
 		tally.Heuristic += o.costs.BacklogUPC(t) * float64(unmet)
-	} else if unmet > 0 {
+	} else if unmet > 0 && !sitsOut(o.item) {
 		tally.Refused = max(tally.Refused, o.costs.Priority(t))
 	}
-}
-
-// PinnedLots returns what an item's pins make in each period.
-func PinnedLots(item *lotsize.Item) []int64 {
-	production := make([]int64, len(item.Demand))
-	for _, pin := range item.Pins {
-		production[pin.Period-1] = pin.Quantity
-	}
-	return production
 }
 
 // Idle returns the plan of an item that makes nothing but its fixed lots. It
 // stands in for an owner that has not answered yet, or never will.
 func Idle(item *lotsize.Item) *protocol.Tally {
-	tally := &protocol.Tally{Production: PinnedLots(item)}
+	tally := &protocol.Tally{Production: item.PinnedLots()}
 	for _, demand := range item.NetDemand() {
 		tally.Liquids += int32(min(demand, 1))
 	}

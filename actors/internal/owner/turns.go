@@ -7,7 +7,22 @@ import (
 	"github.com/spillover-engine/spillover/actors/internal/liquid"
 	"github.com/spillover-engine/spillover/actors/internal/step"
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
 )
+
+// sitsOut reports whether an item has rules that liquids who bid one by one would break.
+// It gets no room in an auction, and its lots come from the search.
+func sitsOut(item *lotsize.Item) bool {
+	return item.MinLot > 1 || item.MaxLot > 0 || item.LotMultiple > 1 || len(item.MaxStock) > 0
+}
+
+// shut marks the lots of which liquids may hold nothing.
+func (o *Owner) shut() []bool {
+	if !o.rules.Lots && sitsOut(o.item) {
+		return slices.Repeat([]bool{true}, len(o.closed))
+	}
+	return o.closed
+}
 
 func (o *Owner) wakeUnplaced() {
 	o.edits = slices.Grow(o.edits, len(o.records))
@@ -23,7 +38,7 @@ func (o *Owner) wakeUnplaced() {
 func (o *Owner) wakeOverpaying() {
 	for i := range o.records {
 		t := int32(i)
-		if slices.ContainsFunc(o.records[t].claims, func(c liquid.Claim) bool { return !o.costs.Worthwhile(t, c.Buffer) }) {
+		if slices.ContainsFunc(o.records[t].claims, func(c liquid.Claim) bool { return !o.costs.Worthwhile(t, c.Lot) }) {
 			o.edit(t).wake = true
 		}
 	}
@@ -42,8 +57,8 @@ func (o *Owner) callLiquids(d *deciding, round *call.Bid, out *step.Outbox) {
 	if d.waiting == 0 && !round.Sweep && len(round.Eased) == 0 {
 		return
 	}
-	view := &liquid.View{Costs: o.costs, Rules: o.rules, Board: round.Board, Closed: o.closed}
-	if o.costs.SetupTime > 0 {
+	view := &liquid.View{Costs: o.costs, Rules: o.rules, Board: round.Board, Closed: o.shut()}
+	if o.costs.HasSetups {
 		view.Made = slices.Clone(o.made)
 	}
 	view.Prepare(d.waiting)

@@ -40,10 +40,10 @@ func (p *Plant) begin(problem *lotsize.Problem) {
 		order.Scope = p.opts.Reach.Scope
 		replanFrom(p.published, next, &order)
 	} else {
-		order.Resume = &coordinator.Resume{Unfinished: p.unfinished(from), Basis: basisOf(from, order.Capacity, problem.Frozen)}
+		order.Resume = &coordinator.Resume{Unfinished: p.unfinished(from), Basis: basisOf(from, next, order.Capacity)}
 		for i, revision := range revisionsOf(next, &order) {
 			item := &from.Items[i]
-			revision.Plan = &protocol.Tally{Production: item.Production, Allocations: item.Allocations}
+			revision.Plan = &protocol.Tally{Production: problem.Items[i].Lots(item), Allocations: item.Allocations}
 		}
 	}
 	p.run.measureFrom(p.published)
@@ -67,25 +67,35 @@ func (p *Plant) unfinished(plan *lotsize.Plan) bool {
 // Those who were lost come back, unless they are buffers on another node.
 func (p *Plant) first(old *revision, problem *lotsize.Problem, stubs []Stub) (*revision, coordinator.Order) {
 	empty := &revision{problem: &lotsize.Problem{}, origin: old.origin}
-	var here, renew, lost []int32
+	layout := &revision{problem: problem, resources: numbered(nil, problem)}
+	var renew, lost []int32
 	for _, l := range old.losses {
-		if k := l.agent.Period; l.agent.Role == protocol.Buffer && int(k) < problem.Horizon() {
-			if renew = append(renew, k); p.opts.Link.hasBuffer(k) {
-				empty.losses, lost = append(empty.losses, l), append(lost, k)
-			}
+		if l.agent.Role != protocol.Buffer {
+			continue
+		}
+		renew = append(renew, l.agent.Period)
+		if l, kept := old.moved(l, layout); kept && p.opts.Link.hasBuffer(layout, l.agent.Period) {
+			empty.losses, lost = append(empty.losses, l), append(lost, l.agent.Period)
 		}
 	}
-	empty.withheld = slices.DeleteFunc(slices.Clone(old.withheld), func(l loss) bool { return int(l.agent.Period) >= problem.Horizon() })
-	for k := range int32(problem.Horizon()) {
-		if !p.opts.Link.hasBuffer(k) {
-			here = append(here, k)
+	for _, l := range old.withheld {
+		if l, kept := old.moved(l, layout); kept {
+			empty.withheld = append(empty.withheld, l)
 		}
 	}
-	p.Host.SetBuffers(here, renew)
+	p.settleBuffers(layout, renew)
 	p.Host.SetItems(old.owners, make([]*lotsize.Item, len(old.owners)), 0, 0)
 	next, order := p.successor(empty, problem, Unseen{stubs: stubs})
 	order.First, order.Reload, order.LostBuffers = true, true, lost
 	return next, order
+}
+
+// moved returns a buffer's loss with the number that the same resource and period index have in another revision.
+func (r *revision) moved(l loss, to *revision) (_ loss, kept bool) {
+	horizon := r.problem.Horizon()
+	number, t := slices.Index(to.resources, r.resources[int(l.agent.Period)/horizon]), int(l.agent.Period)%horizon
+	l.agent.Period = int32(number*to.problem.Horizon() + t)
+	return l, number >= 0 && t < to.problem.Horizon()
 }
 
 // roll is successor for a problem with other periods.
@@ -103,7 +113,7 @@ func (p *Plant) roll(old *revision, problem *lotsize.Problem, unseen Unseen) (*r
 	}
 	// An item that has only run as planned has no cause to think again, unless there is new room.
 	ran, err := old.problem.Apply([]lotsize.Change{{Kind: lotsize.ChangeAdvance, Through: shift}}, before.plan)
-	if err != nil || !slices.Equal(ran.Capacity, problem.Capacity) {
+	if err != nil || !slices.EqualFunc(ran.AllResources(), problem.AllResources(), sameResource) {
 		return next, order
 	}
 	ran = p.opts.Link.cleared(ran)
@@ -116,6 +126,10 @@ func (p *Plant) roll(old *revision, problem *lotsize.Problem, unseen Unseen) (*r
 	return next, order
 }
 
+func sameResource(a, b lotsize.Resource) bool {
+	return a.Name == b.Name && same(a.Capacity, b.Capacity) && same(a.Overtime, b.Overtime) && same(a.OvertimeCost, b.OvertimeCost)
+}
+
 // replanFrom has a first order start from the lots of another problem's plan.
 func replanFrom(before edition, next *revision, order *coordinator.Order) {
 	plan, span := before.seenFrom(next)
@@ -125,7 +139,7 @@ func replanFrom(before edition, next *revision, order *coordinator.Order) {
 	from, _ := matchItems(before.problem, next.problem)
 	for i, revision := range revisionsOf(next, order) {
 		if was := from[i]; was >= 0 {
-			revision.Plan = &protocol.Tally{Production: plan.Items[was].Production}
+			revision.Plan = &protocol.Tally{Production: next.problem.Items[i].Lots(&plan.Items[was])}
 		}
 	}
 }

@@ -12,10 +12,11 @@ import (
 // A gap has drifted once it is a quarter more than at the last full plan, and half a per cent of the cost on top.
 const driftFactor, driftMargin = 1.25, 0.005
 
-func setBound(plan *lotsize.Plan, result *coordinator.Result) {
+func setBound(plan *lotsize.Plan, rev *revision, result *coordinator.Result) {
 	total, bound := plan.Cost.Total, result.Bound
 	// Only float error is taken off. A bound that is truly over the cost must show, so that checks can find it.
-	lower := max(bound.Cost, 0)
+	fixed := rev.fixedOvertime()
+	lower := max(bound.Cost+fixed, 0)
 	if lower <= total*(1+1e-9) {
 		lower = min(lower, total)
 	}
@@ -25,12 +26,20 @@ func setBound(plan *lotsize.Plan, result *coordinator.Result) {
 		}
 		return new((total - lower) / max(of, math.Abs(total-lower)))
 	}
-	plan.LowerBound, plan.Gap, plan.AvoidableGap, plan.Prices = &lower, share(total), share(total-bound.Unavoidable), bound.Prices
-	if result.Settled {
-		for _, k := range result.Basis.Closed {
-			plan.Unpriced = append(plan.Unpriced, int(k)+1)
+	plan.LowerBound, plan.Gap, plan.AvoidableGap = &lower, share(total), share(total-bound.Unavoidable-fixed)
+	plan.Prices = make([]float64, len(rev.problem.AllResources())*rev.problem.Horizon())
+	places := rev.placesIn(plan.Resources)
+	for k, price := range bound.Prices {
+		if places[k] >= 0 {
+			plan.Prices[places[k]] = price
 		}
 	}
+	for _, k := range result.Basis.Closed {
+		if result.Settled && places[k] >= 0 {
+			plan.Unpriced = append(plan.Unpriced, places[k]+1)
+		}
+	}
+	slices.Sort(plan.Unpriced)
 }
 
 func setDrift(plan *lotsize.Plan, basis coordinator.Basis) {
@@ -40,35 +49,29 @@ func setDrift(plan *lotsize.Plan, basis coordinator.Basis) {
 }
 
 // basisOf returns what a stored plan tells of the last search among all owners.
-func basisOf(plan *lotsize.Plan, capacity []protocol.Amount, frozen int) coordinator.Basis {
-	basis := coordinator.Basis{Gap: -1}
-	for _, price := range plan.Prices {
-		if !(price >= 0 && price < 1e100) {
-			// No bound holds at such a price.
-			return basis
-		}
-	}
-	if len(plan.Prices) != len(capacity) {
+func basisOf(plan *lotsize.Plan, rev *revision, capacity []protocol.Amount) coordinator.Basis {
+	basis, horizon := coordinator.Basis{Gap: -1}, rev.problem.Horizon()
+	// No bound holds at such a price.
+	unsound := func(price float64) bool { return !(price >= 0 && price < 1e100) }
+	if slices.ContainsFunc(plan.Prices, unsound) || len(plan.Prices) != max(len(plan.Resources), 1)*horizon {
 		return basis
 	}
-	basis.Prices = plan.Prices
-	if plan.Replan != nil && plan.Replan.FullGap != nil {
+	// Otherwise the prices were found for this very plan.
+	older := plan.Replan != nil && plan.Replan.FullGap != nil
+	if older {
 		basis.Gap = *plan.Replan.FullGap
-		for _, period := range plan.Unpriced {
-			if period >= 1 && period <= len(capacity) {
-				basis.Closed = append(basis.Closed, int32(period-1))
-			}
-		}
-		return basis
+	} else if plan.Gap != nil {
+		basis.Gap = *plan.Gap
 	}
-	// The prices were found for this very plan.
-	for k := frozen; k < len(capacity); k++ {
-		if capacity[k] == 0 {
+	basis.Prices = make([]float64, len(capacity))
+	unpriced := slices.Sorted(slices.Values(plan.Unpriced))
+	for k, at := range rev.placesIn(plan.Resources) {
+		if at >= 0 {
+			basis.Prices[k] = plan.Prices[at]
+		}
+		if _, listed := slices.BinarySearch(unpriced, at+1); at < 0 || older && listed || !older && capacity[k] == 0 && k%horizon >= rev.problem.Frozen {
 			basis.Closed = append(basis.Closed, int32(k))
 		}
-	}
-	if plan.Gap != nil {
-		basis.Gap = *plan.Gap
 	}
 	return basis
 }
@@ -76,13 +79,18 @@ func basisOf(plan *lotsize.Plan, capacity []protocol.Amount, frozen int) coordin
 // shiftedBasis is basisOf for another problem's plan. A period that the plan did not have has no price.
 func shiftedBasis(from edition, to *revision, capacity []protocol.Amount) coordinator.Basis {
 	shifted, span := from.seenFrom(to)
-	plan := lotsize.Plan{Gap: from.plan.Gap, Prices: shifted.Prices}
+	plan := lotsize.Plan{Gap: from.plan.Gap, Prices: shifted.Prices, Resources: from.plan.Resources}
 	if from.plan.Replan != nil && from.plan.Replan.FullGap != nil {
 		plan.Gap = from.plan.Replan.FullGap
 	}
-	basis := basisOf(&plan, capacity, to.problem.Frozen)
-	for k := to.problem.Frozen; k < len(capacity) && basis.Prices != nil; k++ {
-		if capacity[k] > 0 && (k < span.First || k >= span.End || slices.Contains(from.plan.Unpriced, k+1+to.origin-from.origin)) {
+	basis, horizon := basisOf(&plan, to, capacity), to.problem.Horizon()
+	unpriced := slices.Sorted(slices.Values(from.plan.Unpriced))
+	for k, at := range to.placesIn(plan.Resources) {
+		t := k % horizon
+		if basis.Prices == nil || at < 0 || t < to.problem.Frozen || capacity[k] == 0 {
+			continue
+		}
+		if _, listed := slices.BinarySearch(unpriced, at/horizon*from.problem.Horizon()+t+1+to.origin-from.origin); listed || t < span.First || t >= span.End {
 			basis.Closed = append(basis.Closed, int32(k))
 		}
 	}

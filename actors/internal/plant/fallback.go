@@ -1,8 +1,6 @@
 package plant
 
 import (
-	"slices"
-
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
 	"github.com/spillover-engine/spillover/actors/internal/owner"
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -26,12 +24,15 @@ func (p *Plant) fallback() *lotsize.Plan {
 	}
 	from, _ := matchItems(last.problem, rev.problem)
 	old, _ := last.seenFrom(rev)
-	room := rev.freeCapacity()
+	room := rev.supply().Capacity
 	plan := p.assemble(rev, func(i int) *protocol.Tally {
 		item := &rev.problem.Items[i]
 		tally := owner.Idle(item)
-		if from[i] >= 0 && rev.stub(i).Away == "" {
-			keepWhatFits(item, old.Items[from[i]].Production, room, tally)
+		// The rules of an item on another node are not known here, so its lots stay whole or go, and all go if it has changed.
+		remote := p.opts.Link.hasItem(item)
+		if from[i] >= 0 && rev.stub(i).Away == "" && last.stub(from[i]).Seal == rev.stub(i).Seal {
+			tally.Production = rev.whatFits(item, item.Lots(&old.Items[from[i]]), room, remote)
+			tally.Cost, tally.Unmet = item.Cost(tally.Production)
 		}
 		if stub := rev.stub(i); stub != (Stub{}) {
 			tally.Unmet = stub.unmet(tally.Production)
@@ -49,14 +50,24 @@ func (p *Plant) fallback() *lotsize.Plan {
 	return plan
 }
 
-func keepWhatFits(item *lotsize.Item, lots []int64, room []protocol.Amount, into *protocol.Tally) {
-	usage, setup := protocol.Need(item.UnitUsage()), protocol.Need(item.SetupTime)
-	for k, units := range lots {
-		_, pinned := slices.BinarySearchFunc(item.Pins, k+1, func(pin lotsize.Pin, period int) int { return pin.Period - period })
-		if units = min(units, int64((room[k]-setup)/usage)); units > 0 && !pinned {
-			into.Production[k] = units
-			room[k] -= setup + protocol.Amount(units)*usage
+// whatFits returns an item's lots cut down to the room and to its rules, and takes that room.
+func (r *revision) whatFits(item *lotsize.Item, lots []int64, room []protocol.Amount, whole bool) []int64 {
+	uses, horizon, pinned := r.uses(item), len(item.Demand), item.PinnedLots()
+	lots = item.Trim(lots, r.problem.Frozen)
+	for at, lot := range lots {
+		if lot == pinned[at] {
+			continue
+		}
+		route, t := uses[at/horizon], at%horizon
+		for _, use := range route {
+			lots[at] = max(min(lots[at], int64((room[int(use.Resource)*horizon+t]-use.SetupTime)/use.Usage)), 0)
+		}
+		if whole && lots[at] < lot {
+			lots[at] = 0
+		}
+		for _, use := range route {
+			room[int(use.Resource)*horizon+t] -= use.SetupTime*protocol.Amount(min(lots[at], 1)) + protocol.Amount(lots[at])*use.Usage
 		}
 	}
-	into.Cost, into.Unmet = item.Cost(into.Production)
+	return item.Trim(lots, r.problem.Frozen)
 }

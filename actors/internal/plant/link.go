@@ -94,7 +94,10 @@ func (l *Link) hasAny(problem *lotsize.Problem) bool {
 	return false
 }
 
-func (l *Link) hasBuffer(period int32) bool { return l != nil && l.Buffer != nil && l.Buffer(period) }
+func (l *Link) hasBuffer(r *revision, k int32) bool {
+	horizon := int32(r.problem.Horizon())
+	return l != nil && (l.Buffer != nil && l.Buffer(k%horizon) || l.Resource != nil && l.Resource(r.resources[k/horizon]))
+}
 
 func (l *Link) tick() time.Duration {
 	if l == nil {
@@ -109,10 +112,10 @@ func (l *Link) belongs(plan *lotsize.Plan, problem *lotsize.Problem) error {
 		return plan.BelongsTo(problem)
 	}
 	horizon := int32(problem.Horizon())
-	stray := func(a lotsize.Allocation) bool {
-		return a.Due < 1 || a.Due > horizon || a.Made < 1 || a.Made > horizon || a.Quantity < 0
-	}
 	fits := slices.EqualFunc(plan.Items, problem.Items, func(p lotsize.ItemPlan, item lotsize.Item) bool {
+		stray := func(a lotsize.Allocation) bool {
+			return a.Due < 1 || a.Due > horizon || a.Made < 1 || a.Made > horizon || a.Quantity < 0 || a.Route < 0 || int(a.Route) >= max(len(item.Routes), 1)
+		}
 		return p.Name == item.Name && len(p.Production) == int(horizon) && !slices.ContainsFunc(p.Allocations, stray)
 	})
 	if !fits {
@@ -135,18 +138,18 @@ func (p *Plant) order(order coordinator.Order) {
 	}
 }
 
-// Withhold names all the periods whose buffers give nothing for now.
-func (p *Plant) Withhold(periods []int32, cause error) {
+// Withhold names all the buffers that give nothing for now.
+func (p *Plant) Withhold(buffers []int32, cause error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	next := *p.current()
 	next.seq, next.withheld = p.lastSeq.Load()+1, nil
-	for _, k := range periods {
-		if k >= 0 && int(k) < next.problem.Horizon() {
+	for _, k := range buffers {
+		if k >= 0 && int(k) < next.buffers() {
 			next.withheld = append(next.withheld, loss{protocol.BufferAt(k), fmt.Sprint(cause)})
 		}
 	}
 	if p.err == nil && !slices.Equal(next.withheld, p.current().withheld) {
-		p.place(coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(next.problem.Frozen)}, &next)
+		p.place(next.order(), &next)
 	}
 }

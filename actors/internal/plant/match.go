@@ -36,9 +36,30 @@ func matchItems(old, next *lotsize.Problem) (from, removed []int) {
 // sameItem reports whether two items would be planned alike, but for their pins.
 func sameItem(a, b *lotsize.Item) bool {
 	return a.Usage == b.Usage && a.SetupTime == b.SetupTime && a.InitialStock == b.InitialStock && a.SurplusCost == b.SurplusCost &&
-		(a.LostSaleCost == b.LostSaleCost || a.LostSaleCost != nil && b.LostSaleCost != nil && *a.LostSaleCost == *b.LostSaleCost) &&
-		same(a.Demand, b.Demand) && same(a.UnitCost, b.UnitCost) && same(a.SetupCost, b.SetupCost) &&
-		same(a.HoldingCost, b.HoldingCost) && same(a.BackorderCost, b.BackorderCost)
+		sameOption(a.LostSaleCost, b.LostSaleCost) && same(a.Demand, b.Demand) && same(a.UnitCost, b.UnitCost) && same(a.SetupCost, b.SetupCost) &&
+		same(a.HoldingCost, b.HoldingCost) && same(a.BackorderCost, b.BackorderCost) && sameRules(a, b) && slices.EqualFunc(a.Routes, b.Routes, sameRoute)
+}
+
+func sameRules(a, b *lotsize.Item) bool {
+	return a.MinLot == b.MinLot && a.MaxLot == b.MaxLot && a.LotMultiple == b.LotMultiple &&
+		a.FirstPeriod == b.FirstPeriod && a.LastPeriod == b.LastPeriod && a.LeadTime == b.LeadTime && same(a.Receipts, b.Receipts) &&
+		same(a.SafetyStock, b.SafetyStock) && same(a.MaxStock, b.MaxStock) && sameOption(a.ShortfallCost, b.ShortfallCost)
+}
+
+func sameRoute(a, b lotsize.Route) bool {
+	return same(a.UnitCost, b.UnitCost) && same(a.SetupCost, b.SetupCost) &&
+		slices.EqualFunc(a.Uses, b.Uses, func(x, y lotsize.Use) bool { return x.Usage == y.Usage && sameOption(x.SetupTime, y.SetupTime) })
+}
+
+func sameOption(a, b *float64) bool { return a == b || a != nil && b != nil && *a == *b }
+
+// sameLayout reports whether two versions of an item have the same routes, on the same buffers.
+func sameLayout(was, now *revision, a, b *lotsize.Item) bool {
+	if len(was.resources) == 1 && len(now.resources) == 1 && len(a.Routes)+len(b.Routes) == 0 {
+		return true
+	}
+	return slices.Equal(was.resourcesOf(a), now.resourcesOf(b)) && (len(a.Routes) <= 1 && len(b.Routes) <= 1 ||
+		slices.EqualFunc(a.Routes, b.Routes, func(x, y lotsize.Route) bool { return x.Name == y.Name && len(x.Uses) == len(y.Uses) }))
 }
 
 // keepsPins reports whether next has all the pins of old.

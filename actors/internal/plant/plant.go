@@ -174,7 +174,7 @@ func (p *Plant) Resume() bool {
 		// The first run has yet to end, so there are no lots to protect.
 		p.reach = coordinator.Reach{MoveCost: new(0.0)}
 	}
-	p.place(coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(next.problem.Frozen)}, &next)
+	p.place(next.order(), &next)
 	p.reach = reach
 	p.stopLimit()
 	return true

@@ -54,7 +54,7 @@ func (p *Plant) Publish(result *coordinator.Result) {
 	}
 	// A bound holds for the plant with all its agents.
 	if result.Bound != nil && len(plan.Lost) == 0 {
-		setBound(plan, result)
+		setBound(plan, rev, result)
 	}
 	event := Published{Plan: plan, Revision: rev.seq, Settled: result.Settled}
 	if result.Settled {
@@ -102,7 +102,7 @@ func (p *Plant) conclude(plan *lotsize.Plan, rev *revision, result *coordinator.
 		plan.Replan = countMoves(p.run.before, edition{plan, rev}, p.run.lots, result)
 		setDrift(plan, result.Basis)
 		return true
-	case slices.EqualFunc(before.Items, plan.Items, func(a, b lotsize.ItemPlan) bool { return same(a.Production, b.Production) }):
+	case slices.EqualFunc(before.Items, plan.Items, func(a, b lotsize.ItemPlan) bool { return movedLots(&a, &b, 0, len(a.Production)) == 0 }):
 		// The plan was only taken up again, so what was known of it still holds.
 		plan.Strategy, plan.Status = cmp.Or(before.Strategy, plan.Strategy), cmp.Or(before.Status, plan.Status)
 		plan.LowerBound, plan.Gap, plan.AvoidableGap, plan.Prices = before.LowerBound, before.Gap, before.AvoidableGap, before.Prices
@@ -116,18 +116,23 @@ func (p *Plant) conclude(plan *lotsize.Plan, rev *revision, result *coordinator.
 func (p *Plant) assemble(rev *revision, tally func(item int) *protocol.Tally) *lotsize.Plan {
 	plan := &lotsize.Plan{
 		Strategy: p.opts.Strategy, Status: lotsize.Stopped, Periods: rev.problem.Periods, Problem: rev.problem,
-		Items: make([]lotsize.ItemPlan, len(rev.owners)),
+		Items: make([]lotsize.ItemPlan, len(rev.owners)), ExtraCosts: rev.problem.ExtraCosts(),
+	}
+	for _, resource := range rev.problem.Resources {
+		plan.Resources = append(plan.Resources, resource.Name)
 	}
 	var heuristic float64
 	for i := range rev.owners {
 		tally := tally(i)
-		plan.Items[i] = lotsize.ItemPlan{Name: rev.problem.Items[i].Name, Production: tally.Production, Unmet: tally.Unmet, Allocations: tally.Allocations}
+		plan.Items[i] = rev.problem.Items[i].Part(tally.Production)
+		plan.Items[i].Unmet, plan.Items[i].Allocations = tally.Unmet, tally.Allocations
 		plan.Cost, heuristic = plan.Cost.Add(tally.Cost), heuristic+tally.Heuristic
 	}
+	plan.Cost = plan.Cost.Add(rev.problem.CostOfOvertime(plan))
 	switch {
 	case p.opts.Link.hasAny(rev.problem):
 		// Firms tell only their totals.
-		plan.Cost = lotsize.Cost{Total: plan.Cost.Total}
+		plan.Cost, plan.ExtraCosts = lotsize.Cost{Total: plan.Cost.Total}, nil
 		plan.OmittedCosts = []string{"production", "setup", "holding", "backorder", "lost_sales", "surplus"}
 	case p.opts.Paper:
 		plan.HeuristicCost = &heuristic
@@ -140,7 +145,12 @@ func (p *Plant) assemble(rev *revision, tally func(item int) *protocol.Tally) *l
 	for _, l := range slices.Concat(rev.losses, rev.withheld) {
 		lost := lotsize.Loss{Role: l.agent.Role.String(), Reason: l.reason}
 		if l.agent.Role != protocol.Owner {
-			lost.Period = int(l.agent.Period) + 1
+			lost.Period = int(l.agent.Period)%rev.problem.Horizon() + 1
+		}
+		if l.agent.Role == protocol.Buffer {
+			if lost.Resource = rev.resources[int(l.agent.Period)/rev.problem.Horizon()]; lost.Resource != "" && !slices.Contains(plan.Resources, lost.Resource) {
+				continue
+			}
 		}
 		if l.agent.Role != protocol.Buffer {
 			i := slices.Index(rev.owners, l.agent.Owner)

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
-	"github.com/spillover-engine/spillover/actors/internal/owner"
 	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -21,6 +20,7 @@ type revision struct {
 	owners []int32
 	// resources has the name of each resource by its number, which it keeps until the horizon rolls.
 	resources []string
+	numbers   map[string]int32
 	// stubs has one for each item, or none.
 	stubs  []Stub
 	losses []loss
@@ -105,15 +105,21 @@ func (p *Plant) replace(old, problem *lotsize.Problem, scope refine.Scope, unsee
 
 // successor works out which owners a new problem concerns, and hands them their items.
 func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen) (*revision, coordinator.Order) {
-	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, resources: []string{""}, origin: old.origin, stubs: unseen.stubs, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
-	order := coordinator.Order{Capacity: next.freeCapacity(), Frozen: int32(problem.Frozen), Owners: next.owners}
+	next := &revision{seq: p.lastSeq.Load() + 1, problem: problem, origin: old.origin, stubs: unseen.stubs, owners: make([]int32, len(problem.Items)), losses: old.losses, withheld: old.withheld}
+	next.resources = numbered(old.resources, problem)
+	if next.numbers = numbersOf(next.resources); len(next.resources) > len(old.resources) && old.resources != nil {
+		p.settleBuffers(next, nil)
+	}
+	order := next.order()
+	order.Owners = next.owners
 	var ids []int32
 	var items []*lotsize.Item
 	from, removed := matchItems(old.problem, problem)
 	for i := range problem.Items {
 		item, stub, content := &problem.Items[i], next.stub(i), false
-		// An item whose node is back gets a new owner.
-		if from[i] >= 0 && (slices.Contains(unseen.Removed, item.Name) || old.stub(from[i]).Away != "" && stub.Away == "") {
+		// An item whose node is back gets a new owner, and so does one whose lots lie otherwise.
+		rerouted := from[i] >= 0 && !sameLayout(old, next, &old.problem.Items[from[i]], item)
+		if from[i] >= 0 && (rerouted || slices.Contains(unseen.Removed, item.Name) || old.stub(from[i]).Away != "" && stub.Away == "") {
 			from[i], removed = -1, append(removed, from[i])
 		}
 		if from[i] < 0 {
@@ -127,14 +133,18 @@ func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen
 				continue
 			}
 		}
+		revision := coordinator.Revision{Owner: next.owners[i], Content: content, Resources: next.resourcesOf(item)}
+		if rerouted && !slices.Contains(unseen.Removed, item.Name) {
+			revision.Plan = p.lotsToKeep(next, item)
+		}
 		switch id := next.owners[i]; {
 		case old.lost(protocol.OwnerAt(id)) || stub.Away != "":
 			order.Gone = append(order.Gone, coordinator.Departure{Owner: id, StandIn: next.idle(i)})
 		case p.opts.Link.hasItem(item):
-			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Seal: stub.Seal, Content: content, Past: past(item, problem.Frozen)})
+			revision.Seal, revision.Past = stub.Seal, past(item, problem.Frozen)
+			order.Revised = append(order.Revised, revision)
 		default:
-			order.Revised = append(order.Revised, coordinator.Revision{Owner: id, Content: content})
-			ids, items = append(ids, id), append(items, item)
+			order.Revised, ids, items = append(order.Revised, revision), append(ids, id), append(items, item)
 		}
 	}
 	for _, i := range removed {
@@ -143,6 +153,20 @@ func (p *Plant) successor(old *revision, problem *lotsize.Problem, unseen Unseen
 	}
 	p.Host.SetItems(ids, items, next.seq, p.settled)
 	return next, order
+}
+
+// lotsToKeep returns what a calm replan should keep of the lots that an item had under its last owner.
+func (p *Plant) lotsToKeep(next *revision, item *lotsize.Item) *protocol.Tally {
+	if !p.opts.Refined || !p.run.handed {
+		return nil
+	}
+	plan, _ := p.run.before.seenFrom(next)
+	for i := range plan.Items {
+		if plan.Items[i].Name == item.Name {
+			return &protocol.Tally{Production: item.Lots(&plan.Items[i])}
+		}
+	}
+	return nil
 }
 
 // Lose puts an agent's loss on order, or gives up if the plant cannot do without it.
@@ -155,7 +179,7 @@ func (p *Plant) Lose(agent protocol.Agent, cause error) {
 	defer p.mu.Unlock()
 	next := *p.current()
 	i := slices.Index(next.owners, agent.Owner)
-	if p.err != nil || next.lost(agent) || int(agent.Period) >= next.problem.Horizon() || agent.Role != protocol.Buffer && (i < 0 || next.stub(i).Away != "" || next.lost(protocol.OwnerAt(agent.Owner))) {
+	if p.err != nil || next.lost(agent) || int(agent.Period) >= next.buffers() || agent.Role != protocol.Buffer && (i < 0 || int(agent.Period) >= next.problem.Horizon() || next.stub(i).Away != "" || next.lost(protocol.OwnerAt(agent.Owner))) {
 		return
 	}
 	next.seq, next.losses = p.lastSeq.Load()+1, append(slices.Clip(next.losses), loss{agent, cause.Error()})
@@ -166,7 +190,7 @@ func (p *Plant) Lose(agent protocol.Agent, cause error) {
 	case protocol.Owner:
 		order.Gone = []coordinator.Departure{{Owner: agent.Owner, StandIn: next.idle(i)}}
 	default:
-		order.LostLiquid, order.Revised = &agent, []coordinator.Revision{{Owner: agent.Owner}}
+		order.LostLiquid, order.Revised = &agent, []coordinator.Revision{{Owner: agent.Owner, Resources: next.resourcesOf(&next.problem.Items[i])}}
 		if item := &next.problem.Items[i]; p.opts.Link.hasItem(item) {
 			order.Revised[0].Seal, order.Revised[0].Past = next.stub(i).Seal, past(item, next.problem.Frozen)
 		}
@@ -176,34 +200,9 @@ func (p *Plant) Lose(agent protocol.Agent, cause error) {
 	p.Host.TellOwner(agent)
 }
 
-func past(item *lotsize.Item, frozen int) []int64 {
-	if frozen == 0 {
-		return nil
+func past(item *lotsize.Item, frozen int) (made []int64) {
+	for lots := range slices.Chunk(item.PinnedLots(), len(item.Demand)) {
+		made = append(made, lots[:frozen]...)
 	}
-	return owner.PinnedLots(item)[:frozen]
-}
-
-// freeCapacity returns what the buffers have to give: nothing in a frozen
-// period, and elsewhere what pinned lots leave.
-func (r *revision) freeCapacity() []protocol.Amount {
-	problem := r.problem
-	free := make([]protocol.Amount, problem.Horizon())
-	for k := problem.Frozen; k < len(free); k++ {
-		free[k] = protocol.Supply(problem.Capacity[k])
-	}
-	for _, l := range r.withheld {
-		free[l.agent.Period] = 0
-	}
-	for i := range problem.Items {
-		item := &problem.Items[i]
-		for _, pin := range slices.Backward(item.Pins) {
-			if pin.Period <= problem.Frozen {
-				break
-			}
-			if k := pin.Period - 1; pin.Quantity > 0 {
-				free[k] = max(free[k]-protocol.Need(item.SetupTime)-protocol.Amount(pin.Quantity)*protocol.Need(item.UnitUsage()), 0)
-			}
-		}
-	}
-	return free
+	return made
 }

@@ -62,7 +62,7 @@ func (s *Search) startEpoch() bool {
 	}
 	if a.spent == 0 {
 		m.drafts = make([]draft, s.limits.drafts)
-		a.length = max(patience/16, min(2*len(s.plant.room), patience/2))
+		a.length = max(patience/16, min(2*s.plant.horizon, patience/2))
 	}
 	if a.length *= 2; left < 2*a.length {
 		a.length = left
@@ -74,6 +74,7 @@ func (s *Search) startEpoch() bool {
 		if k == 0 || a.spent == 0 || d.cost-s.best.cost > s.gap() {
 			*d = s.best.clone()
 		}
+		d.surcharges = s.plant.OvertimeCost
 		for t, price := range s.ascent.centre {
 			d.prices[t], d.premiums[t] = 0, price+a.price
 		}
@@ -86,12 +87,9 @@ func (s *Search) startEpoch() bool {
 func (s *Search) scale() {
 	const heatPerLotCost, heatPerLotGap = 0.05, 5
 	var lots, load float64
-	for i, row := range s.best.lots {
-		for t := range row {
-			if taken := s.plant.owners[i].load(row, t); taken > 0 {
-				lots, load = lots+1, load+units(taken)
-			}
-		}
+	for i, made := range s.best.lots {
+		count, taken := s.plant.owners[i].size(made, 0, s.plant.horizon)
+		lots, load = lots+count, load+taken
 	}
 	a, avoidable := &s.annealing, max(s.best.cost-s.ascent.unavoidable, 0)
 	lots, load = max(lots, 1), max(load, units(1))

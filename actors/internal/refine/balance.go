@@ -7,6 +7,7 @@ const balancePasses = 5
 // the prices that the mixes' own load would bring about. This is the bundle
 // method's quadratic programme, solved by coordinate descent.
 type balance struct {
+	*Supply
 	centre []float64
 	step   float64
 	// excess is the mixes' load beyond capacity, and prices what buffers would make of it.
@@ -15,26 +16,26 @@ type balance struct {
 
 // newBalance balances the mixes of an ascent, in place.
 func newBalance(p *plant, a *ascent) *balance {
-	horizon := len(a.centre)
-	b := &balance{centre: a.centre, step: a.step, excess: make([]float64, horizon), prices: make([]float64, horizon)}
-	for _, m := range a.mixes {
+	buffers := len(a.centre)
+	b := &balance{Supply: &p.Supply, centre: a.centre, step: a.step, excess: make([]float64, buffers), prices: make([]float64, buffers)}
+	for i, m := range a.mixes {
 		for _, s := range m {
-			addScaled(b.excess, s.weight, s.load)
+			p.owners[i].addLoad(b.excess, s.weight, s.load)
 		}
 	}
-	for t := range b.excess {
-		b.add(t, -units(p.capacity[t]))
+	for k := range b.excess {
+		b.add(k, -units(p.Capacity[k]))
 	}
 	for range balancePasses {
-		for _, m := range a.mixes {
-			b.pass(m)
+		for i, m := range a.mixes {
+			b.pass(&p.owners[i], m)
 		}
 	}
 	return b
 }
 
 // pass weighs each plan of a mix against the heaviest.
-func (b *balance) pass(m mix) {
+func (b *balance) pass(o *owner, m mix) {
 	heaviest := 0
 	for k := range m {
 		if m[k].weight > m[heaviest].weight {
@@ -45,25 +46,36 @@ func (b *balance) pass(m mix) {
 		if k == heaviest {
 			continue
 		}
-		if b.shift(&m[heaviest], &m[k]); m[k].weight > m[heaviest].weight {
+		if b.shift(o, &m[heaviest], &m[k]); m[k].weight > m[heaviest].weight {
 			heaviest = k
 		}
 	}
 }
 
-func (b *balance) add(t int, load float64) {
-	b.excess[t] += load
-	b.prices[t] = greater(b.centre[t]+b.step*b.excess[t], 0)
+func (b *balance) add(k int, load float64) {
+	b.excess[k] += load
+	b.prices[k] = greater(b.price(k, b.excess[k]), 0)
+}
+
+func (b *balance) price(k int, excess float64) float64 {
+	price := b.centre[k] + b.step*excess
+	if b.Overtime != nil {
+		return withOvertime(price, b.step, b.Overtime[k], b.OvertimeCost[k])
+	}
+	return price
 }
 
 // shift moves weight between two plans, either way, until neither is the cheaper.
-func (b *balance) shift(from, to *share) {
+func (b *balance) shift(o *owner, from, to *share) {
 	saving, distance := from.cost-to.cost, 0.0
-	for t, price := range b.prices {
-		change := to.load[t] - from.load[t]
-		saving -= price * change
+	for i, k := range o.buffers(0, o.horizon) {
+		change := to.load[i] - from.load[i]
+		if change == 0 {
+			continue
+		}
+		saving -= b.prices[k] * change
 		// A price that stays at 0 whatever is moved does not slow the move.
-		if price > 0 || b.centre[t]+b.step*(b.excess[t]+greater(change*from.weight, -change*to.weight)) > 0 {
+		if b.prices[k] > 0 || b.price(k, b.excess[k]+greater(change*from.weight, -change*to.weight)) > 0 {
 			distance += change * change
 		}
 	}
@@ -72,15 +84,19 @@ func (b *balance) shift(from, to *share) {
 		return
 	}
 	from.weight, to.weight = from.weight-moved, to.weight+moved
-	for t := range b.excess {
-		b.add(t, moved*(to.load[t]-from.load[t]))
+	for i, k := range o.buffers(0, o.horizon) {
+		if change := to.load[i] - from.load[i]; change != 0 {
+			b.add(k, moved*change)
+		}
 	}
 }
 
 // value returns the bound that the prices would give if the mixes were the owners' answers.
 func (b *balance) value(mixes []mix) (value float64) {
 	for t, price := range b.prices {
-		value += price * b.excess[t]
+		if value += price * b.excess[t]; b.Overtime != nil {
+			value += min(price, b.OvertimeCost[t]) * units(b.Overtime[t])
+		}
 	}
 	for _, m := range mixes {
 		for _, s := range m {

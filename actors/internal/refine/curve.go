@@ -100,7 +100,7 @@ func (c curve) withLower(p, q *piece, from, to float64) curve {
 }
 
 // cheapest returns the level with the least cost.
-func (c curve) cheapest() float64 {
+func (c curve) cheapest() corner {
 	best := corner{c[0].from, c[0].cost}
 	for i := range c {
 		for _, level := range [2]float64{c[i].from, c[i].to} {
@@ -109,7 +109,7 @@ func (c curve) cheapest() float64 {
 			}
 		}
 	}
-	return best.level
+	return best
 }
 
 // lesser and greater are min and max without the care for NaN, which is slow.

@@ -1,7 +1,6 @@
 package refine
 
 import (
-	"math"
 	"slices"
 	"sync"
 
@@ -9,18 +8,25 @@ import (
 )
 
 // A fitting solves one item within the room of an offer. It carries a curve
-// from period to period, and is exact while no curve outgrows the breadth.
+// from lot to lot, and is exact while no curve outgrows the breadth.
 type fitting struct {
-	// history holds each period's curve, the k-th from starts[k].
+	// history holds the curve of each stage.
 	history curve
-	starts  []int
-	// least[k] is the lowest cost of a unit still owed after the k-th period.
+	stages  []choice
+	// least[k] is the lowest cost of a step still owed after the k-th period.
 	least []float64
+	// sole has, for each period of the run, the route that may take what is free of a resource
+	// that routes share. While it is empty, each counts on all of it.
+	sole []int
 
-	// before is the last period's curve. The rest is scratch space.
+	// before is the last stage's curve. The rest is scratch space.
 	before, topped, shifted, merged, after, spare curve
 	queue                                         []corner
+	rooms                                         []protocol.Amount
 }
+
+// A choice is a stage of the programme. It sizes one lot, or none if that is -1. Its curve begins at start in the history.
+type choice struct{ start, lot int }
 
 // Past maxLevel a float cannot tell one level from the next.
 const maxLevel = 1<<53 - 2
@@ -30,33 +36,54 @@ var fittings = sync.Pool{New: func() any { return new(fitting) }}
 // fit returns the cheapest plan under an offer, or nil if that is the offer's own.
 func (p *Planner) fit(o *protocol.Offer) []int64 {
 	if len(o.Room) == 0 {
-		return p.withPins(o.Lots)
+		return p.item.Trim(o.Lots, p.frozen)
 	}
 	f := fittings.Get().(*fitting)
 	defer fittings.Put(f)
-	end := o.First + len(o.Room)
+	f.sole = f.sole[:0]
+	lots := f.solve(p, o)
+	if p.shared && lots != nil && f.clash(p, o, lots) {
+		return f.solve(p, o)
+	}
+	return lots
+}
+
+func (f *fitting) solve(p *Planner, o *protocol.Offer) []int64 {
+	horizon, n := len(p.periods), len(o.Room)/len(p.rows)
+	end := o.First + n
 	level := p.made(o.Lots, 0, o.First)
 	top := level + p.made(o.Lots, o.First, end)
-	last := end == len(p.periods)
+	last := end >= p.end
 	if last {
-		top = max(top, p.levels[len(p.levels)-1])
+		end, top = horizon, max(top, p.highest())
 		// To keep an old lot may pay even if nothing needs it.
-		for t := o.First; t < len(o.Old); t++ {
-			top += float64(max(o.Old[t], 0))
+		for at, old := range o.Old {
+			if at%horizon >= o.First {
+				top += float64(max(old, 0) / p.step)
+			}
 		}
 	}
 	if top > maxLevel {
 		return nil
 	}
-	f.priceOwedUnits(p, o, last)
-	f.history, f.starts = f.history[:0], f.starts[:0]
-	f.before = append(f.before[:0], piece{from: level, to: level})
-	for k := range o.Room {
-		t := o.First + k
-		at, after := &p.periods[t], f.before
-		if !at.fixed {
-			after = f.choose(p, o, k, top)
-			level += float64(o.Lots[t])
+	f.begin(level)
+	f.priceOwedUnits(p, o.First, n, o.Prices, last)
+	// Pruning counts on later lots being free to shrink.
+	prunes, breadth := o.MoveCost == 0 && p.least == 1, p.breadth(o.Breadth)
+	for t := o.First; t < end; t++ {
+		at, after, lot := &p.periods[t], f.before, -1
+		for j := range p.routes {
+			if p.options[j*horizon+t].fixed {
+				continue
+			}
+			if lot >= 0 {
+				f.keep(after.around(level, breadth), lot)
+			}
+			lot = j*horizon + t
+			level += p.steps(o.Lots[lot])
+			if after = f.choose(p, o, j, t, lesser(top, at.ceiling)); len(after) == 0 {
+				return nil
+			}
 		}
 		if t == o.Firm-1 {
 			after = after.upTo(level)
@@ -64,56 +91,74 @@ func (p *Planner) fit(o *protocol.Offer) []int64 {
 		if len(after) == 0 {
 			return nil
 		}
-		f.merged = f.merged[:0].carried(after, at)
-		kept := f.merged
-		// Pruning counts on later lots being free to shrink.
-		if o.MoveCost == 0 && t >= o.Firm {
-			kept = kept.pruned(at.floor, f.least[k])
+		if after = f.carry(after, at); prunes && t >= o.Firm {
+			after = after.pruned(at.floor, f.least[t-o.First])
 		}
-		f.keep(kept.around(level, o.Breadth))
+		f.keep(after.around(level, breadth), lot)
 	}
 	if last {
-		top = f.before.cheapest()
+		top = f.before.cheapest().level
 	}
 	return f.trace(p, o, top)
 }
 
-// made returns the quantity in the free lots of a range of periods.
-func (p *Planner) made(lots []int64, first, end int) float64 {
-	var sum int64
-	for t := first; t < end; t++ {
-		sum += lots[t] - p.pinned[t]
+// breadth allows for the pieces that a smallest lot adds to a curve.
+func (p *Planner) breadth(offered int) int {
+	if p.least > 1 {
+		return 2 * offered
 	}
-	return float64(sum)
+	return offered
 }
 
-func (f *fitting) priceOwedUnits(p *Planner, o *protocol.Offer, last bool) {
-	f.least = resize(f.least, len(o.Room))
-	least := forbidden // what a run owes at its end cannot be made up later
-	if last {
-		least = 0
+func (p *Planner) steps(lot int64) float64 {
+	if p.step == 1 {
+		return float64(lot)
 	}
-	for k := len(o.Room) - 1; k >= 0; k-- {
-		f.least[k] = least
-		at := &p.periods[o.First+k]
-		least += at.late
-		if _, unit := p.charges(at, o.Prices[k]); !at.fixed && unit < least {
-			least = unit
+	return float64(lot / p.step)
+}
+
+// made returns the steps in the free lots of a range of periods.
+func (p *Planner) made(lots []int64, first, end int) float64 {
+	var sum int64
+	for route := 0; route < len(lots); route += len(p.periods) {
+		for at := route + first; at < route+end; at++ {
+			sum += lots[at] - p.pinned[at]
+		}
+	}
+	return p.steps(sum)
+}
+
+func (f *fitting) begin(level float64) {
+	f.history, f.stages = f.history[:0], f.stages[:0]
+	f.before = append(f.before[:0], piece{from: level, to: level})
+}
+
+// priceOwedUnits takes the prices of n periods from the first.
+func (f *fitting) priceOwedUnits(p *Planner, first, n int, prices []float64, last bool) {
+	least, end := forbidden, first+n // what a run owes at its end cannot be made up later
+	if last {
+		least, end = 0, len(p.periods)
+	}
+	f.least = resize(f.least, end-first)
+	for t := end - 1; t >= first; t-- {
+		f.least[t-first] = least
+		if least += p.periods[t].late; t < first+n {
+			least = lesser(least, p.cheapestStep(t, prices[t-first:], n))
 		}
 	}
 }
 
-// choose returns the curve after the offer's k-th period, whose lot is not pinned.
-func (f *fitting) choose(p *Planner, o *protocol.Offer, k int, top float64) curve {
-	t := o.First + k
-	if t < o.Firm && !slices.Contains(o.Loose, int32(t)) {
-		return f.withLot(p, o, k, o.Lots[t], top)
+// choose returns the curve after the lot of route j in period t, which is not fixed.
+func (f *fitting) choose(p *Planner, o *protocol.Offer, j, t int, top float64) curve {
+	terms, at := f.terms(p, o, j, t), j*len(p.periods)+t
+	if t < o.Firm && !slices.Contains(o.Loose, int32(at)) {
+		return f.withLot(&terms, o.Lots[at], top)
 	}
-	after := f.produce(p, o, k, top)
-	if o.MoveCost == 0 || t >= len(o.Old) || o.Old[t] < 0 {
+	after := f.produce(&terms, top)
+	if o.MoveCost == 0 || at >= len(o.Old) || o.Old[at] < 0 {
 		return after
 	}
-	stay := f.withLot(p, o, k, o.Old[t], top)
+	stay := f.withLot(&terms, o.Old[at], top)
 	for i := range after {
 		after[i].cost += o.MoveCost
 	}
@@ -121,66 +166,43 @@ func (f *fitting) choose(p *Planner, o *protocol.Offer, k int, top float64) curv
 	return f.topped
 }
 
-// withLot returns the curve after one given lot, which is empty if that is forbidden.
-func (f *fitting) withLot(p *Planner, o *protocol.Offer, k int, lot int64, top float64) curve {
-	var cost float64
-	if lot > 0 {
-		setup, unit := p.charges(&p.periods[o.First+k], o.Prices[k])
-		cost = setup + unit*float64(lot)
-		if room := max(o.Room[k], 0); lot > int64(max(room-p.setupTime, 0)/p.usage) {
-			if o.Premiums[k] >= forbidden {
-				return nil
-			}
-			cost += o.Toll + o.Premiums[k]*(units(p.setupTime-room)+units(p.usage)*float64(lot))
-		}
+// withTariff returns the lower of a curve and what the lots of a tariff make of the last stage's.
+// The best lot starts from a corner, or is at an end of the tariff. One that runs on to 0 needs no lower end.
+func (f *fitting) withTariff(others curve, t tariff, top float64, toZero bool) curve {
+	if toZero {
+		t.least, t.cost = 0, t.cost-t.unit
 	}
-	f.shifted = f.shifted[:0].shifted(f.before, float64(lot), cost, 0, 0, top)
-	return f.shifted
-}
-
-// produce returns the curve after the best lot, or none, in the offer's k-th period.
-func (f *fitting) produce(p *Planner, o *protocol.Offer, k int, top float64) curve {
-	setup, unit := p.charges(&p.periods[o.First+k], o.Prices[k])
 	f.queue = resize(f.queue, len(f.before))
-	room := max(o.Room[k], 0)
-	fits := max(room-p.setupTime, 0) / p.usage
-	most, after := float64(fits), f.before
-	if fits > 0 {
-		after = f.withLots(after, tariff{0, most, setup, unit}, most, top)
-	}
-	// A plain search needs the least overload where some is certain. A replan can do without a plan.
-	if most < top-f.before[0].from && (o.MoveCost == 0 || o.Premiums[k] < forbidden) {
-		beyond := units(p.setupTime + (fits+1)*p.usage - room)
-		cost := setup + unit*(most+1) + o.Premiums[k]*beyond + o.Toll
-		after = f.withLots(after, tariff{most + 1, math.Inf(1), cost, unit + o.Premiums[k]*units(p.usage)}, most+1, top)
-	}
-	return after
-}
-
-// withLots returns the lower of a curve and what the lots of a tariff make of
-// the last period's. The best lot starts from a corner, or is the edge of the room.
-func (f *fitting) withLots(others curve, t tariff, edge, top float64) curve {
-	f.topped = f.topped[:0].toppedUp(f.before, t, top, f.queue)
-	if t.least == 0 {
-		f.shifted = f.shifted[:0].shifted(f.before, edge, t.cost+t.unit*edge, t.unit, 1, top)
+	if t.least == t.most {
+		f.topped = f.topped[:0].shifted(f.before, t.least, t.cost, 0, 0, top)
 	} else {
-		f.shifted = f.shifted[:0].shifted(f.before, edge, t.cost, t.unit, -1, top)
+		f.topped = f.topped[:0].toppedUp(f.before, t, top, f.queue)
+		if !toZero {
+			f.withEnd(t.least, t.cost, t.unit, -1, top)
+		}
+		f.withEnd(t.most, t.cost+t.unit*(t.most-t.least), t.unit, 1, top)
 	}
-	lots := f.topped
-	if len(f.shifted) > 0 {
-		f.merged = f.merged[:0].lower(f.topped, f.shifted)
-		lots = f.merged
-	}
-	f.after, f.spare = f.spare[:0].lower(others, lots), f.after
+	f.after, f.spare = f.spare[:0].lower(others, f.topped), f.after
 	return f.after
 }
 
-// keep records a period's curve, and makes it the start of the next period.
-func (f *fitting) keep(c curve) {
-	f.starts = append(f.starts, len(f.history))
-	f.history = append(f.history, c...)
+func (f *fitting) withEnd(lot, cost, unit, side, top float64) {
+	if f.shifted = f.shifted[:0].shifted(f.before, lot, cost, unit, side, top); len(f.shifted) > 0 {
+		f.topped, f.merged = f.merged[:0].lower(f.topped, f.shifted), f.topped
+	}
+}
+
+func (f *fitting) carry(c curve, at *period) curve {
+	f.merged = f.merged[:0].carried(c, at)
+	return f.merged
+}
+
+// keep records a stage's curve, and makes it the start of the next.
+func (f *fitting) keep(c curve, lot int) {
+	start := len(f.history)
+	f.stages, f.history = append(f.stages, choice{start, lot}), append(f.history, c...)
 	f.before = f.before[:0]
-	for _, p := range c {
+	for _, p := range f.history[start:] {
 		p.origin = 0
 		f.before = f.before.with(&p, p.from, p.to)
 	}
@@ -189,20 +211,20 @@ func (f *fitting) keep(c curve) {
 // trace returns the plan that ends the run at a level, or nil if it is the offer's own.
 func (f *fitting) trace(p *Planner, o *protocol.Offer, level float64) (lots []int64) {
 	history := f.history
-	for k, start := range slices.Backward(f.starts) {
-		c := history[start:]
-		history = history[:start]
+	for _, stage := range slices.Backward(f.stages) {
+		c := history[stage.start:]
+		history = history[:stage.start]
 		at := &c[c.find(level)]
 		if level < at.from || level > at.to {
 			return nil // the breadth was too narrow
 		}
 		lot := at.lot(level)
 		level -= lot
-		if t := o.First + k; !p.periods[t].fixed && int64(lot) != o.Lots[t] {
+		if stage.lot >= 0 && p.step*int64(lot) != o.Lots[stage.lot] {
 			if lots == nil {
 				lots = slices.Clone(o.Lots)
 			}
-			lots[t] = int64(lot)
+			lots[stage.lot] = p.step * int64(lot)
 		}
 	}
 	return lots

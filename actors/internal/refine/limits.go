@@ -34,7 +34,7 @@ type limits struct {
 }
 
 func newLimits(start *Start, p *plant) limits {
-	horizon, movers := len(p.room), max(len(p.movers), 1)
+	horizon, movers := p.horizon, max(len(p.movers), 1)
 	cells, moving := max(len(p.owners)*horizon, 1), max(movers*horizon, 1)
 	l := limits{
 		gap: start.Gap, steps: math.MaxInt,

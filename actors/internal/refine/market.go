@@ -47,7 +47,7 @@ func (s *Search) askOffers() Move {
 		}
 		offer := m.drafts[c.draft].offer(s.plant, c, m.turn, m.breadth)
 		if m.turn < c.size-1 {
-			s.jitter(&offer)
+			s.jitter(&s.plant.owners[i], c, &offer)
 		}
 		query := &queries[asked[i]-1]
 		c.query, c.offer = int(asked[i]-1), len(query.Offers)
@@ -68,11 +68,13 @@ func (s *Search) hearOffers(answers []*protocol.Answer) {
 		return
 	}
 	random := rand.New(&s.random)
+	var shifts []shift
 	for k := range m.changes {
 		c := &m.changes[k]
 		d := &m.drafts[c.draft]
-		if rise, ok := d.rise(s.plant, c); ok && rise <= m.temperature*random.ExpFloat64() {
-			d.apply(s.plant, c)
+		shifts = d.shifts(s.plant, c, shifts[:0])
+		if rise, ok := d.rise(s.plant, c, shifts); ok && rise <= m.temperature*random.ExpFloat64() {
+			d.apply(s.plant, c, shifts)
 		}
 	}
 	for k := range m.drafts {

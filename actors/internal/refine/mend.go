@@ -31,7 +31,7 @@ type trial struct {
 	far bool
 }
 
-// mend asks who would give way in the most overfull period, or ends the mending.
+// mend asks who would give way in the most overfull buffer, or ends the mending.
 func (r *Replan) mend() (move Move) {
 	var overfull []int
 	for t, left := range r.left {
@@ -62,7 +62,7 @@ func (r *Replan) mend() (move Move) {
 	return move
 }
 
-// givers enrols the holders of a period that are worth asking: the largest, who need the fewest moves.
+// givers enrols the holders of a buffer that are worth asking: the largest, who need the fewest moves.
 func (r *Replan) givers(k int) (parties []int) {
 	var holders []protocol.Holder
 	for _, h := range r.holders[k] {
@@ -73,7 +73,7 @@ func (r *Replan) givers(k int) (parties []int) {
 	changed := false
 	for at := range r.parties {
 		p := &r.parties[at]
-		if load := p.load(p.lots, k); load > 0 && (r.stage != trying || at != r.trial.undo[0].party) {
+		if load := p.loadAt(p.lots, k); load > 0 && (r.stage != trying || at != r.trial.undo[0].party) {
 			holders, changed = append(holders, protocol.Holder{Owner: int32(p.index), Load: load}), changed || p.changed
 		}
 	}
@@ -107,40 +107,50 @@ func (r *Replan) givers(k int) (parties []int) {
 	return parties
 }
 
-// waysToGive returns offers under which a party frees what it can of an overfull period, or half of that.
+// waysToGive returns offers under which a party frees what it can of an overfull buffer, or half of that.
 func (r *Replan) waysToGive(p *party, k int) []protocol.Offer {
-	load := p.load(p.lots, k)
+	load := p.loadAt(p.lots, k)
 	need := min(load, -r.left[k])
 	first, end := r.surroundings(p, k, need)
 	p.first, p.end = min(p.first, max(first, r.Firm)), max(p.end, end)
 	all := r.offer(p, first, end)
 	if first < r.Firm {
-		all.Firm, all.Loose = r.Firm, []int32{int32(k)}
-		for t := first; t < r.Firm; t++ {
-			if p.lots[t] == 0 {
-				all.Loose = append(all.Loose, int32(t))
-			}
-		}
+		all.Firm, all.Loose = r.Firm, p.loose(k, first, r.Firm)
 	}
 	half, everywhere := all, all
 	half.Room, everywhere.Room = slices.Clone(all.Room), slices.Clone(all.Room)
-	all.Room[k-first], half.Room[k-first] = load-need, load-need/2
-	offers := []protocol.Offer{all}
-	if need/2 >= p.usage && r.stage == mending {
-		offers = append(offers, half)
-	}
-	for t := first; t < end; t++ {
-		if r.left[t] < 0 && (t == k || t >= r.Firm) {
-			everywhere.Room[t-first] = max(everywhere.Room[t-first]+r.left[t], 0)
+	for i, at := range p.buffers(first, end) {
+		if at == k {
+			all.Room[i], half.Room[i] = load-need, load-need/2
 		}
+		if r.left[at] < 0 && (at == k || at%r.Horizon >= r.Firm) {
+			everywhere.Room[i] = max(everywhere.Room[i]+r.left[at], 0)
+		}
+	}
+	offers := []protocol.Offer{all}
+	if need/2 >= p.rowOf(k).takes[0].usage && r.stage == mending {
+		offers = append(offers, half)
 	}
 	if !slices.Equal(everywhere.Room, all.Room) {
 		offers = append(offers, everywhere)
 	}
 	if r.mayPassOn(r.trial.depth) && first >= r.Firm {
-		offers = append(offers, r.passingOn(p, all))
+		offers = append(offers, r.passingOn(p, all, end))
 	}
 	return offers
+}
+
+// loose lists the firm lots that may move when a buffer is overfull: those in it, and those that are 0.
+func (p *party) loose(k, first, firm int) (lots []int32) {
+	for _, use := range p.rowOf(k).takes {
+		lots = append(lots, int32(use.first+k%p.horizon))
+	}
+	for at, lot := range p.lots {
+		if t := at % p.horizon; lot == 0 && t >= first && t < firm {
+			lots = append(lots, int32(at))
+		}
+	}
+	return lots
 }
 
 func (r *Replan) mayPassOn(depth int) bool {
@@ -148,33 +158,34 @@ func (r *Replan) mayPassOn(depth int) bool {
 }
 
 // passingOn returns an offer that lets a giver take room that others would then have to give.
-func (r *Replan) passingOn(p *party, o protocol.Offer) protocol.Offer {
+func (r *Replan) passingOn(p *party, o protocol.Offer, end int) protocol.Offer {
 	o.Premiums, o.Toll = slices.Clone(o.Premiums), r.trial.toll
-	for k := range o.Premiums {
-		if t := o.First + k; r.left[t] >= 0 && r.Capacity[t]-p.setupTime >= p.usage {
-			o.Premiums[k] = r.trial.markup * r.prices[t]
+	for i, k := range p.buffers(o.First, end) {
+		if r.left[k] >= 0 && p.rowOf(k).admits(r.Capacity[k]) {
+			o.Premiums[i] = r.trial.markup * r.prices[k]
 		}
 	}
 	return o
 }
 
-// surroundings returns the periods about k that hold, on each side, a lot of the party and ample free room.
+// surroundings returns the periods about buffer k that hold, on each side, a lot of the party and ample free room.
 func (r *Replan) surroundings(p *party, k int, need protocol.Amount) (first, end int) {
-	floor := r.Firm
-	if k < r.Firm {
+	floor, row := r.Firm, p.rowOf(k)
+	if k -= row.first; k < r.Firm {
 		floor = r.Frozen
 	}
 	reach := func(step, last int) int {
 		t, room, lots := k, 0.0, 0
 		for t != last && (r.trial.far || (t-k)*step < nearby || room < 2*units(need) || lots == 0 && (t-k)*step < 4*nearby) {
 			t += step
-			if room += units(max(r.left[t]-p.setupTime, 0)); p.lots[t] > 0 {
-				lots++
+			room += units(max(r.left[row.first+t]-row.takes[0].setupTime, 0))
+			for at := t; at < len(p.lots); at += r.Horizon {
+				lots += int(min(p.lots[at], 1))
 			}
 		}
 		return t
 	}
-	return reach(-1, floor), reach(1, len(r.left)-1) + 1
+	return reach(-1, floor), reach(1, r.Horizon-1) + 1
 }
 
 // A way is a giver's proposal, with the overload that it takes away and what it is expected to cost in all.
@@ -283,18 +294,26 @@ func (r *Replan) endTrial() {
 
 // cutDown makes the plan fit without asking anybody: the last items lose what does not.
 func (r *Replan) cutDown() {
-	for t := range r.left {
-		for i := len(r.Owners) - 1; r.left[t] < 0 && i >= 0; i-- {
-			if _, isParty := r.partyOf[i]; !isParty && r.Owners[i].Production[t] == 0 {
+	for k := range r.left {
+		for i := len(r.Owners) - 1; r.left[k] < 0 && i >= 0; i-- {
+			if _, isParty := r.partyOf[i]; !isParty && new(newOwner(r.Owners[i], r.Frozen)).loadAt(r.Owners[i].Production, k) == 0 {
 				continue
 			}
-			at := r.enrol(i)
-			if p := &r.parties[at]; p.makes(p.lots, t) {
-				lots := slices.Clone(p.lots)
-				lots[t] = int64(max(p.load(lots, t)+r.left[t]-p.setupTime, 0) / p.usage)
-				r.adopt(proposal{party: at, lots: lots})
-				p.known = false
-			}
+			r.cut(r.enrol(i), k)
+		}
+	}
+}
+
+// cut takes from a party's lots in an overfull buffer what does not fit. Its owner will cut them further if a rule says so.
+func (r *Replan) cut(at, k int) {
+	p, t := &r.parties[at], k%r.Horizon
+	row := p.rowOf(k)
+	for u := 0; row != nil && u < len(row.takes) && r.left[k] < 0; u++ {
+		if use := &row.takes[u]; p.makes(p.lots, use, t) {
+			lots := slices.Clone(p.lots)
+			lots[use.first+t] = int64(max(use.load(lots[use.first+t])+r.left[k]-use.setupTime, 0) / use.usage)
+			r.adopt(proposal{party: at, lots: lots})
+			p.known = false
 		}
 	}
 }

@@ -21,7 +21,8 @@ type mix []share
 type share struct {
 	weight, cost float64
 	lots         []int64
-	load         []float64
+	// load is by the owner's rows.
+	load []float64
 }
 
 // with returns a new mix that also holds a plan, with no weight unless it is the first.
@@ -30,8 +31,7 @@ func (m mix) with(o *owner, plan protocol.Proposal) mix {
 	if slices.ContainsFunc(m, func(s share) bool { return s.cost == plan.Cost && slices.Equal(s.lots, plan.Lots) }) {
 		return m
 	}
-	added := share{cost: plan.Cost, lots: plan.Lots, load: make([]float64, len(plan.Lots))}
-	o.addLoad(added.load, plan.Lots)
+	added := share{cost: plan.Cost, lots: plan.Lots, load: o.loads(plan.Lots)}
 	if len(m) == 0 {
 		added.weight = 1
 	}
@@ -87,6 +87,13 @@ func (m mix) rounded(weight float64) []int64 {
 		owed -= float64(lots[t])
 	}
 	return lots
+}
+
+// addLoad adds a share's load to that of the buffers.
+func (o *owner) addLoad(sum []float64, factor float64, load []float64) {
+	for u, r := range o.rows {
+		addScaled(sum[r.first:], factor, load[u*o.horizon:][:o.horizon])
+	}
 }
 
 func addScaled(sum []float64, factor float64, terms []float64) {

@@ -38,20 +38,22 @@ func (r *Replan) enrol(i int) int {
 	if !ok {
 		at, r.partyOf[i] = len(r.parties), len(r.parties)
 		o := r.Owners[i]
-		r.parties = append(r.parties, party{owner: newOwner(o, r.Frozen), index: i, lots: o.Production, home: proposal{party: at, lots: o.Production}, first: len(r.left)})
+		r.parties = append(r.parties, party{owner: newOwner(o, r.Frozen), index: i, lots: o.Production, home: proposal{party: at, lots: o.Production}, first: r.Horizon})
 	}
 	return at
 }
 
-// offer returns an offer of the free room over some periods. Where a period is
+// offer returns an offer of the free room over some periods. Where a buffer is
 // overfull, the party may keep what it has.
 func (r *Replan) offer(p *party, first, end int) protocol.Offer {
+	size := len(p.rows) * (end - first)
 	offer := protocol.Offer{
-		Lots: p.lots, First: first, Room: make([]protocol.Amount, end-first), Prices: r.free[first:end], Premiums: r.closed[first:end],
+		Lots: p.lots, First: first, Room: make([]protocol.Amount, size), Prices: r.free[:size], Premiums: r.closed[:size],
+		Overtime: gathered(&p.owner, r.Overtime, first, end), Surcharges: gathered(&p.owner, r.OvertimeCost, first, end),
 		Breadth: calmBreadth, MoveCost: r.MoveCost, Old: p.old,
 	}
-	for k := range offer.Room {
-		offer.Room[k] = p.load(p.lots, first+k) + max(r.left[first+k], 0)
+	for i, k := range p.buffers(first, end) {
+		offer.Room[i] = p.loadAt(p.lots, k) + max(r.left[k], 0)
 	}
 	return offer
 }
@@ -96,28 +98,41 @@ func (r *Replan) proposals(answers []*protocol.Answer) [][]proposal {
 			if p.known {
 				all[i] = append(all[i], next)
 			} else {
-				// A pin that alters a lot gives cause to think again.
+				// A pin or a rule that alters a lot gives cause to think again.
 				p.eager = p.eager || !slices.Equal(p.lots, next.lots)
-				p.lots, p.cost, p.home, p.known = next.lots, next.cost, next, true
+				r.adopt(next)
+				p.home, p.known = next, true
 			}
 		}
 	}
 	return all
 }
 
-// rise returns what a proposal adds to cost and moves.
-func (r *Replan) rise(c proposal) float64 { return c.cost - r.parties[c.party].cost }
+// rise returns what a proposal adds to cost and moves, with the overtime that it takes or saves.
+func (r *Replan) rise(c proposal) float64 {
+	rise := c.cost - r.parties[c.party].cost
+	if r.Overtime != nil {
+		for k, added := range r.shifts(c) {
+			// Load beyond the overtime must go anyway, and costs nothing until it has.
+			left := r.left[k]
+			rise += r.OvertimeCost[k] * (r.overtimeUsed(k, max(left-added, 0)) - r.overtimeUsed(k, max(left, 0)))
+		}
+	}
+	return rise
+}
 
 // gains reports whether a rise is a saving, and not float error in a cost.
 func gains(rise, cost float64) bool { return rise < -1e-11*cost }
 
-// shifts yields each period whose load a proposal changes, and the load that it adds.
+// shifts yields each buffer whose load a proposal changes, and the load that it adds.
 func (r *Replan) shifts(c proposal) func(func(int, protocol.Amount) bool) {
 	p := &r.parties[c.party]
 	return func(yield func(int, protocol.Amount) bool) {
-		for t, lot := range c.lots {
-			if lot != p.lots[t] && !yield(t, p.load(c.lots, t)-p.load(p.lots, t)) {
-				return
+		for u := range p.rows {
+			for row, t := &p.rows[u], 0; t < r.Horizon && c.lots != nil; t++ {
+				if added := p.load(c.lots, row, t) - p.load(p.lots, row, t); added != 0 && !yield(row.first+t, added) {
+					return
+				}
 			}
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // Price is the buffer's side of the search: its price rises while owners ask
 // for more than its capacity, and falls towards 0 while they ask for less.
 func Price(q *protocol.Quote, capacity protocol.Amount) float64 {
-	return max(q.Price+q.Step*(q.Load-capacity.Float()), 0)
+	return max(withOvertime(q.Price+q.Step*(q.Load-capacity.Float()), q.Step, q.Overtime, q.OvertimeCost), 0)
 }
 
 const (
@@ -47,29 +47,32 @@ func newAscent(start *Start) ascent {
 
 // ask returns the move that puts the trial prices to every owner.
 func (a *ascent) ask(p *plant) Move {
-	query := &protocol.Query{Prices: a.trial, Capacity: p.capacity}
+	query := &protocol.Query{Prices: a.trial, Capacity: p.Capacity}
 	return Move{Owners: p.everyone, Queries: slices.Repeat([]*protocol.Query{query}, len(p.everyone))}
 }
 
 // hear takes the answers to the trial prices. Cost is that of the best plan.
 func (a *ascent) hear(p *plant, answers []*protocol.Answer, cost float64) {
-	load := make([]float64, len(p.capacity))
-	var paid, worth, norm float64
+	load := make([]float64, len(p.Capacity))
+	var paid, norm float64
 	a.unavoidable, a.mixes = 0, slices.Clone(a.mixes)
 	for i, answer := range answers {
 		plan := answer.Proposals[0]
-		paid += plan.Cost
+		paid += plan.Cost - answer.Slack
 		a.unavoidable += answer.Unavoidable
-		p.owners[i].addLoad(load, plan.Lots)
+		p.owners[i].addLoad(load, 1, p.owners[i].loads(plan.Lots))
 		a.mixes[i] = a.mixes[i].with(&p.owners[i], plan)
 	}
 	for t, price := range a.trial {
-		capacity := units(p.capacity[t])
-		paid, worth = paid+price*load[t], worth+price*capacity
+		capacity := units(p.Capacity[t])
+		if paid += price * load[t]; p.Overtime != nil && price < p.OvertimeCost[t] {
+			capacity -= units(p.Overtime[t])
+		}
 		if excess := load[t] - capacity; excess > 0 || price > 0 {
 			norm += excess * excess
 		}
 	}
+	worth := p.Worth(a.trial)
 	allowance := p.roundoff * (paid + worth)
 	bound := paid - worth - allowance
 	if a.steps++; a.steps == 1 {
@@ -115,7 +118,7 @@ func (a *ascent) quote(p *plant) Move {
 	quotes := make([]protocol.Quote, len(a.centre))
 	move := Move{Quotes: make([]*protocol.Quote, len(quotes))}
 	for t := range quotes {
-		quotes[t] = protocol.Quote{Price: a.centre[t], Load: b.excess[t] + units(p.capacity[t]), Step: a.step}
+		quotes[t] = p.quote(t, a.centre[t], b.excess[t]+units(p.Capacity[t]), a.step)
 		move.Quotes[t] = &quotes[t]
 	}
 	return move

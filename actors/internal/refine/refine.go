@@ -7,8 +7,8 @@ import "github.com/spillover-engine/spillover/actors/protocol"
 
 // Start is all that a search depends on, besides the replies that it gets.
 type Start struct {
-	// Capacity is free of pinned lots, and 0 in frozen periods.
-	Capacity []protocol.Amount
+	Supply
+	Horizon int
 	// Frozen is the number of periods that have run, and Firm of those whose lots stay.
 	Frozen, Firm int
 	Owners       []*Owner
@@ -28,10 +28,10 @@ type Start struct {
 
 // An Owner is what the coordinator knows of one item.
 type Owner struct {
-	Usage, SetupTime protocol.Amount
+	Routes [][]protocol.Use
 	// Production is a feasible start, pins included, and Cost its total.
 	Production []int64
-	// Pinned holds the indexes of the periods whose lots are fixed.
+	// Pinned holds the indexes of the lots that are fixed.
 	Pinned []int32
 	Cost   float64
 	// Unmet is set if Production leaves demand unmet.
@@ -50,7 +50,7 @@ type Move struct {
 	// Queries go to Owners, index by index. No owner is asked twice.
 	Owners  []int
 	Queries []*protocol.Query
-	// Quotes go to the buffers, one a period.
+	// Quotes go to all the buffers.
 	Quotes []*protocol.Quote
 	// Survey lists the buffers that are to name their holders.
 	Survey []int32
@@ -64,7 +64,7 @@ type Move struct {
 type Reply struct {
 	Answers []*protocol.Answer
 	Prices  []float64
-	// Holders are by period, and name owners by their index in the start.
+	// Holders are by buffer, and name owners by their index in the start.
 	Holders map[int][]protocol.Holder
 }
 
@@ -89,6 +89,8 @@ type Bound struct {
 	Prices []float64
 	// Full is set if every owner could move in the search that proved it.
 	Full bool
+	// Partial is set if some owners were not asked. Only Prices count then.
+	Partial bool
 }
 
 // NewBound returns the bound from what the owners would pay at some prices, less

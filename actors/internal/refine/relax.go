@@ -33,17 +33,23 @@ type openLot struct {
 	link       int32
 }
 
-// A link is a lot that is made in a period, on top of a level.
+// A link is a lot that is made on a route in a period, on top of a level.
 type link struct {
-	from             float64
-	period, previous int32
+	from          float64
+	lot, previous int32
 }
 
 // Scratch space is shared, so that it grows with the cores and not the owners.
 var relaxations = sync.Pool{New: func() any { return new(relaxation) }}
 
-// relax returns the cheapest plan at these prices, with no limit on a lot.
-func (p *Planner) relax(prices []float64, capacity []protocol.Amount) []int64 {
+// relax returns the cheapest plan at these prices, with no limit on a lot but the item's own, and its slack.
+func (p *Planner) relax(prices []float64, capacity []protocol.Amount) (lots []int64, slack float64) {
+	horizon := len(p.periods)
+	own := &owner{rows: p.rows}
+	prices, capacity = gathered(own, prices, 0, horizon), gathered(own, capacity, 0, horizon)
+	if p.limited {
+		return p.relaxWithin(prices, capacity)
+	}
 	r := relaxations.Get().(*relaxation)
 	defer relaxations.Put(r)
 	r.reached, r.open, r.trail = append(r.reached[:0], route{last: -1}), r.open[:0], r.trail[:0]
@@ -51,39 +57,48 @@ func (p *Planner) relax(prices []float64, capacity []protocol.Amount) []int64 {
 	next := 1
 	for t := range p.periods {
 		at := &p.periods[t]
-		if !at.fixed && capacity[t]-p.setupTime >= p.usage {
-			setup, unit := p.charges(at, prices[t])
-			r.produce(t, setup, unit, p.levels[next-1])
+		for j := range p.routes {
+			if p.open(j, t, capacity) {
+				setup, unit := p.charges(j, t, prices[t:], horizon)
+				r.produce(j*horizon+t, setup, unit, p.levels[next-1])
+			}
 		}
-		for ; next < len(p.levels) && p.levels[next] <= at.due; next++ {
+		for ; next < len(p.levels) && p.levels[next-1] < at.safe; next++ {
 			r.reach(p.levels[next], p.levels[next]-p.levels[next-1])
 		}
 		r.carry(at, p.levels[next-1])
 		r.prune(at.floor, r.least[t], r.most[t])
 	}
-	return r.cheapest(slices.Clone(p.pinned))
+	return r.cheapest(slices.Clone(p.pinned), p.step), 0
+}
+
+// open reports whether route j may have a free lot in period t, and its smallest would fit.
+func (p *Planner) open(j, t int, capacity []protocol.Amount) bool {
+	for _, use := range p.routes[j] {
+		if room := capacity[use.row*len(p.periods)+t] - use.setupTime; room < use.usage || p.least > 1 && float64(room/use.usage) < p.least {
+			return false
+		}
+	}
+	return !p.options[j*len(p.periods)+t].fixed
 }
 
 func (r *relaxation) priceOwedUnits(p *Planner, prices []float64) {
-	r.least, r.most = resize(r.least, len(prices)), resize(r.most, len(prices))
+	r.least, r.most = resize(r.least, len(p.periods)), resize(r.most, len(p.periods))
 	var least, most float64
-	for t := len(prices) - 1; t >= 0; t-- {
+	for t := len(p.periods) - 1; t >= 0; t-- {
 		r.least[t], r.most[t] = least, most
 		at := &p.periods[t]
-		least, most = least+at.late, most+at.late
-		if _, unit := p.charges(at, prices[t]); !at.fixed && unit < least {
-			least = unit
-		}
+		least, most = lesser(least+at.late, p.cheapestStep(t, prices[t:], len(p.periods))), most+at.late
 	}
 }
 
-// produce tries a lot in period t, to each level reached and beyond the top one.
-func (r *relaxation) produce(t int, setup, unit, top float64) {
+// produce tries the lot with this index, to each level reached and beyond the top one.
+func (r *relaxation) produce(at int, setup, unit, top float64) {
 	source, linked := r.reached[0], int32(-1)
 	lot := func() int32 {
 		if linked < 0 {
 			linked = int32(len(r.trail))
-			r.trail = append(r.trail, link{source.level, int32(t), source.last})
+			r.trail = append(r.trail, link{source.level, int32(at), source.last})
 		}
 		return linked
 	}
@@ -156,7 +171,7 @@ func (r *relaxation) prune(floor, least, most float64) {
 }
 
 // cheapest writes the best route's lots.
-func (r *relaxation) cheapest(lots []int64) []int64 {
+func (r *relaxation) cheapest(lots []int64, step int64) []int64 {
 	best := r.reached[0]
 	for _, other := range r.reached {
 		if other.cost < best.cost {
@@ -164,7 +179,7 @@ func (r *relaxation) cheapest(lots []int64) []int64 {
 		}
 	}
 	for level, i := best.level, best.last; i >= 0; i = r.trail[i].previous {
-		lots[r.trail[i].period] = int64(level - r.trail[i].from)
+		lots[r.trail[i].lot] = step * int64(level-r.trail[i].from)
 		level = r.trail[i].from
 	}
 	return lots

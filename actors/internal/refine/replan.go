@@ -32,6 +32,8 @@ type Change struct {
 	Left, Slack []protocol.Amount
 	// Freed is set when capacity was added, or an item removed.
 	Freed bool
+	// Strained lists the buffers whose overtime may now be worth avoiding.
+	Strained []int
 	// Extended is set when the horizon has new periods.
 	Extended bool
 	// Lots counts the old lots, and LotCost is the scale of what one costs, whatever the move cost is.
@@ -88,15 +90,17 @@ type Replan struct {
 	trial   trial
 	wishes  wishes
 	retries retries
+	// wide is a search among the owners in widened.
 	wide    Searcher
+	widened []int
 }
 
 // NewReplan returns a replan that has yet to make its first move.
 func NewReplan(change *Change) *Replan {
-	horizon := len(change.Capacity)
+	buffers := len(change.Capacity)
 	r := &Replan{
 		Change: change, random: *rand.NewPCG(change.Seed, 0x2545f4914f6cdd1d), reached: change.Freed,
-		prices: change.Prices, free: make([]float64, horizon), closed: slices.Repeat([]float64{forbidden}, horizon),
+		prices: change.Prices, free: make([]float64, buffers), closed: slices.Repeat([]float64{forbidden}, buffers),
 		partyOf: map[int]int{}, left: slices.Clone(change.Left), holders: map[int][]protocol.Holder{},
 	}
 	if r.prices == nil {
@@ -104,9 +108,9 @@ func NewReplan(change *Change) *Replan {
 	}
 	for _, i := range change.Changed {
 		p := &r.parties[r.enrol(i)]
-		p.changed, p.eager, p.first, p.end = true, true, change.Firm, horizon
-		for t := range r.left {
-			r.left[t] = max(r.left[t]-p.load(p.lots, t), -maxLoad)
+		p.changed, p.eager, p.first, p.end = true, true, change.Firm, change.Horizon
+		for _, k := range p.buffers(0, change.Horizon) {
+			r.left[k] = max(r.left[k]-p.loadAt(p.lots, k), -maxLoad)
 		}
 	}
 	for _, i := range change.Content {
@@ -156,8 +160,8 @@ func (r *Replan) hear(reply Reply) {
 }
 
 // survey returns the move that asks those of these buffers whose holders are not known.
-func (r *Replan) survey(periods []int) (move Move) {
-	for _, t := range periods {
+func (r *Replan) survey(buffers []int) (move Move) {
+	for _, t := range buffers {
 		if _, known := r.holders[t]; !known && len(r.parties) < len(r.Owners) {
 			move.Survey, r.holders[t] = append(move.Survey, int32(t)), nil
 		}
@@ -168,7 +172,11 @@ func (r *Replan) survey(periods []int) (move Move) {
 // Best implements Searcher.
 func (r *Replan) Best() [][]int64 {
 	if r.wide != nil {
-		return r.wide.Best()
+		best := make([][]int64, len(r.Owners))
+		for at, lots := range r.wide.Best() {
+			best[r.widened[at]] = lots
+		}
+		return best
 	}
 	if r.stage != widening {
 		r = r.clone()
@@ -191,7 +199,16 @@ func (r *Replan) Bound() *Bound {
 	bound := r.wide.Bound()
 	if bound != nil {
 		// A search that a change has set off ends sooner, and is no yardstick for drift.
-		bound.Full = r.Scope == Full
+		bound.Full, bound.Partial = r.Scope == Full, len(r.widened) < len(r.Owners)
+	}
+	if bound != nil && bound.Partial {
+		prices := slices.Clone(r.prices)
+		for _, i := range r.widened {
+			for _, k := range r.parties[r.partyOf[i]].buffers(0, r.Horizon) {
+				prices[k] = bound.Prices[k]
+			}
+		}
+		bound.Prices = prices
 	}
 	return bound
 }

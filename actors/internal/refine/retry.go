@@ -58,6 +58,7 @@ func (r *Replan) keepBetter() {
 		p := &r.parties[at]
 		now[at], rise, costs = proposal{at, p.lots, p.cost}, rise+p.cost-p.home.cost, costs+p.cost
 	}
+	rise += r.OvertimeBill(r.left)
 	if r.retries.best == nil || slices.Min(r.left) >= 0 && gains(rise-r.retries.rise, costs) {
 		r.retries.best, r.retries.rise, r.retries.failed = now, rise, 0
 		return
@@ -75,12 +76,12 @@ func (r *Replan) keepBetter() {
 func (r *Replan) patience() int {
 	moves := r.stake() / max(r.MoveCost, r.LotCost/10)
 	if r.Freed {
-		moves = max(moves, -r.retries.rise/r.LotCost)
+		moves = max(moves, (r.OvertimeBill(r.left)-r.retries.rise)/r.LotCost)
 	}
 	return int(min(16*math.Sqrt(max(moves-1, 0)), mostRetries))
 }
 
 // spent reports whether the replan has asked as much as it may, beyond what mending needs.
 func (r *Replan) spent() bool {
-	return r.work > calmCells+calmSweeps*len(r.Changed)*len(r.left) || r.Steps > 0 && r.steps > r.Steps
+	return r.work > calmCells+calmSweeps*len(r.Changed)*r.Horizon || r.Steps > 0 && r.steps > r.Steps
 }

@@ -2,6 +2,7 @@ package refine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
@@ -23,7 +24,9 @@ func (s *Search) askRounded() Move {
 	move := Move{Owners: s.plant.movers}
 	for _, i := range move.Owners {
 		offer := protocol.Offer{Lots: s.ascent.mixes[i].average().lots, MoveCost: s.plant.moveCost}
-		copy(offer.Lots[:s.plant.firm], s.best.lots[i])
+		for first := 0; first < len(offer.Lots); first += s.plant.horizon {
+			copy(offer.Lots[first:][:s.plant.firm], s.best.lots[i][first:])
+		}
 		move.Queries = append(move.Queries, &protocol.Query{Offers: []protocol.Offer{offer}})
 	}
 	return move
@@ -32,10 +35,11 @@ func (s *Search) askRounded() Move {
 func (s *Search) hearRounded(answers []*protocol.Answer) {
 	p, d := s.plant, s.best.clone()
 	for k, i := range p.movers {
-		c := change{size: 1, end: len(p.room)}
+		c := change{size: 1, end: p.horizon}
 		c.owners[0], c.proposals[0] = i, p.weighed(i, answers[k].Proposals[0])
-		if _, ok := d.rise(p, &c); ok {
-			d.apply(p, &c)
+		shifts := d.shifts(p, &c, nil)
+		if _, ok := d.rise(p, &c, shifts); ok {
+			d.apply(p, &c, shifts)
 		}
 	}
 	s.consider(&d)
@@ -61,9 +65,12 @@ func (s *Search) round() {
 // load, or from how they differ between periods if that is less.
 func (s *Search) firstSpread() float64 {
 	prices := s.ascent.centre
-	roughness := prices[len(prices)-1] / 100
-	for t := 1; t < len(prices); t++ {
-		roughness += math.Abs(prices[t] - prices[t-1])
+	var roughness float64
+	for row := range slices.Chunk(prices, s.plant.horizon) {
+		roughness += row[len(row)-1] / 100
+		for t := 1; t < len(row); t++ {
+			roughness += math.Abs(row[t] - row[t-1])
+		}
 	}
 	spread := 10 * s.gap() / max(s.best.load(s.plant), units(1))
 	if roughness == 0 {

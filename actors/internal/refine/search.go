@@ -45,7 +45,7 @@ type Search struct {
 // NewSearch returns a search that has yet to make its first move.
 func NewSearch(start Start) *Search {
 	p := newPlant(&start)
-	best := newDraft(p, start.Owners)
+	best := newDraft(p, &start)
 	return &Search{
 		plant: p, limits: newLimits(&start, p), random: *rand.NewPCG(start.Seed, 0x9e3779b97f4a7c15),
 		ascent: newAscent(&start), best: &best, booked: math.Inf(1),
@@ -129,7 +129,7 @@ func (s *Search) consider(d *draft) {
 	if d.overfull > 0 || d.cost >= s.best.cost {
 		return
 	}
-	if d.resum(); d.cost < s.best.cost*(1-s.plant.roundoff) {
+	if d.resum(s.plant); d.cost < s.best.cost*(1-s.plant.roundoff) {
 		s.best = new(d.clone())
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
 const (
@@ -55,7 +57,7 @@ func (s *Search) settle() {
 			return
 		}
 		for k := range m.drafts {
-			st.reprice(&m.drafts[k])
+			st.reprice(s.plant, &m.drafts[k])
 		}
 		st.queue = s.shuffled()
 		st.sweep++
@@ -65,47 +67,66 @@ func (s *Search) settle() {
 	m.breadth, m.temperature = sweepBreadth, 0
 	for k := range m.drafts {
 		for _, i := range st.queue[:batch] {
-			m.changes = append(m.changes, change{draft: k, size: 1, owners: [maxTraders]int{i}, first: s.plant.firm, end: len(s.plant.room)})
+			m.changes = append(m.changes, change{draft: k, size: 1, owners: [maxTraders]int{i}, first: s.plant.firm, end: s.plant.horizon})
 		}
 	}
 	st.queue = st.queue[batch:]
 }
 
 // reprice sets a draft's charges for the next sweep.
-func (st *settlement) reprice(d *draft) {
+func (st *settlement) reprice(p *plant, d *draft) {
 	if st.sweep >= st.soft || st.sweep >= st.least && d.overfull == 0 {
 		for t := range d.left {
 			d.prices[t], d.premiums[t] = 0, forbidden
 		}
+		d.surcharges = p.OvertimeCost
 		return
 	}
 	progress := float64(st.sweep) / float64(st.soft)
 	spread := st.spread * math.Pow(spreadGrowth, progress*progress)
-	centre := st.pulls(d)
+	var centre []float64
+	for first := 0; first < len(d.left); first += p.horizon {
+		centre = append(centre, st.pulls(d.wanted(p, first), d.centre[first:])...)
+	}
 	for t, pull := range centre {
 		centre[t] = max(d.centre[t]+spread*pull, 0)
 		d.prices[t] = max(centre[t]-spread, 0)
 		d.premiums[t] = centre[t] + spread - d.prices[t]
 	}
-	d.centre = centre
+	d.centre, d.surcharges = centre, slices.Clone(p.OvertimeCost)
+	for k, cost := range d.surcharges {
+		// Overtime is like room beyond the capacity, until the price has come up to its cost.
+		d.surcharges[k] = min(max(cost-d.prices[k], 0), d.premiums[k])
+	}
+}
+
+// wanted returns what is left of each buffer of a resource, of what it would offer at its price.
+func (d *draft) wanted(p *plant, first int) []protocol.Amount {
+	left := slices.Clone(d.left[first:][:p.horizon])
+	for t := 0; p.Overtime != nil && t < len(left); t++ {
+		if k := first + t; d.centre[k] < p.OvertimeCost[k] {
+			left[t] -= p.Overtime[k]
+		}
+	}
+	return left
 }
 
 // pulls returns how far each price should move, in spreads. Overload raises
 // the prices of wider and wider neighbourhoods too: among full periods it would
 // otherwise only be passed back and forth.
-func (st *settlement) pulls(d *draft) []float64 {
-	horizon := len(d.left)
+func (st *settlement) pulls(lefts []protocol.Amount, centre []float64) []float64 {
+	horizon := len(lefts)
 	excess := make([]float64, horizon+1) // running sums
-	for t, left := range d.left {
+	for t, left := range lefts {
 		excess[t+1] = excess[t]
 		if left < 0 {
 			excess[t+1] -= units(left)
-		} else if d.centre[t] > 0 {
+		} else if centre[t] > 0 {
 			excess[t+1] -= st.relief * units(left)
 		}
 	}
 	pulls := make([]float64, horizon)
-	for t, left := range d.left {
+	for t, left := range lefts {
 		pulls[t] = ownPull * float64(cmp.Compare(0, left))
 		for reach := 2; reach < 4*horizon; reach *= 4 {
 			pulls[t] += widePull * float64(cmp.Compare(excess[min(t+1+reach, horizon)], excess[max(t-reach, 0)]))

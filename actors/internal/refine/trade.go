@@ -2,6 +2,7 @@ package refine
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
@@ -16,14 +17,14 @@ const (
 
 // deal splits the movable owners of each draft at random into trades.
 func (s *Search) deal() {
-	m, horizon, random := &s.market, len(s.plant.room)-s.plant.firm, rand.New(&s.random)
+	m, horizon, random := &s.market, s.plant.horizon-s.plant.firm, rand.New(&s.random)
 	size := 2
 	if random.Float64() < crowded {
 		size = maxTraders
 	}
 	size, m.breadth = min(size, len(s.plant.movers)), tradeBreadth
 	for k := range m.drafts {
-		for order := s.shuffled(); len(order) >= size; order = order[size:] {
+		for order := s.neighbours(); len(order) >= size; order = order[size:] {
 			length := shortestRun + random.IntN(longestRun-shortestRun+1)
 			// Runs overhang the ends, so that the first and last periods get their share.
 			first := random.IntN(horizon+length-3) - length + 2
@@ -34,12 +35,27 @@ func (s *Search) deal() {
 	}
 }
 
+// neighbours returns the movable owners in a random order, in which most stand beside others who share a resource with them.
+func (s *Search) neighbours() []int {
+	order := s.shuffled()
+	if len(s.plant.room) == s.plant.horizon {
+		return order
+	}
+	random, resource := rand.New(&s.random), make([]int, len(s.plant.owners))
+	for _, i := range order {
+		rows := s.plant.owners[i].rows
+		resource[i] = rows[random.IntN(len(rows))].first
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return resource[i] - resource[j] })
+	return order
+}
+
 // jitter gives an offer random prices about those of the bound. They stand for
 // the needs of the owners who plan later in the trade.
-func (s *Search) jitter(o *protocol.Offer) {
+func (s *Search) jitter(to *owner, c *change, o *protocol.Offer) {
 	random := rand.New(&s.random)
 	scale, noise := 1.5*random.Float64(), 0.3*s.annealing.price*random.Float64()
-	for k := range o.Prices {
-		o.Prices[k] = s.ascent.centre[o.First+k]*scale + noise*random.Float64()
+	for i, k := range to.buffers(c.first, c.end) {
+		o.Prices[i] = s.ascent.centre[k]*scale + noise*random.Float64()
 	}
 }

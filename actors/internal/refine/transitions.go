@@ -1,5 +1,7 @@
 package refine
 
+import "math"
+
 // shifted appends what a lot of one size makes of before, up to the top level.
 // The lot is the most (side 1) or the least (side -1) of its tariff, and is
 // tried only where going further to that side would pay. With side 0 it always is.
@@ -64,12 +66,21 @@ func (c curve) toppedUp(before curve, t tariff, top float64, queue []corner) cur
 	return c
 }
 
-// carried appends a curve with the period's stock and backlog charged.
+// carried appends a curve with the period's stock, shortfall and backlog charged.
 func (c curve) carried(after curve, at *period) curve {
+	due, safe := math.Floor(at.due), math.Floor(at.safe)
 	for _, p := range after {
 		if p.from < at.due {
-			to := lesser(p.to, at.due)
-			c = append(c, piece{p.from, to, p.cost + at.late*(at.due-p.from), p.slope - at.late, p.origin})
+			to := lesser(p.to, due)
+			c = append(c, piece{p.from, to, p.cost + at.stockCost(p.from), p.slope - at.late, p.origin})
+			if to == p.to {
+				continue
+			}
+			p.from, p.cost = to+1, p.at(to+1)
+		}
+		if p.from < at.safe {
+			to := lesser(p.to, safe)
+			c = append(c, piece{p.from, to, p.cost + at.stockCost(p.from), p.slope + at.hold - at.short, p.origin})
 			if to == p.to {
 				continue
 			}

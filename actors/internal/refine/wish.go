@@ -41,7 +41,7 @@ func (r *Replan) dice() *rand.Rand { return rand.New(&r.random) }
 // wish tries the next wish, or asks for more, or ends the wishing.
 func (r *Replan) wish() (move Move) {
 	w := &r.wishes
-	if r.Firm == len(r.left) || r.spent() && w.tried != nil {
+	if r.Firm == r.Horizon || r.spent() && w.tried != nil {
 		r.keepBetter()
 		r.stage = widening
 		return move
@@ -80,21 +80,16 @@ func (r *Replan) waysToWish(p *party) []protocol.Offer {
 	if r.Scope == Local {
 		return []protocol.Offer{within}
 	}
-	dice, n := r.dice(), p.end-p.first
-	var load, lots float64
-	for t := p.first; t < p.end; t++ {
-		if p.makes(p.lots, t) {
-			load, lots = load+units(p.load(p.lots, t)), lots+1
-		}
-	}
-	noise := r.LotCost * max(lots, 1) / max(load, units(p.usage))
+	dice, n := r.dice(), len(within.Room)
+	lots, load := p.size(p.lots, p.first, p.end)
+	noise := r.LotCost * max(lots, 1) / max(load, units(p.rows[0].takes[0].usage))
 	beyond := func(price, premium, noise, toll float64) protocol.Offer {
 		o, charges := within, make([]float64, 2*n)
 		o.Prices, o.Premiums, o.Toll = charges[:n:n], charges[n:], toll*r.MoveCost
-		for k, at := range r.prices[p.first:p.end] {
-			o.Prices[k], o.Premiums[k] = price*at, premium*at+noise*dice.Float64()
-			if r.Capacity[p.first+k]-p.setupTime < p.usage {
-				o.Premiums[k] = forbidden
+		for i, k := range p.buffers(p.first, p.end) {
+			o.Prices[i], o.Premiums[i] = price*r.prices[k], premium*r.prices[k]+noise*dice.Float64()
+			if !p.rowOf(k).admits(r.Capacity[k]) {
+				o.Premiums[i] = forbidden
 			}
 		}
 		return o
@@ -104,7 +99,7 @@ func (r *Replan) waysToWish(p *party) []protocol.Offer {
 		offers = append(offers, beyond(0, 0.5+dice.Float64(), noise*dice.Float64(), 2*dice.Float64()), beyond(0.5+dice.Float64()/2, 0.1, noise*dice.Float64(), 2*dice.Float64()))
 		// Only this one knows that no period has more than its capacity.
 		all := beyond(0.5+dice.Float64()/2, 0, 0, 0)
-		all.Room, all.Premiums = r.Capacity[p.first:p.end], within.Premiums
+		all.Room, all.Premiums = gathered(&p.owner, r.Capacity, p.first, p.end), within.Premiums
 		offers = append(offers, all)
 	}
 	return offers
@@ -117,12 +112,12 @@ func (r *Replan) hearWishes(answers [][]proposal) {
 	for _, proposals := range answers {
 		best := proposal{party: proposals[0].party, cost: r.parties[proposals[0].party].cost}
 		for _, c := range proposals {
-			if gains(c.cost-best.cost, best.cost) && r.fits(c) {
+			if gains(r.rise(c)-r.rise(best), best.cost) && r.fits(c) {
 				best = c
 			}
 		}
 		// One whose free room has gone to another is asked again.
-		r.parties[best.party].eager = gains(proposals[0].cost-best.cost, best.cost)
+		r.parties[best.party].eager = !r.fits(proposals[0]) && gains(r.rise(proposals[0])-r.rise(best), best.cost)
 		if best.lots != nil {
 			r.adopt(best)
 		}
@@ -152,7 +147,7 @@ func (r *Replan) promise(c proposal) float64 {
 	var price, moves float64
 	for t, added := range r.shifts(c) {
 		switch over := added - r.left[t]; {
-		case added > r.Capacity[t]-r.parties[c.party].load(r.parties[c.party].lots, t):
+		case added > r.Capacity[t]-r.parties[c.party].loadAt(r.parties[c.party].lots, t):
 			return 0
 		case over > 0:
 			price, moves = price+r.prices[t]*units(over), moves+1
