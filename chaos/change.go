@@ -54,6 +54,7 @@ func (t *trial) submit(changes ...lotsize.Change) error {
 	}
 	t.mu.Lock()
 	t.learnItems()
+	t.buffers()
 	t.mu.Unlock()
 	if err := t.keepFirm(old, changes); err != nil {
 		return err
@@ -66,7 +67,7 @@ func (t *trial) submit(changes ...lotsize.Change) error {
 	t.changes++
 	if next := t.engine.Problem(); next.Elapsed != old.Elapsed || next.Horizon() != old.Horizon() {
 		t.mu.Lock()
-		t.recovery.rolled(t.now(), next.Horizon())
+		t.recovery.rolled(t.now(), t.buffers().Buffers())
 		t.mu.Unlock()
 	}
 	return nil

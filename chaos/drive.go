@@ -188,7 +188,7 @@ func (t *trial) conclude(outcome Outcome, reason string) {
 }
 
 func (t *trial) checkRest() {
-	rest := invariant.Rest{Plan: t.engine.Plan()}
+	rest := invariant.Rest{Plan: t.engine.Plan(), Resources: t.engine.Resources()}
 	_, rest.Owners = t.engine.Owners()
 	rest.Liquids, rest.Buffers = t.engine.Holdings()
 	t.checker.Rest(rest)

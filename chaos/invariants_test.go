@@ -1,6 +1,9 @@
 package chaos_test
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 const tinyPlant = "strategy: refined\nproblem: {capacity: [4, 4], items: [{name: a, demand: [1, 5], unit_cost: 3, holding_cost: 1}]}"
 
@@ -16,6 +19,7 @@ func TestAPlantedBugTripsEachInvariant(t *testing.T) {
 		"no_panic":         {"stray_grant", "supervision: {max_restarts: 1}"},
 		"true_bound":       {"high_bound", tinyPlant},
 		"optimum":          {"high_bound", tinyPlant},
+		"rules":            {"odd_lot", strings.Replace(tinyPlant, "name: a", "name: a, lot_multiple: 2", 1)},
 	}
 	for i, promise := range run(t).Invariants {
 		t.Run(promise.Name, func(t *testing.T) {

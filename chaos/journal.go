@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/chaos/internal/layout"
 )
 
 // An Entry is one thing that happened in a run.
@@ -88,7 +89,7 @@ func (t *trial) describe(agent protocol.Agent) string {
 	case protocol.Coordinator:
 		return "coordinator"
 	case protocol.Buffer:
-		return fmt.Sprintf("buffer %d", agent.Period+1)
+		return "buffer " + t.buffers().Name(agent.Period)
 	}
 	if _, known := t.items[agent.Owner]; !known {
 		t.learnItems()
@@ -97,6 +98,16 @@ func (t *trial) describe(agent protocol.Agent) string {
 		return fmt.Sprintf("owner %q", t.items[agent.Owner])
 	}
 	return fmt.Sprintf("liquid %q/%d", t.items[agent.Owner], agent.Period+1)
+}
+
+// buffers keeps the name of a resource that was removed, for the last messages of its buffers. It needs the lock.
+func (t *trial) buffers() layout.Layout {
+	now := layout.Layout{Resources: slices.Clone(t.engine.Resources()), Horizon: t.engine.Problem().Horizon()}
+	for r := range min(len(now.Resources), len(t.resources)) {
+		now.Resources[r] = cmp.Or(now.Resources[r], t.resources[r])
+	}
+	t.resources = now.Resources
+	return now
 }
 
 // learnItems notes the owners' names, which outlive their items in the journal.

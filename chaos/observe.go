@@ -91,8 +91,9 @@ func (t *trial) published(now Time, event actors.Published) {
 		return
 	}
 	for _, part := range plan.Items {
-		for _, lot := range part.Production {
-			t.trace.add(uint64(lot))
+		t.trace.addLots(part.Production)
+		for _, route := range part.Routes {
+			t.trace.addLots(route.Production)
 		}
 	}
 	// Only on one thread can the agents' records be read while they are alive.

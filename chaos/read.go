@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	formatVersion = 1
+	formatVersion = 2
 	maxNodes      = 64
 )
 

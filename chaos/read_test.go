@@ -13,7 +13,7 @@ import (
 func TestABadExperimentNamesItsLine(t *testing.T) {
 	for line, says := range map[string]string{
 		"stratgy: paper":                   `did you mean "strategy"`,
-		"version: 2":                       "version",
+		"version: 3":                       "version",
 		"seed: -1":                         "negative",
 		"gap: 1":                           "under 1",
 		"timeout: 10":                      "with its unit",
@@ -68,11 +68,16 @@ func TestABadExperimentNamesItsLine(t *testing.T) {
 		"faults: [{kind: capacity, period: 1, set: 1, for: 1s}]":    "for",
 		"faults: [" + strings.Repeat("{kind: drop},", 1001) + "]\n": "the limit is 1000",
 	} {
-		_, err := decode("problem: plant.json\n" + line)
-		wrong, ok := errors.AsType[*lotsize.InputError](err)
-		if !ok || len(wrong.Faults) != 1 || wrong.Faults[0].Line != 2 || !strings.Contains(err.Error(), says) {
-			t.Errorf("%.60s: want one fault in line 2 that says %q, got %v", line, says, err)
-		}
+		wantFault(t, "problem: plant.json", line, says)
+	}
+}
+
+func wantFault(t *testing.T, problem, line, says string) {
+	t.Helper()
+	_, err := decode(problem + "\n" + line)
+	wrong, ok := errors.AsType[*lotsize.InputError](err)
+	if !ok || len(wrong.Faults) != 1 || wrong.Faults[0].Line != 2 || !strings.Contains(err.Error(), says) {
+		t.Errorf("%.60s: want one fault in line 2 that says %q, got %v", line, says, err)
 	}
 }
 
@@ -91,11 +96,15 @@ func TestAnExperimentNeedsOneSoundProblem(t *testing.T) {
 }
 
 func TestAWrittenExperimentRunsAlike(t *testing.T) {
-	fixture, err := chaos.Load("testdata/experiment-v1.yaml", nil)
-	if err != nil {
-		t.Fatal(err)
+	var all []*chaos.Experiment
+	for _, version := range []string{"v1", "v2"} {
+		fixture, err := chaos.Load("testdata/experiment-"+version+".yaml", nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		passed(t, play(t, fixture))
+		all = append(all, fixture)
 	}
-	all := []*chaos.Experiment{fixture}
 	for seed := range uint64(60) {
 		all = append(all, draw.Experiment(seed, ""))
 	}

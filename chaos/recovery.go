@@ -59,9 +59,9 @@ func (r *recovery) lost(now Time, agent protocol.Agent) {
 
 // rolled ends the absence of those whom a roll has replaced or removed: all but
 // the coordinator and the buffers that are still in the horizon.
-func (r *recovery) rolled(now Time, horizon int) {
+func (r *recovery) rolled(now Time, buffers int) {
 	for agent, began := range r.down {
-		if agent.Role >= protocol.Owner || int(agent.Period) >= horizon {
+		if agent.Role >= protocol.Owner || int(agent.Period) >= buffers {
 			delete(r.down, agent)
 			r.mending = append(r.mending, incident{began, now})
 		}

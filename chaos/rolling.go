@@ -25,7 +25,9 @@ type Rolling struct {
 	ForecastError float64
 	Known         int
 	// BreakdownRate is the chance that a period, as it begins, has its capacity scaled by BreakdownScale.
+	// Each resource breaks down by itself, or only BreakdownResource if that is set.
 	BreakdownRate, BreakdownScale float64
+	BreakdownResource             string
 }
 
 // Realised is what came of a rolling experiment.
@@ -55,7 +57,8 @@ func decodeRolling(n *source.Node) *Rolling {
 		r.ForecastError = field.UpTo(forecast.Need("error"), maxForecastError)
 		r.Known = *cmp.Or(optional(forecast.Get("known"), field.Whole), &r.Known)
 	}
-	if breakdowns := n.Get("breakdowns"); breakdowns != nil && breakdowns.Fields("rate", "scale") {
+	if breakdowns := n.Get("breakdowns"); breakdowns != nil && breakdowns.Fields("rate", "scale", "resource") {
+		r.BreakdownResource = breakdowns.Get("resource").Text()
 		r.BreakdownRate, r.BreakdownScale = field.UpTo(breakdowns.Need("rate"), 1), field.UpTo(breakdowns.Get("scale"), 1)
 	}
 	return r
@@ -70,13 +73,18 @@ func (r *Rolling) encode() (o tree.Object) {
 		o.Put("forecast", tree.Object{{Name: "error", Value: r.ForecastError}, {Name: "known", Value: r.Known}})
 	}
 	if r.BreakdownRate > 0 {
-		o.Put("breakdowns", tree.Object{{Name: "rate", Value: r.BreakdownRate}, {Name: "scale", Value: r.BreakdownScale}})
+		breakdowns := tree.Object{{Name: "rate", Value: r.BreakdownRate}, {Name: "scale", Value: r.BreakdownScale}}
+		breakdowns.Put("resource", r.BreakdownResource)
+		o.Put("breakdowns", breakdowns)
 	}
 	return o
 }
 
 // historysOwn are the changes after which there would be no one history to look back on.
 var historysOwn = []lotsize.ChangeKind{lotsize.ChangeAdvance, lotsize.ChangeFreeze, lotsize.ChangeStock, lotsize.ChangeAddItem, lotsize.ChangeRemoveItem}
+
+// historysRules are likewise those that hindsight could only take for all periods or none.
+var historysRules = []lotsize.ChangeKind{lotsize.ChangeRule, lotsize.ChangeAddResource, lotsize.ChangeRemoveResource, lotsize.ChangeAddRoute, lotsize.ChangeRemoveRoute}
 
 func (e *Experiment) checkRolling() error {
 	within := func(value, most float64) bool { return value >= 0 && value <= most }
@@ -91,6 +99,8 @@ func (e *Experiment) checkRolling() error {
 		return errors.New("with nodes, a history's costs must be the same in every period, since the plant cannot pass them on")
 	case slices.ContainsFunc(e.Faults, func(f fault.Fault) bool { return f.Kind == fault.KillNode && f.When.For == 0 }):
 		return errors.New("a killed node must come back to hear of its demand: say after how long, with for")
+	case r.BreakdownResource != "" && !slices.ContainsFunc(e.Problem.Resources, func(x lotsize.Resource) bool { return x.Name == r.BreakdownResource }):
+		return fmt.Errorf("there is no resource %q to break down", r.BreakdownResource)
 	case e.Problem.Frozen > 0:
 		return errors.New("the problem has frozen periods, and a history must have all of its periods still to run")
 	}
@@ -100,6 +110,9 @@ func (e *Experiment) checkRolling() error {
 		if f.Change != nil && slices.Contains(historysOwn, f.Change.Kind) {
 			return fmt.Errorf("faults[%d] is of the kind %s, but the history gives the items, the stock and the periods that have run", i, f.Kind)
 		}
+		if f.Change != nil && (slices.Contains(historysRules, f.Change.Kind) || f.Change.Cost == "shortfall_cost") {
+			return fmt.Errorf("faults[%d] would %s, but a history keeps its rules, shortfall costs, routes and resources", i, f.Change)
+		}
 	}
 	if labelled && history.Unlabelled(e.Problem, e.Rolling.Window) {
 		return errors.New("the problem's labels skip or repeat a period, so name periods by number")
@@ -108,7 +121,8 @@ func (e *Experiment) checkRolling() error {
 }
 
 func hasCostsByPeriod(it lotsize.Item) bool {
-	return max(len(it.UnitCost), len(it.SetupCost), len(it.HoldingCost), len(it.BackorderCost)) > 1
+	return max(len(it.UnitCost), len(it.SetupCost), len(it.HoldingCost), len(it.BackorderCost)) > 1 ||
+		slices.ContainsFunc(it.Routes, func(route lotsize.Route) bool { return max(len(route.UnitCost), len(route.SetupCost)) > 1 })
 }
 
 // roll runs the window's first period, unless a change has ended the rest.

@@ -81,6 +81,10 @@ func (e *Experiment) check(opts Options) error {
 	if err := e.Problem.Validate(); err != nil {
 		return err
 	}
+	// The engine sees only a window of a history.
+	if err := e.Strategy.Check(e.Problem); err != nil {
+		return err
+	}
 	if err := cmp.Or(e.Scope.Check(), e.checkNodes(), e.checkRolling(), e.checkFirm()); err != nil {
 		return refusal(source.Place{}, "%v", err)
 	}
@@ -122,7 +126,9 @@ func unmet(plan *lotsize.Plan) (units int64) {
 
 func sameLots(a, b *lotsize.Plan) bool {
 	return slices.EqualFunc(a.Items, b.Items, func(a, b lotsize.ItemPlan) bool {
-		return a.Name == b.Name && slices.Equal(a.Production, b.Production)
+		return a.Name == b.Name && slices.Equal(a.Production, b.Production) && slices.EqualFunc(a.Routes, b.Routes, func(a, b lotsize.RoutePlan) bool {
+			return a.Name == b.Name && slices.Equal(a.Production, b.Production)
+		})
 	})
 }
 

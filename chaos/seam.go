@@ -68,14 +68,22 @@ func (t *trial) describeMessage(message protocol.Message) string {
 	switch m := message.(type) {
 	case *protocol.Bids:
 		for _, r := range m.Requests {
-			text += fmt.Sprintf("; wants %d for period %d", r.Want, r.Period+1)
+			text += fmt.Sprintf("; wants %d for period %d", r.Want, r.Period+1) + onRoute(r.Route)
 		}
 	case *protocol.Grants:
 		for _, g := range m.Grants {
-			text += fmt.Sprintf("; grants %d of %d for period %d", g.Got, g.Want, g.Period+1)
+			text += fmt.Sprintf("; grants %d of %d for period %d", g.Got, g.Want, g.Period+1) + onRoute(g.Route)
 		}
 	}
 	return text
+}
+
+// onRoute leaves the first route, which is often the only one, unsaid.
+func onRoute(route int32) string {
+	if route == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" on route %d", route+1)
 }
 
 func address(agent protocol.Agent) uint64 {
@@ -84,6 +92,12 @@ func address(agent protocol.Agent) uint64 {
 
 // A trace is a hash of words in order. It tells runs apart, and is not cryptographic.
 type trace uint64
+
+func (h *trace) addLots(lots []int64) {
+	for _, lot := range lots {
+		h.add(uint64(lot))
+	}
+}
 
 func (h *trace) add(words ...uint64) {
 	// The mix is that of SplitMix64.

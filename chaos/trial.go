@@ -49,6 +49,7 @@ type trial struct {
 	round      actors.Round
 	rounds     map[fault.Phase]int
 	items      map[int32]string
+	resources  []string
 	checker    invariant.Checker
 	violations map[*invariant.Invariant]int
 	recovery   recovery

@@ -15,7 +15,7 @@ func (e *Experiment) Write(w io.Writer) error {
 		return err
 	}
 	var o tree.Object
-	o.Put("version", formatVersion)
+	o.Put("version", e.version())
 	o.Put("name", e.Name)
 	o.Put("strategy", e.Strategy)
 	o.Put("steps", e.Steps)
@@ -51,7 +51,7 @@ func (e *Experiment) Write(w io.Writer) error {
 	return err
 }
 
-// writeFields gives each field a line, and each fault and item too.
+// writeFields gives each field a line, and each fault, resource and item too.
 func writeFields(w *strings.Builder, o tree.Object, indent string) error {
 	for _, f := range o {
 		fmt.Fprintf(w, "%s%s:", indent, f.Name)
@@ -60,7 +60,7 @@ func writeFields(w *strings.Builder, o tree.Object, indent string) error {
 			return writeFields(w, problem, "  ")
 		}
 		lead, values := " ", []any{f.Value}
-		if list, _ := f.Value.([]any); len(list) > 0 && (f.Name == "faults" || f.Name == "items") {
+		if list, _ := f.Value.([]any); len(list) > 0 && (f.Name == "faults" || f.Name == "items" || f.Name == "resources") {
 			lead, values = "\n"+indent+"  - ", list
 		}
 		for _, value := range values {

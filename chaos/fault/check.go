@@ -8,18 +8,19 @@ import (
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
-// Check returns a lotsize.InputError if a fault names an item, an owner, a
+// Check returns a lotsize.InputError if a fault names an item, an owner, a resource, a route, a
 // period or a node that the plant never has, or is a change that the problem
 // refuses. A change may still be refused in its turn, for what came before it.
 func Check(faults []Fault, problem *lotsize.Problem, nodes []string) error {
 	var wrong source.Error
-	// The plant takes these shapes as items are added and periods pass, in the list's order.
+	// The plant takes these shapes as it gains items, resources, routes and rules and as periods pass, in the list's order.
 	shapes := []*lotsize.Problem{problem}
 	for _, f := range faults {
 		if f.reshapes() {
-			if next := try(*f.Change, shapes[len(shapes)-1], &wrong); next != nil {
-				shapes = append(shapes, next)
-			}
+			shapes = grow(shapes, f, &wrong)
+		} else if f.Change != nil && f.Change.Kind == lotsize.ChangeRule {
+			// It may suit an earlier shape alone, and is judged below.
+			shapes = grow(shapes, f, &source.Error{})
 		}
 	}
 	for _, f := range faults {
@@ -41,8 +42,17 @@ func Check(faults []Fault, problem *lotsize.Problem, nodes []string) error {
 	return wrong.Err()
 }
 
+func grow(shapes []*lotsize.Problem, f Fault, wrong *source.Error) []*lotsize.Problem {
+	if next := try(*f.Change, shapes[len(shapes)-1], wrong); next != nil {
+		return append(shapes, next)
+	}
+	return shapes
+}
+
+var reshaping = []lotsize.ChangeKind{lotsize.ChangeAddItem, lotsize.ChangeAdvance, lotsize.ChangeAddResource, lotsize.ChangeAddRoute}
+
 func (f Fault) reshapes() bool {
-	return f.Change != nil && (f.Change.Kind == lotsize.ChangeAddItem || f.Change.Kind == lotsize.ChangeAdvance)
+	return f.Change != nil && slices.Contains(reshaping, f.Change.Kind)
 }
 
 func (f Fault) suits(problem *lotsize.Problem) bool {
@@ -82,18 +92,41 @@ func (t Target) check(problem *lotsize.Problem, at source.Place, wrong *source.E
 		wrong.Addf(at, "there is no period %d: the plant has %d", t.Period, problem.Horizon())
 	}
 	var items, owners []string
-	found := t.Item == "" && t.Owner == ""
+	found := !t.namesItems()
 	for i := range problem.Items {
 		item := &problem.Items[i]
 		items, owners, found = append(items, item.Name), append(owners, item.Owner), found || t.covers(item)
 	}
 	switch {
 	case found:
+		t.checkBuffers(problem, at, wrong)
 	case t.Item != "" && !slices.Contains(items, t.Item):
 		wrong.Addf(at, "there is no item %q%s", t.Item, source.Suggest(t.Item, items))
 	case t.Item != "":
 		wrong.Addf(at, "item %q does not have the owner %q", t.Item, t.Owner)
 	default:
 		wrong.Addf(at, "no item has the owner %q%s", t.Owner, source.Suggest(t.Owner, owners))
+	}
+}
+
+func (t Target) checkBuffers(problem *lotsize.Problem, at source.Place, wrong *source.Error) {
+	var resources, routes []string
+	for _, resource := range problem.Resources {
+		resources = append(resources, resource.Name)
+	}
+	for i := range problem.Items {
+		for _, route := range problem.Items[i].Routes {
+			if t.covers(&problem.Items[i]) {
+				routes = append(routes, route.Name)
+			}
+		}
+	}
+	switch {
+	case t.Resource != "" && !slices.Contains(resources, t.Resource):
+		wrong.Addf(at, "there is no resource %q%s", t.Resource, source.Suggest(t.Resource, resources))
+	case t.Route != "" && !slices.Contains(routes, t.Route):
+		wrong.Addf(at, "there is no route %q%s", t.Route, source.Suggest(t.Route, routes))
+	case len(t.resources(problem)) == 0:
+		wrong.Addf(at, "route %q does not use %q", t.Route, t.Resource)
 	}
 }

@@ -81,6 +81,9 @@ type Target struct {
 	Roles []protocol.Role
 	// Item is an item's name, and Owner the firm that its owner field names.
 	Item, Owner string
+	// Resource chooses its buffers, and Route those of the resources that it uses.
+	// Beside Route, Item and Owner say whose route it is.
+	Resource, Route string
 	// Period counts from 1. PeriodLabel names it by label instead.
 	Period      int
 	PeriodLabel string
@@ -172,6 +175,8 @@ func (t Target) put(o *tree.Object) {
 	}
 	o.Put("item", t.Item)
 	o.Put("owner", t.Owner)
+	o.Put("resource", t.Resource)
+	o.Put("route", t.Route)
 	o.Put("period", t.Period)
 	o.Put("period", t.PeriodLabel)
 	o.Put("count", t.Count)

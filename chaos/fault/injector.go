@@ -9,6 +9,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/chaos/internal/layout"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/supervision"
 )
@@ -63,9 +64,10 @@ type Injector struct {
 	engine *actors.Engine
 	rules  []*rule
 	added  uint64
-	// problem and owners are the plant as the rules know it.
+	// problem, owners and layout are the plant as the rules know it.
 	problem *lotsize.Problem
 	owners  []int32
+	layout  layout.Layout
 	// sent and handled count messages while there are rules.
 	sent, handled int
 	// later is what to do once the lock is released.
@@ -102,7 +104,7 @@ func (in *Injector) Attach(engine *actors.Engine) {
 // Reattach names the engine that has taken the last one's place. The faults go on as they were.
 func (in *Injector) Reattach(engine *actors.Engine) {
 	in.locked(func() {
-		in.engine = engine
+		in.engine, in.layout.Resources = engine, engine.Resources()
 		for _, r := range in.rules {
 			r.owners = nil
 		}

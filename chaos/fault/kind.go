@@ -46,7 +46,7 @@ func kindOf(name Kind) *kind {
 }
 
 func targeted(fields ...string) []string {
-	return append(fields, "target", "item", "owner", "period", "count", "fraction", "for")
+	return append(fields, "target", "item", "owner", "resource", "route", "period", "count", "fraction", "for")
 }
 
 // byMessage reports whether the kind's rate is a chance for each message.

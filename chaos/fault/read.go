@@ -32,7 +32,7 @@ func Read(r io.Reader, name string) ([]Fault, error) {
 		return nil, err
 	}
 	var faults []Fault
-	if root.Version(1) && root.Fields("version", "faults") {
+	if root.Version(2) && root.Fields("version", "faults") {
 		faults = Decode(root.Need("faults"))
 	}
 	if err := root.Err(); err != nil {
@@ -93,6 +93,7 @@ func decode(n *source.Node, name Kind) Fault {
 
 func decodeTarget(n *source.Node, get func(string) *source.Node) Target {
 	t := Target{Item: get("item").Text(), Owner: get("owner").Text(), Count: field.Count(get("count")), Fraction: field.Share(get("fraction"))}
+	t.Resource, t.Route = get("resource").Text(), get("route").Text()
 	for _, role := range field.OneOrMany(get("target")) {
 		if i := slices.Index(roleNames, role.OneOf(slices.Concat(roleNames, []string{"any"})...)); i >= 0 {
 			t.Roles = append(t.Roles, protocol.Role(i))
@@ -106,8 +107,14 @@ func decodeTarget(n *source.Node, get func(string) *source.Node) Target {
 	if t.Count > 0 && t.Fraction > 0 {
 		n.Faultf("give count or fraction, not both")
 	}
+	if t.Resource != "" && t.Route == "" && t.namesItems() {
+		n.Faultf("no agent can match: resource chooses among buffers, and item and owner among owners and liquids")
+		return t
+	}
 	for _, role := range t.Roles {
-		if !t.admits(role) {
+		if t.namesBuffers() && role != protocol.Buffer {
+			n.Faultf("no %s can match: resource and route choose among buffers", role)
+		} else if !t.admits(role) {
 			n.Faultf("no %s can match: item and owner choose among owners and liquids, and period among buffers and liquids", role)
 		}
 	}

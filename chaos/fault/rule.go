@@ -35,7 +35,9 @@ type rule struct {
 	victims map[protocol.Agent]int
 	// owners says which owners' items match, as far as that has been looked up.
 	owners map[int32]bool
-	period int32
+	// resources are those whose buffers match, once they have been looked up.
+	resources map[string]bool
+	period    int32
 	// lasting is set while one firing is under way, and heal ends it.
 	lasting bool
 	heal    func()

@@ -15,6 +15,28 @@ func (t Target) picks() bool { return t.Count > 0 || t.Fraction > 0 }
 
 func (t Target) hasPeriod() bool { return t.Period > 0 || t.PeriodLabel != "" }
 
+func (t Target) namesItems() bool { return t.Item != "" || t.Owner != "" }
+
+func (t Target) namesBuffers() bool { return t.Resource != "" || t.Route != "" }
+
+// resources returns those whose buffers the target names.
+func (t Target) resources(problem *lotsize.Problem) map[string]bool {
+	if t.Route == "" {
+		return map[string]bool{t.Resource: true}
+	}
+	names := map[string]bool{}
+	for i := range problem.Items {
+		for _, route := range problem.Items[i].Routes {
+			for _, use := range route.Uses {
+				if route.Name == t.Route && t.covers(&problem.Items[i]) && (t.Resource == "" || t.Resource == use.Resource) {
+					names[use.Resource] = true
+				}
+			}
+		}
+	}
+	return names
+}
+
 // periodIndex is negative if the problem has no such period.
 func (t Target) periodIndex(problem *lotsize.Problem) int {
 	if t.PeriodLabel != "" {
@@ -42,7 +64,8 @@ func (t Target) covers(item *lotsize.Item) bool {
 func (t Target) admits(role protocol.Role) bool {
 	return (len(t.Roles) == 0 || slices.Contains(t.Roles, role)) &&
 		(!t.hasPeriod() || role == protocol.Buffer || role == protocol.Liquid) &&
-		(t.Item == "" && t.Owner == "" || role == protocol.Owner || role == protocol.Liquid)
+		(!t.namesBuffers() || role == protocol.Buffer) &&
+		(!t.namesItems() || t.Route != "" || role == protocol.Owner || role == protocol.Liquid)
 }
 
 func (r *rule) aimsAt(agent protocol.Agent) bool {
@@ -54,11 +77,19 @@ func (r *rule) aimsAt(agent protocol.Agent) bool {
 }
 
 func (r *rule) matches(agent protocol.Agent) bool {
-	t := &r.Target
-	if !t.admits(agent.Role) || t.hasPeriod() && agent.Period != r.period {
-		return false
+	t, resource, period := &r.Target, "", agent.Period
+	if agent.Role == protocol.Buffer {
+		resource, period = r.in.layout.Place(agent.Period)
 	}
-	if t.Item == "" && t.Owner == "" {
+	switch {
+	case !t.admits(agent.Role) || t.hasPeriod() && period != r.period:
+		return false
+	case t.namesBuffers():
+		if r.resources == nil {
+			r.resources = t.resources(r.in.problem)
+		}
+		return r.resources[resource]
+	case !t.namesItems():
 		return true
 	}
 	if _, known := r.owners[agent.Owner]; !known {

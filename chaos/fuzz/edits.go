@@ -15,14 +15,15 @@ type edit func(*chaos.Experiment)
 
 // passes list the edits that suit an experiment, the boldest first.
 var passes = []func(*chaos.Experiment) []edit{
-	fewerFaults, fewerNodes, noLabels, plainerAdvances, fewerItems, fewerPeriods, lessDemand, plainerFaults, plainerItems, plainerSettings, plainerRolling,
+	fewerFaults, fewerNodes, noLabels, plainerAdvances, fewerItems, fewerPeriods, fewerResources, fewerRoutes, fewerRules,
+	lessDemand, plainerResources, plainerFaults, plainerItems, plainerSettings, plainerRolling,
 }
 
 // clone copies all that an edit writes to.
 func clone(e *chaos.Experiment) *chaos.Experiment {
 	e = new(*e)
 	e.Faults, e.Problem = slices.Clone(e.Faults), new(*e.Problem)
-	e.Problem.Items = slices.Clone(e.Problem.Items)
+	e.Problem.Items, e.Problem.Resources = slices.Clone(e.Problem.Items), slices.Clone(e.Problem.Resources)
 	if e.Rolling != nil {
 		e.Rolling = new(*e.Rolling)
 	}
@@ -32,9 +33,23 @@ func clone(e *chaos.Experiment) *chaos.Experiment {
 			if e.Faults[i].Change = c; c.Append != nil {
 				c.Append = new(slices.Clone(*c.Append))
 			}
+			c.NewItem, c.NewResource, c.NewRoute = copyOf(c.NewItem), copyOf(c.NewResource), copyOf(c.NewRoute)
 		}
 	}
+	for _, item := range items(e) {
+		item.Routes = slices.Clone(item.Routes)
+	}
+	for _, route := range routes(e) {
+		route.Uses = slices.Clone(route.Uses)
+	}
 	return e
+}
+
+func copyOf[T any](p *T) *T {
+	if p == nil {
+		return nil
+	}
+	return new(*p)
 }
 
 func fewerFaults(e *chaos.Experiment) (edits []edit) {
@@ -68,13 +83,10 @@ func fewerPeriods(e *chaos.Experiment) (edits []edit) {
 	}
 	for t := range e.Problem.Horizon() {
 		edits = append(edits, func(e *chaos.Experiment) {
-			e.Problem.Capacity = without(e.Problem.Capacity, t)
+			dropPeriod(e, t)
 			// Labels may have no gap, so it is the last that goes.
 			e.Problem.Periods = e.Problem.Periods[:max(len(e.Problem.Periods)-1, 0)]
 			e.Calm.FirmThrough = min(e.Calm.FirmThrough, e.Problem.Horizon())
-			for i := range e.Problem.Items {
-				dropPeriod(&e.Problem.Items[i], t)
-			}
 			for i := range e.Faults {
 				renumber(&e.Faults[i], t)
 			}
@@ -91,10 +103,22 @@ func without[S ~[]E, E any](values S, t int) S {
 	return slices.Concat(values[:t], values[t+1:])
 }
 
-func dropPeriod(item *lotsize.Item, t int) {
-	item.Demand = without(item.Demand, t)
-	for _, costs := range []*lotsize.Series{&item.UnitCost, &item.SetupCost, &item.HoldingCost, &item.BackorderCost} {
-		*costs = without(*costs, t)
+func dropPeriod(e *chaos.Experiment, t int) {
+	e.Problem.Capacity = without(e.Problem.Capacity, t)
+	series := []*lotsize.Series{&e.Problem.Overtime, &e.Problem.OvertimeCost}
+	for _, r := range resources(e) {
+		r.Capacity, series = without(r.Capacity, t), append(series, &r.Overtime, &r.OvertimeCost)
+	}
+	for _, item := range items(e) {
+		item.Demand, item.Receipts = without(item.Demand, t), without(item.Receipts, t)
+		series = append(series, &item.UnitCost, &item.SetupCost, &item.HoldingCost, &item.BackorderCost, &item.SafetyStock, &item.MaxStock)
+		closeGap(t, &item.FirstPeriod, &item.LastPeriod)
+	}
+	for _, route := range routes(e) {
+		series = append(series, &route.UnitCost, &route.SetupCost)
+	}
+	for _, s := range series {
+		*s = without(*s, t)
 	}
 }
 
@@ -102,11 +126,11 @@ func renumber(f *fault.Fault, dropped int) {
 	periods := []*int{&f.Target.Period}
 	if f.Change != nil {
 		periods = append(periods, &f.Change.Period, &f.Change.Through)
-		if f.Change.NewItem != nil {
-			f.Change.NewItem = new(*f.Change.NewItem)
-			dropPeriod(f.Change.NewItem, dropped)
-		}
 	}
+	closeGap(dropped, periods...)
+}
+
+func closeGap(dropped int, periods ...*int) {
 	for _, period := range periods {
 		if *period > max(dropped, 1) {
 			*period--
@@ -142,7 +166,7 @@ func plainerFaults(e *chaos.Experiment) (edits []edit) {
 	for i, f := range e.Faults {
 		edits = append(edits, omit(e, func(e *chaos.Experiment) []any {
 			f := &e.Faults[i]
-			fields := []any{&f.When.Phase, &f.When.Round, &f.When.Time, &f.When.Settled, &f.Target.Item, &f.Target.Period, &f.Target.PeriodLabel, &f.Point, &f.Direction}
+			fields := []any{&f.When.Phase, &f.When.Round, &f.When.Time, &f.When.Settled, &f.Target.Item, &f.Target.Resource, &f.Target.Route, &f.Target.Period, &f.Target.PeriodLabel, &f.Point, &f.Direction}
 			if f.Kind != fault.SlowLink {
 				fields = append(fields, &f.Max)
 			}
@@ -162,9 +186,9 @@ func plainerFaults(e *chaos.Experiment) (edits []edit) {
 }
 
 func plainerItems(e *chaos.Experiment) (edits []edit) {
-	for i := range e.Problem.Items {
+	for i := range items(e) {
 		edits = append(edits, omit(e, func(e *chaos.Experiment) []any {
-			it := &e.Problem.Items[i]
+			it := items(e)[i]
 			return []any{&it.Owner, &it.Usage, &it.SetupTime, &it.InitialStock, &it.SurplusCost, &it.UnitCost, &it.SetupCost, &it.HoldingCost, &it.BackorderCost, &it.LostSaleCost}
 		})...)
 	}

@@ -53,7 +53,7 @@ func plainerAdvances(e *chaos.Experiment) (edits []edit) {
 			fields := []any{&c.Through, &c.ThroughLabel}
 			for k := range *c.Append {
 				period := &(*c.Append)[k]
-				fields = append(fields, &period.Capacity, &period.Demand, &period.Costs)
+				fields = append(fields, &period.Capacity, &period.Demand, &period.Costs, &period.Rules, &period.Resources)
 			}
 			return fields
 		})...)
@@ -65,6 +65,8 @@ func plainerRolling(e *chaos.Experiment) []edit {
 	if e.Rolling == nil {
 		return nil
 	}
-	edits := omit(e, func(e *chaos.Experiment) []any { return []any{&e.Rolling.ForecastError, &e.Rolling.BreakdownRate} })
+	edits := omit(e, func(e *chaos.Experiment) []any {
+		return []any{&e.Rolling.ForecastError, &e.Rolling.BreakdownResource, &e.Rolling.BreakdownRate}
+	})
 	return append(edits, func(e *chaos.Experiment) { e.Rolling.Window-- })
 }

@@ -41,6 +41,9 @@ type Report struct {
 	Restarts       int                   `json:"restarts"`
 	// WithNodes counts the runs whose owners were on simulated nodes.
 	WithNodes int `json:"with_nodes"`
+	// WithRules and WithResources count the runs whose plant began with them.
+	WithRules     int `json:"with_rules"`
+	WithResources int `json:"with_resources"`
 	// Optimum counts the runs that held a bound against every plan of their plant.
 	Optimum int `json:"optimum"`
 	// Failure is that of the lowest seed, if any failed.
@@ -71,6 +74,10 @@ func Run(ctx context.Context, opts Options) (*Report, error) {
 		mu.Lock()
 		defer mu.Unlock()
 		report.WithNodes += min(len(e.Nodes), 1)
+		report.WithResources += min(len(e.Problem.Resources), 1)
+		if draw.HasRules(e.Problem) {
+			report.WithRules++
+		}
 		if report.add(result, failure); opts.OnRun != nil {
 			opts.OnRun(report.Runs)
 		}

@@ -29,6 +29,9 @@ func TestTheEngineSurvives(t *testing.T) {
 	if report.Compared < report.Runs/2 || report.Outcomes[chaos.Degraded] == 0 || report.Optimum < report.Runs/10 || report.WithNodes < report.Runs/3 {
 		t.Errorf("the runs are too harsh or too mild: %+v", report)
 	}
+	if min(report.WithRules, report.WithResources) < report.Runs*2/5 || max(report.WithRules, report.WithResources) > report.Runs*3/5 {
+		t.Errorf("%d runs had rules and %d resources, and about half should", report.WithRules, report.WithResources)
+	}
 	for _, kind := range fault.Kinds() {
 		if report.FaultsInjected[kind] == 0 {
 			t.Errorf("no run had a fault of kind %s", kind)
@@ -59,6 +62,24 @@ func TestWhatRollsShrinksAway(t *testing.T) {
 		e := found.Shrink(t.Context()).Experiment
 		if e.Rolling != nil || e.Calm != (actors.Calm{}) || e.FirmThroughLabel != "" || e.Problem.Periods != nil || e.Problem.Horizon() > 2 {
 			t.Errorf("seed %d shrank to %+v on %+v", seed, e, e.Problem)
+		}
+	}
+}
+
+func TestRulesAndResourcesShrinkAway(t *testing.T) {
+	for seed, shrunk := uint64(0), 0; shrunk < 3; seed++ {
+		if drawn := draw.Experiment(seed, "").Problem; !draw.HasRules(drawn) || len(drawn.Resources) < 2 {
+			continue
+		}
+		found := search(t, fuzz.Options{Runs: 1, Seed: seed, Bug: "hide_setups"}).Failure
+		if found == nil {
+			continue
+		}
+		shrunk++
+		// A route stays if the setup cost that is hidden is its own.
+		p := found.Shrink(t.Context()).Experiment.Problem
+		if item := p.Items[0]; len(p.Items) > 1 || len(p.Resources) > 1 || len(item.Routes) > 1 || item.Rules() != nil || len(p.Resources) > len(item.Routes) {
+			t.Errorf("seed %d shrank to %+v", seed, p)
 		}
 	}
 }

@@ -15,8 +15,8 @@ const (
 	maxShrinkRuns = 20_000
 )
 
-// Shrink returns a failure of the same check from which no one fault, item,
-// period or detail can be taken away. If the context ends, it returns the
+// Shrink returns a failure of the same check from which no one fault, item, period,
+// resource, route, use, rule or detail can be taken away. If the context ends, it returns the
 // smallest so far.
 func (f *Failure) Shrink(ctx context.Context) *Failure {
 	s := shrinker{best: f, runsLeft: maxShrinkRuns}

@@ -26,6 +26,13 @@ var Planted = map[string]Bug{
 	"hide_setups": onTally(func(_ *protocol.Header, t *protocol.Tally) {
 		t.Cost.Total, t.Cost.Setup = t.Cost.Total-t.Cost.Setup, 0
 	}),
+	// An owner rounds its first lot up by a unit, whatever the item's rules.
+	"odd_lot": onTally(func(_ *protocol.Header, t *protocol.Tally) {
+		if at := slices.IndexFunc(t.Production, func(lot int64) bool { return lot > 0 }); at >= 0 {
+			t.Production = slices.Clone(t.Production)
+			t.Production[at]++
+		}
+	}),
 	// The search's better plan reaches its owners empty.
 	"empty_booking": on(func(m *protocol.Open) {
 		if m.Booking != nil && len(m.Booking.Production) > 0 {
@@ -36,7 +43,7 @@ var Planted = map[string]Bug{
 	"forget_past": on(func(m *protocol.Open) {
 		if m.Brief != nil {
 			m.Brief = new(*m.Brief)
-			m.Brief.Past = make([]int64, m.Brief.Frozen)
+			m.Brief.Past = make([]int64, max(len(m.Brief.Past), int(m.Brief.Frozen)))
 		}
 	}),
 	// A restarted buffer keeps its news to itself.

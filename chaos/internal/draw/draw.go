@@ -17,7 +17,13 @@ import (
 // timeout ends faults that are too harsh to settle under, so that the run can show that it settles without them.
 const timeout = 2 * time.Second
 
-type dice struct{ *rand.Rand }
+// dice draw only what their strategy takes.
+type dice struct {
+	*rand.Rand
+	strategy actors.Strategy
+	// rules is set if items are to have some.
+	rules bool
+}
 
 func (d dice) oneIn(n int) bool { return d.IntN(n) == 0 }
 
@@ -28,10 +34,17 @@ func pick[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] 
 
 // Experiment returns the experiment of a seed. An empty strategy is drawn too.
 func Experiment(seed uint64, strategy actors.Strategy) *chaos.Experiment {
-	d := dice{rand.New(rand.NewPCG(seed, 0xfa22))}
+	d := dice{Rand: rand.New(rand.NewPCG(seed, 0xfa22))}
+	rules, resources := d.oneIn(2), d.oneIn(2)
+	drawn := pick(d, actors.Paper, actors.Paper, actors.Standing, actors.Refined)
+	if rules || resources {
+		drawn = pick(d, actors.Standing, actors.Standing, actors.Refined, actors.Refined, actors.Refined)
+	}
+	d.strategy = cmp.Or(strategy, drawn)
+	d.rules = rules && d.strategy.Takes("lead_time")
 	e := &chaos.Experiment{
-		Name: fmt.Sprintf("fuzz-%d", seed), Seed: seed, Problem: d.plant(), Supervision: d.policy(), Timeout: timeout,
-		Strategy: cmp.Or(strategy, pick(d, actors.Paper, actors.Standing, actors.Refined)), Scope: pick(d, actors.Ripple, actors.Ripple, actors.Local, actors.Full),
+		Name: fmt.Sprintf("fuzz-%d", seed), Seed: seed, Problem: d.plant(resources && d.strategy.Takes("resources")), Supervision: d.policy(), Timeout: timeout,
+		Strategy: d.strategy, Scope: pick(d, actors.Ripple, actors.Ripple, actors.Local, actors.Full),
 	}
 	d.calm(e)
 	if d.oneIn(8) {
@@ -41,7 +54,7 @@ func Experiment(seed uint64, strategy actors.Strategy) *chaos.Experiment {
 		e.Steps = steps
 	}
 	failures := d.roll(6)
-	if d.IntN(5) < 2 {
+	if d.IntN(5) < 2 && e.Problem.Version() == 1 {
 		failures = d.IntN(3)
 		d.spread(e)
 	}
@@ -65,10 +78,14 @@ func (d dice) calm(e *chaos.Experiment) {
 
 func (d dice) rolling(e *chaos.Experiment) *chaos.Rolling {
 	firm := e.EngineOptions().Calm.FirmThrough
-	return &chaos.Rolling{
+	r := &chaos.Rolling{
 		Window: max(d.roll(e.Problem.Horizon()+1), firm), ForecastError: pick(d, 0, 0.2, 1), Known: pick(d, 0, 1, 1, 2),
 		BreakdownRate: pick(d, 0, 0.3), BreakdownScale: pick(d, 0, 0.5),
 	}
+	if r.BreakdownRate > 0 {
+		r.BreakdownResource = d.someResource(e.Problem)
+	}
+	return r
 }
 
 func (d dice) policy() supervision.Policy {

@@ -36,6 +36,11 @@ func (d dice) target(e *chaos.Experiment) (t fault.Target) {
 		if role >= protocol.Owner && d.oneIn(4) {
 			t.Item = pick(d, e.Problem.Items...).Name
 		}
+		if item := pick(d, e.Problem.Items...); role == protocol.Buffer && len(item.Routes) > 0 && d.oneIn(4) {
+			t.Item, t.Route = pick(d, "", item.Name), d.anyRoute(&item)
+		} else if role == protocol.Buffer {
+			t.Resource = d.someResource(e.Problem)
+		}
 		if (role == protocol.Buffer || role == protocol.Liquid) && d.oneIn(4) {
 			t.Period, t.PeriodLabel = d.period(e.Problem, d.roll(e.Problem.Horizon()))
 		}

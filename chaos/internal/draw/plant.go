@@ -6,13 +6,20 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-func (d dice) plant() *lotsize.Problem {
+func (d dice) plant(resources bool) *lotsize.Problem {
 	items, periods := d.roll(5), d.roll(6)
+	// Routes multiply the plans, and brute force needs some plants that are still tiny.
+	if resources && d.oneIn(3) {
+		items, periods = d.roll(3), d.roll(3)
+	}
 	p := &lotsize.Problem{}
-	// From far too little room to plenty.
-	room := items * pick(d, 3, 8, 15, 30)
-	for range periods {
-		p.Capacity = append(p.Capacity, float64(d.IntN(10*room))/pick(d, 10.0, 10, 100))
+	if resources {
+		for r := range pick(d, 1, 2, 2, 3, 3) {
+			p.Resources = append(p.Resources, d.resource(fmt.Sprintf("machine-%d", r+1), items, periods, true))
+		}
+	} else {
+		pool := d.resource("", items, periods, d.rules)
+		p.Capacity, p.Overtime, p.OvertimeCost = pool.Capacity, pool.Overtime, pool.OvertimeCost
 	}
 	if d.oneIn(2) {
 		for t := range periods {
@@ -20,7 +27,10 @@ func (d dice) plant() *lotsize.Problem {
 		}
 	}
 	for i := range items {
-		p.Items = append(p.Items, d.item(fmt.Sprintf("item-%d", i+1), periods))
+		p.Items = append(p.Items, d.item(fmt.Sprintf("item-%d", i+1), p))
+	}
+	for d.rules && !HasRules(p) {
+		d.addRules(&p.Items[d.IntN(items)])
 	}
 	return p
 }
@@ -36,7 +46,8 @@ func (d dice) period(problem *lotsize.Problem, period int) (int, string) {
 }
 
 // item draws small whole costs, so that ties are common.
-func (d dice) item(name string, periods int) lotsize.Item {
+func (d dice) item(name string, plant *lotsize.Problem) lotsize.Item {
+	periods := plant.Horizon()
 	item := lotsize.Item{
 		Name: name, Owner: pick(d, "", "acme", "bolt"), Demand: make([]int64, periods),
 		Usage: pick(d, 1, 1, 2, 3, 0.1, 0.7, 1.5), SetupTime: pick(d, 0, 0, 0, 1, 2.5, 6),
@@ -50,6 +61,15 @@ func (d dice) item(name string, periods int) lotsize.Item {
 		if !d.oneIn(4) {
 			item.Demand[t] = d.Int64N(13)
 		}
+	}
+	// With one resource an item may do without routes.
+	if resources := len(plant.Resources); resources > 1 || resources == 1 && d.oneIn(2) {
+		for j := range pick(d, 1, 1, 2, 2, 3) {
+			item.Routes = append(item.Routes, d.route(fmt.Sprintf("route-%d", j+1), plant))
+		}
+	}
+	if d.rules && !d.oneIn(3) {
+		d.addRules(&item)
 	}
 	return item
 }

@@ -3,6 +3,7 @@
 package history
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -16,6 +17,7 @@ type Settings struct {
 	ForecastError                 float64
 	Known                         int
 	BreakdownRate, BreakdownScale float64
+	BreakdownResource             string
 }
 
 // A History is for one goroutine at a time.
@@ -25,11 +27,11 @@ type History struct {
 
 	settings Settings
 	truth    *lotsize.Problem
-	// forecast is by item and period, and broken by period.
+	// forecast is by item and period, and broken by resource and period.
 	forecast [][]int64
-	broken   []bool
+	broken   [][]bool
 	played   int
-	// happened is the truth with the periods run as they were, and made has their lots.
+	// happened is the truth with the periods run as they were, and made has their lots, as lotsize.Item.Lots gives them.
 	happened *lotsize.Problem
 	made     [][]int64
 }
@@ -47,10 +49,14 @@ func Begin(truth *lotsize.Problem, settings Settings, seed uint64) (*History, *l
 			factor := math.Exp(math.Sqrt(variance)*noise.NormFloat64() - variance/2)
 			forecast[t] = int64(min(math.Round(factor*float64(demand)), lotsize.MaxQuantity))
 		}
-		h.forecast, h.made = append(h.forecast, forecast), append(h.made, make([]int64, truth.Horizon()))
+		h.forecast, h.made = append(h.forecast, forecast), append(h.made, make([]int64, max(len(item.Routes), 1)*truth.Horizon()))
 	}
-	for range truth.Capacity {
-		h.broken = append(h.broken, luck.Float64() < settings.BreakdownRate)
+	for _, resource := range truth.AllResources() {
+		broken := make([]bool, truth.Horizon())
+		for t := range broken {
+			broken[t] = luck.Float64() < settings.BreakdownRate && cmp.Or(settings.BreakdownResource, resource.Name) == resource.Name
+		}
+		h.broken = append(h.broken, broken)
 	}
 	window := cut(truth, min(settings.Window, truth.Horizon()))
 	if Unlabelled(truth, settings.Window) {
@@ -61,8 +67,9 @@ func Begin(truth *lotsize.Problem, settings Settings, seed uint64) (*History, *l
 			window.Items[i].Demand[t] = h.seen(i, t, 0)
 		}
 	}
-	if h.breaks(window, 0, 0) {
-		window.Capacity[0] = math.Round(window.Capacity[0]*settings.BreakdownScale*1e6) / 1e6
+	for _, r := range h.breakdowns(window, 0) {
+		capacity := window.AllResources()[r].Capacity
+		capacity[0] = math.Round(capacity[0]*settings.BreakdownScale*1e6) / 1e6
 		h.Breakdowns++
 	}
 	return h, window
@@ -72,7 +79,7 @@ func Begin(truth *lotsize.Problem, settings Settings, seed uint64) (*History, *l
 // would refuse one of them: for the gap of a shutdown, say.
 func Unlabelled(truth *lotsize.Problem, window int) bool {
 	for t := window; t < len(truth.Periods); t++ {
-		calendar := lotsize.Problem{Periods: truth.Periods[t-window : t], Capacity: truth.Capacity[:window]}
+		calendar := lotsize.Problem{Periods: truth.Periods[t-window : t], Capacity: make([]float64, window)}
 		advance := lotsize.Change{Kind: lotsize.ChangeAdvance, Through: 1, Append: &[]lotsize.NewPeriod{{Label: truth.Periods[t]}}}
 		if _, err := calendar.Apply([]lotsize.Change{advance}, nil); err != nil {
 			return true
@@ -100,34 +107,29 @@ func (h *History) seen(item, period, played int) int64 {
 	return h.forecast[item][period]
 }
 
-// breaks spares a period with a pinned lot, which no plan may cut. It is at an index of the window.
-func (h *History) breaks(window *lotsize.Problem, index, period int) bool {
-	if index == window.Horizon() {
-		window, index = h.truth, period
-	}
-	return h.broken[period] && !slices.ContainsFunc(window.Items, func(item lotsize.Item) bool {
-		return slices.ContainsFunc(item.Pins, func(pin lotsize.Pin) bool { return pin.Period == index+1 && pin.Quantity > 0 })
-	})
-}
-
-// costs are an item's series, by their names in files.
-func costs(item *lotsize.Item) map[string]*lotsize.Series {
-	return map[string]*lotsize.Series{
-		"unit_cost": &item.UnitCost, "setup_cost": &item.SetupCost, "holding_cost": &item.HoldingCost, "backorder_cost": &item.BackorderCost,
-	}
-}
-
-// cut returns the first periods of a problem, and shares nothing with it that is by period.
-func cut(problem *lotsize.Problem, horizon int) *lotsize.Problem {
-	p := *problem
-	p.Periods, p.Capacity, p.Items = slices.Clone(p.Periods[:min(horizon, len(p.Periods))]), slices.Clone(p.Capacity[:horizon]), slices.Clone(p.Items)
-	for i := range p.Items {
-		item := &p.Items[i]
-		item.Demand = slices.Clone(item.Demand[:horizon])
-		item.Pins = slices.DeleteFunc(slices.Clone(item.Pins), func(pin lotsize.Pin) bool { return pin.Period > horizon })
-		for _, series := range costs(item) {
-			*series = slices.Clone((*series)[:min(horizon, len(*series))])
+// breakdowns lists the resources that fail in the period at an index of the window.
+// It spares those with a pinned lot, which no plan may cut.
+func (h *History) breakdowns(window *lotsize.Problem, index int) (failed []int) {
+	for r, resource := range h.truth.AllResources() {
+		if h.broken[r][h.played+index] && !h.pinnedOn(resource.Name, window, index) {
+			failed = append(failed, r)
 		}
 	}
-	return &p
+	return failed
+}
+
+func (h *History) pinnedOn(resource string, window *lotsize.Problem, index int) bool {
+	for i := range window.Items {
+		item, t := &window.Items[i], index
+		if index+item.LeadTime >= window.Horizon() {
+			item, t = &h.truth.Items[i], h.played+index
+		}
+		for _, pin := range item.Pins {
+			uses := func(use lotsize.Use) bool { return use.Resource == resource || use.Resource == "" }
+			if pin.Period == t+1 && pin.Quantity > 0 && slices.ContainsFunc(item.AllRoutes()[item.LotOf(pin)/len(item.Demand)].Uses, uses) {
+				return true
+			}
+		}
+	}
+	return false
 }

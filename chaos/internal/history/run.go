@@ -15,18 +15,22 @@ func (h *History) Run(plan *lotsize.Plan, submit func([]lotsize.Change) (*lotsiz
 	var next *lotsize.Problem
 	if now+1 < h.truth.Horizon() {
 		changes := slices.Concat(h.corrections(window), h.advance(window))
-		broken := h.breaks(window, 1, now+1)
-		if broken {
-			changes = append(changes, lotsize.Change{Kind: lotsize.ChangeCapacity, Period: 1, Scale: &h.settings.BreakdownScale})
+		broken := h.breakdowns(window, 1)
+		if len(broken) > 0 {
 			text += ", and the next has a breakdown"
+		}
+		for k, r := range broken {
+			name := h.truth.AllResources()[r].Name
+			changes = append(changes, lotsize.Change{Kind: lotsize.ChangeCapacity, Resource: name, Period: 1, Scale: &h.settings.BreakdownScale})
+			if name != "" {
+				text += fmt.Sprintf("%s %q", [...]string{" of", " and"}[min(k, 1)], name)
+			}
 		}
 		var err error
 		if next, err = submit(changes); err != nil {
 			return text, fmt.Errorf("running period %s: %w", h.truth.Label(now), err)
 		}
-		if broken {
-			h.Breakdowns++
-		}
+		h.Breakdowns += len(broken)
 	}
 	h.book(plan, next)
 	h.played++
@@ -61,26 +65,69 @@ func (h *History) advance(window *lotsize.Problem) []lotsize.Change {
 	if t == h.truth.Horizon() {
 		return changes
 	}
-	period := lotsize.NewPeriod{Capacity: &h.truth.Capacity[t], Demand: map[string]int64{}, Costs: map[string]map[string]float64{}}
+	period := lotsize.NewPeriod{Demand: map[string]int64{}}
 	if len(window.Periods) > 0 {
 		period.Label = h.truth.Periods[t]
+	}
+	for r, resource := range h.truth.AllResources() {
+		if resource.Name == "" {
+			period.Capacity = &resource.Capacity[t]
+		} else {
+			state(&period.Resources, "capacity", resource.Name, resource.Capacity[t])
+		}
+		if len(resource.Overtime)+len(window.AllResources()[r].Overtime) > 0 {
+			state(&period.Resources, "overtime", resource.Name, resource.Overtime.At(t))
+		}
+		stateIfVaried(&period.Resources, "overtime_cost", resource.Name, resource.OvertimeCost, t)
 	}
 	for i := range h.truth.Items {
 		item := &h.truth.Items[i]
 		period.Demand[item.Name] = h.seen(i, t, h.played+1)
 		for name, series := range costs(item) {
-			if len(*series) < 2 {
-				continue
-			}
-			if period.Costs[name] == nil {
-				period.Costs[name] = map[string]float64{}
-			}
-			period.Costs[name][item.Name] = series.At(t)
+			stateIfVaried(&period.Costs, name, item.Name, *series, t)
 		}
-		if at := slices.IndexFunc(item.Pins, func(pin lotsize.Pin) bool { return pin.Period == t+1 }); at >= 0 {
-			changes = append(changes, lotsize.Change{Kind: lotsize.ChangePin, Item: item.Name, Period: window.Horizon(), Quantity: &item.Pins[at].Quantity})
+		stateIfVaried(&period.Rules, "safety_stock", item.Name, item.SafetyStock, t)
+		stateIfVaried(&period.Rules, "max_stock", item.Name, item.MaxStock, t)
+		if units := received(item, t); units > 0 {
+			state(&period.Rules, "receipts", item.Name, float64(units))
 		}
+		changes = append(changes, revealed(item, t, window.Horizon())...)
 	}
 	changes[0].Append = &[]lotsize.NewPeriod{period}
+	return changes
+}
+
+func state(fields *map[string]map[string]float64, field, name string, value float64) {
+	if *fields == nil {
+		*fields = map[string]map[string]float64{}
+	}
+	if (*fields)[field] == nil {
+		(*fields)[field] = map[string]float64{}
+	}
+	(*fields)[field][name] = value
+}
+
+// stateIfVaried leaves one number for all periods unsaid, so that an experiment's own change to it stays.
+func stateIfVaried(fields *map[string]map[string]float64, field, name string, series lotsize.Series, t int) {
+	if len(series) > 1 {
+		state(fields, field, name, series[t])
+	}
+}
+
+// revealed has what a new period cannot state: its routes' costs, and the pinned lots that arrive in it.
+// The period has the index t in the history, and the number last in the window.
+func revealed(item *lotsize.Item, t, last int) (changes []lotsize.Change) {
+	for _, route := range item.Routes {
+		for k, series := range routeCosts(&route) {
+			if len(*series) > 1 {
+				changes = append(changes, lotsize.Change{Kind: lotsize.ChangeCost, Item: item.Name, Route: route.Name, Cost: routeCostNames[k], Period: last, Set: &(*series)[t]})
+			}
+		}
+	}
+	for _, pin := range item.Pins {
+		if pin.Period+item.LeadTime == t+1 && item.LeadTime < last {
+			changes = append(changes, lotsize.Change{Kind: lotsize.ChangePin, Item: item.Name, Route: pin.Route, Period: last - item.LeadTime, Quantity: &pin.Quantity})
+		}
+	}
 	return changes
 }

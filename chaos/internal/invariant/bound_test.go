@@ -12,7 +12,8 @@ import (
 func planOf(problem *lotsize.Problem, lots ...[]int64) *lotsize.Plan {
 	plan := &lotsize.Plan{Problem: problem, Strategy: string(actors.Refined)}
 	for i, item := range problem.Items {
-		plan.Items = append(plan.Items, lotsize.ItemPlan{Name: item.Name, Production: lots[i], UnmetOmitted: true})
+		plan.Items = append(plan.Items, item.Part(lots[i]))
+		plan.Items[i].UnmetOmitted = true
 	}
 	plan.Cost, _ = lotsize.Check(problem, plan)
 	return plan

@@ -15,16 +15,27 @@ var frozen = Invariant{
 			return
 		}
 		// The problem itself might have been rewritten, so the last plan is a witness too.
-		past := map[string][]int64{}
+		past := map[[2]string][]int64{}
 		for _, part := range before.Items {
-			past[part.Name] = part.Production[passed:before.Problem.Frozen]
+			for _, route := range withSum(part) {
+				past[[2]string{part.Name, route.Name}] = route.Production[passed:before.Problem.Frozen]
+			}
 		}
 		for _, part := range p.Plan.Items {
-			for t, made := range past[part.Name] {
-				if part.Production[t] != made {
-					broken("frozen period %d made %d of %q, and now makes %d", t+1, made, part.Name, part.Production[t])
+			for _, route := range withSum(part) {
+				for t, made := range past[[2]string{part.Name, route.Name}] {
+					if now := route.Production[t]; now != made && route.Name == "" {
+						broken("frozen period %d made %d of %q, and now makes %d", t+1, made, part.Name, now)
+					} else if now != made {
+						broken("frozen period %d made %d of %q on route %q, and now makes %d", t+1, made, part.Name, route.Name, now)
+					}
 				}
 			}
 		}
 	},
+}
+
+// withSum returns a part's routes after their sum, which has no name.
+func withSum(part lotsize.ItemPlan) []lotsize.RoutePlan {
+	return append([]lotsize.RoutePlan{{Production: part.Production}}, part.Routes...)
 }

@@ -20,7 +20,7 @@ type Invariant struct {
 type complaint func(format string, args ...any)
 
 // All lists the invariants in the order that reports show them.
-var All = []*Invariant{&capacity, &conservation, &trueCost, &costNeverRises, &frozen, &agreement, &Settles, &NoPanic, &trueBound, &Optimum}
+var All = []*Invariant{&capacity, &conservation, &trueCost, &costNeverRises, &frozen, &agreement, &Settles, &NoPanic, &trueBound, &Optimum, &rules}
 
 // These two have no plan to look at, so whoever runs the engine judges them.
 var (
@@ -35,7 +35,11 @@ type publication struct {
 	findings []lotsize.Violation
 	// known is what the run has shown of the plan's problem.
 	known *known
+	// ledgers has one for each item, or is nil if the plan does not have its problem's shape.
+	ledgers []ledger
 }
+
+var misshapen = []lotsize.ViolationKind{lotsize.ViolationItems, lotsize.ViolationLength, lotsize.ViolationQuantity, lotsize.ViolationRoutes}
 
 // relay reports what lotsize.Check found of these kinds.
 func (p *publication) relay(broken complaint, kinds ...lotsize.ViolationKind) {
@@ -48,8 +52,10 @@ func (p *publication) relay(broken complaint, kinds ...lotsize.ViolationKind) {
 
 // Rest is a plant at rest, as its agents have it on record.
 type Rest struct {
-	Plan             *lotsize.Plan
-	Owners           []int32
+	Plan   *lotsize.Plan
+	Owners []int32
+	// Resources has the name of each by its number.
+	Resources        []string
 	Liquids, Buffers []actors.Holding
 }
 
@@ -81,6 +87,9 @@ func (c *Checker) check(event actors.Published, invariants ...*Invariant) {
 	var cost lotsize.Cost
 	cost, p.findings = lotsize.Check(event.Plan.Problem, event.Plan)
 	c.known.learn(event.Plan, cost, p.findings)
+	if !slices.ContainsFunc(p.findings, func(v lotsize.Violation) bool { return slices.Contains(misshapen, v.Kind) }) {
+		p.ledgers = ledgers(event.Plan)
+	}
 	for _, invariant := range invariants {
 		if invariant.plan != nil && (invariant != &trueBound || c.known.bound != nil) {
 			invariant.plan(p, c.begin(invariant))
@@ -115,9 +124,4 @@ func (c *Checker) begin(invariant *Invariant) complaint {
 	}
 	c.Checks[invariant]++
 	return func(format string, args ...any) { c.Broken(invariant, fmt.Sprintf(format, args...)) }
-}
-
-// fixed reports whether an item's lot in a period, counted from 1, is frozen or pinned.
-func fixed(problem *lotsize.Problem, item *lotsize.Item, period int) bool {
-	return period <= problem.Frozen || slices.ContainsFunc(item.Pins, func(pin lotsize.Pin) bool { return pin.Period == period })
 }

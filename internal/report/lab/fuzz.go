@@ -27,6 +27,8 @@ func (f Fuzzing) Text() string {
 	t.row("outcomes", tally(f.Outcomes))
 	t.row("faults", tally(f.FaultsInjected))
 	t.row("restarts", report.Whole(f.Restarts))
+	t.row("rules", report.Count(f.WithRules, "run")+" had items with rules")
+	t.row("resources", report.Count(f.WithResources, "run")+" had resources")
 	t.row("nodes", report.Count(f.WithNodes, "run")+" had their owners on nodes")
 	t.row("compared", report.Count(f.Compared, "run")+" lost no agent, and had to give the undisturbed plan")
 	t.row("bounds", report.Count(f.Optimum, "run")+" held a bound against the true optimum")

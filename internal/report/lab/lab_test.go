@@ -41,6 +41,23 @@ func TestAUsersTextStaysText(t *testing.T) {
 	}
 }
 
+func TestARollingRunChartsEachResource(t *testing.T) {
+	const name = "<script>"
+	e := &chaos.Experiment{Rolling: &chaos.Rolling{Window: 1}, Problem: &lotsize.Problem{
+		Resources: []lotsize.Resource{{Name: "idle", Capacity: []float64{5, 5}}, {Name: name, Capacity: []float64{5, 5}, Overtime: lotsize.Series{2}}},
+		Items:     []lotsize.Item{{Name: "a", Demand: []int64{6, 1}, Routes: []lotsize.Route{{Name: "r", Uses: []lotsize.Use{{Resource: name}}}}}},
+	}}
+	result, err := chaos.Run(t.Context(), e, chaos.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	html, err := Run{e, result}.LoadChart()
+	charts := strings.Split(string(html), "<svg")
+	if err != nil || len(charts) != 3 || strings.Contains(string(html), name) || !strings.Contains(charts[1], "with overtime") || !strings.Contains(charts[2], "idle") {
+		t.Errorf("want the busy resource and then the idle one, got %v and %s", err, html)
+	}
+}
+
 func TestTheDigestGroupsARoundsEntries(t *testing.T) {
 	run := Run{Result: &chaos.Result{JournalOmitted: map[string]int{"restarted": 5}, Journal: []chaos.Entry{
 		{Round: 1, What: "crash", Fault: 1, Agent: "buffer 1"},

@@ -1,11 +1,14 @@
 package lab
 
 import (
+	"cmp"
 	"fmt"
 	"html/template"
+	"slices"
 
 	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/report/chart"
+	"github.com/spillover-engine/spillover/lotsize"
 )
 
 // History says how a rolling run was played.
@@ -27,15 +30,44 @@ func (r Run) Realised() [][3]string {
 	}
 }
 
-// LoadChart draws what each period of a rolling run made, under the capacity that it had.
-func (r Run) LoadChart() (template.HTML, error) {
+// loadCharts is how many resources get a chart.
+const loadCharts = 6
+
+// LoadChart draws what each period of a rolling run made, under the capacity that it had: for each resource, or the busiest few.
+func (r Run) LoadChart() (charts template.HTML, err error) {
 	happened := r.Plan.Problem
-	periods := make([]float64, happened.Horizon())
-	for t := range periods {
-		periods[t] = float64(t + 1)
+	resources, loads := happened.AllResources(), happened.Loads(r.Plan)
+	order, shares := make([]int, len(resources)), make([]float64, len(resources))
+	for k, resource := range resources {
+		var used, available float64
+		for t, load := range loads[k] {
+			used, available = used+load, available+resource.Capacity[t]
+		}
+		order[k], shares[k] = k, used/cmp.Or(available, 1)
 	}
-	return chart.Chart{X: chart.Axis{Label: "Period"}, Y: chart.Axis{Label: "Capacity", FromZero: true}, Series: []chart.Series{
-		{Name: "used", Mark: chart.Bars, X: periods, Y: happened.Load(r.Plan), Color: chart.Blue},
-		{Name: "available", Mark: chart.Levels, X: periods, Y: happened.Capacity, Color: chart.Ink},
-	}}.SVG()
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(shares[b], shares[a]) })
+	for _, k := range order[:min(len(order), loadCharts)] {
+		one, err := loadChart(resources[k], loads[k])
+		if err != nil {
+			return "", err
+		}
+		charts += one
+	}
+	return charts, nil
+}
+
+func loadChart(resource lotsize.Resource, load []float64) (template.HTML, error) {
+	periods, most := make([]float64, len(load)), make([]float64, len(load))
+	for t := range periods {
+		periods[t], most[t] = float64(t+1), resource.Capacity[t]+resource.Overtime.At(t)
+	}
+	series := []chart.Series{
+		{Name: "used", Mark: chart.Bars, X: periods, Y: load, Color: chart.Blue},
+		{Name: "available", Mark: chart.Levels, X: periods, Y: resource.Capacity, Color: chart.Ink},
+	}
+	if !slices.Equal(most, resource.Capacity) {
+		series = append(series, chart.Series{Name: "with overtime", Mark: chart.Levels, X: periods, Y: most, Color: chart.Orange, Dashed: true})
+	}
+	label := cmp.Or(report.Printable(resource.Name), "Capacity")
+	return chart.Chart{X: chart.Axis{Label: "Period"}, Y: chart.Axis{Label: label, FromZero: true}, Series: series}.SVG()
 }
