@@ -79,7 +79,7 @@ func TestARevisionThatTheStrategyRefusesIsNotRestored(t *testing.T) {
 func TestAFaultNamesItsResource(t *testing.T) {
 	p := startedCell(t, Options{AllowFaults: true})
 	change(t, p, Request{Changes: []lotsize.Change{{Kind: lotsize.ChangeRemoveResource, Resource: "robot-1"}}})
-	must(t, p.Inject(faults(t, "{kind: lose, target: buffer, resource: crew, period: 3}")))
+	must(t, p.Inject(faults(t, "{kind: loss, target: buffer, resource: crew, period: 3}")))
 	eventually(t, "the loss", func() bool { return p.Current().Plan.Status == lotsize.Degraded })
 	victims, _ := p.Victims(0)
 	equal(t, "victim", victims[0].String(), `the buffer of "crew" in period W3`)
