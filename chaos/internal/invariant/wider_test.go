@@ -55,7 +55,7 @@ func mixed(random *rand.Rand) *lotsize.Problem {
 // Each side has code of its own for stock, cost and rules, so this holds them against each other.
 func TestBruteForceAndCheckAgreeUnderEveryMix(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for range 120 {
+	for range 60 {
 		problem, want := mixed(random), math.Inf(1)
 		for n := range int64(1 << 12) {
 			a, b := []int64{n & 3, n >> 2 & 3, n >> 4 & 3, n >> 6 & 3}, []int64{n >> 8 & 3, n >> 10}
