@@ -1,5 +1,5 @@
 # A plant with routes, small enough for "chaos explore". Both items need the
-# crew beside a machine, and the replan takes the lathe away in period 2.
+# crew beside a machine, and the replan takes most of the lathe away.
 version: 2
 strategy: standing
 steps: 3
@@ -26,4 +26,4 @@ problem:
       routes:
         - {name: turned, uses: [{resource: lathe}, {resource: crew}]}
 faults:
-  - {kind: capacity, resource: lathe, period: 2, set: 0, at: settled}
+  - {kind: capacity, resource: lathe, period: 1, through: 2, scale: 0.3, at: settled}

@@ -43,7 +43,7 @@ var Planted = map[string]Bug{
 	"forget_past": on(func(m *protocol.Open) {
 		if m.Brief != nil {
 			m.Brief = new(*m.Brief)
-			m.Brief.Past = make([]int64, max(len(m.Brief.Past), int(m.Brief.Frozen)))
+			m.Brief.Past = make([]int64, m.Brief.Frozen)
 		}
 	}),
 	// A restarted buffer keeps its news to itself.
