@@ -16,12 +16,17 @@ import (
 
 func lotsMoved(before, after *lotsize.Plan) (moves int) {
 	for _, was := range before.Items {
-		now := make([]int64, len(was.Production))
+		now := lotsize.ItemPlan{Production: make([]int64, len(was.Production))}
 		if i := slices.IndexFunc(after.Items, func(item lotsize.ItemPlan) bool { return item.Name == was.Name }); i >= 0 {
-			now = after.Items[i].Production
+			now = after.Items[i]
 		}
-		for t, lot := range was.Production {
-			if lot != now[t] {
+		var both lotsize.Item
+		for _, route := range slices.Concat(was.Routes, now.Routes) {
+			both.Routes = append(both.Routes, lotsize.Route{Name: route.Name})
+		}
+		lots := both.Lots(&now)
+		for at, lot := range both.Lots(&was) {
+			if lot != lots[at] {
 				moves++
 			}
 		}

@@ -11,8 +11,9 @@ import (
 // The oracles are the strategies as plain loops, written for clarity and with
 // no code of the engine's. Capacity is counted in tenths.
 type oracle struct {
-	p       *lotsize.Problem
-	room    []int64
+	p *lotsize.Problem
+	// room is by resource and period, and lots by item, route and period.
+	room    map[string][]int64
 	lots    [][]int64
 	liquids []*demand
 }
@@ -26,12 +27,14 @@ type demand struct {
 func tenths(v float64) int64 { return int64(math.Round(10 * v)) }
 
 func newOracle(p *lotsize.Problem) *oracle {
-	o := &oracle{p: p, lots: [][]int64{}}
-	for _, capacity := range p.Capacity {
-		o.room = append(o.room, tenths(capacity))
+	o := &oracle{p: p, lots: [][]int64{}, room: map[string][]int64{}}
+	for _, resource := range p.AllResources() {
+		for _, capacity := range resource.Capacity {
+			o.room[resource.Name] = append(o.room[resource.Name], tenths(capacity))
+		}
 	}
 	for i, item := range p.Items {
-		o.lots = append(o.lots, make([]int64, p.Horizon()))
+		o.lots = append(o.lots, item.PinnedLots())
 		for t, units := range item.NetDemand() {
 			o.liquids = append(o.liquids, &demand{item: i, due: t, left: units})
 		}
@@ -39,21 +42,27 @@ func newOracle(p *lotsize.Problem) *oracle {
 	return o
 }
 
-func (o *oracle) setup(i, k int) int64 {
-	if o.lots[i][k] > 0 {
-		return 0
+// uses calls visit with the room of each buffer that a lot uses, and what a unit and its setup take there.
+func (o *oracle) uses(i, lot int, visit func(room *int64, usage, setup int64)) {
+	for _, use := range o.p.Items[i].AllRoutes()[lot/o.p.Horizon()].Uses {
+		setup := tenths(*use.SetupTime)
+		if o.lots[i][lot] > 0 {
+			setup = 0
+		}
+		visit(&o.room[use.Resource][lot%o.p.Horizon()], tenths(use.Usage), setup)
 	}
-	return tenths(o.p.Items[i].SetupTime)
 }
 
-func (o *oracle) fits(i, k int) int64 {
-	return max(o.room[k]-o.setup(i, k), 0) / tenths(o.p.Items[i].UnitUsage())
+func (o *oracle) fits(i, lot int) int64 {
+	fits := int64(math.MaxInt64)
+	o.uses(i, lot, func(room *int64, usage, setup int64) { fits = min(fits, max(*room-setup, 0)/usage) })
+	return fits
 }
 
-func (o *oracle) give(d *demand, k int, want int64) {
-	if units := min(want, o.fits(d.item, k)); units > 0 {
-		o.room[k] -= o.setup(d.item, k) + units*tenths(o.p.Items[d.item].UnitUsage())
-		o.lots[d.item][k] += units
+func (o *oracle) give(d *demand, lot int, want int64) {
+	if units := min(want, o.fits(d.item, lot)); units > 0 {
+		o.uses(d.item, lot, func(room *int64, usage, setup int64) { *room -= setup + units*usage })
+		o.lots[d.item][lot] += units
 		d.left -= units
 	}
 }
@@ -65,18 +74,22 @@ func sum(series lotsize.Series, from, to int) (total float64) {
 	return total
 }
 
-// ranked returns the periods that pass, by cost, then distance, then number.
-func (o *oracle) ranked(due int, cost func(k int) float64, passes func(k int) bool) []int {
-	var periods []int
-	for k := range o.room {
-		if passes(k) {
-			periods = append(periods, k)
+// ranked returns the lots that pass, by cost, then distance, then period, then route.
+func (o *oracle) ranked(d *demand, cost func(lot int) float64, passes func(lot int) bool) (lots []int) {
+	for lot := range o.lots[d.item] {
+		if passes(lot) {
+			lots = append(lots, lot)
 		}
 	}
-	slices.SortStableFunc(periods, func(j, k int) int {
-		return cmp.Or(cmp.Compare(cost(j), cost(k)), cmp.Compare(max(j-due, due-j), max(k-due, due-k)))
+	slices.SortStableFunc(lots, func(j, k int) int {
+		s, t := o.arrival(d, j), o.arrival(d, k)
+		return cmp.Or(cmp.Compare(cost(j), cost(k)), cmp.Compare(max(s-d.due, d.due-s), max(t-d.due, d.due-t)), s-t)
 	})
-	return periods
+	return lots
+}
+
+func (o *oracle) arrival(d *demand, lot int) int {
+	return lot%o.p.Horizon() + o.p.Items[d.item].LeadTime
 }
 
 func byPriority(x, y *demand) int { return cmp.Compare(y.priority, x.priority) }
@@ -86,16 +99,22 @@ func standingLoop(p *lotsize.Problem) [][]int64 {
 	o := newOracle(p)
 	for _, d := range o.liquids {
 		item := &p.Items[d.item]
-		d.priority = (item.Rates().LostSale - item.UnitCost.At(d.due)) / item.UnitUsage()
+		first := item.AllRoutes()[0]
+		d.priority = (item.Rates().LostSale - first.UnitCost.At(d.due)) / first.Uses[0].Usage
 	}
 	slices.SortStableFunc(o.liquids, byPriority)
 	for _, d := range o.liquids {
 		item, rates := &p.Items[d.item], p.Items[d.item].Rates()
-		cost := func(k int) float64 {
-			return item.UnitCost.At(k) + sum(item.HoldingCost, k, d.due) + sum(rates.Backorder, d.due, k)
+		cost := func(lot int) float64 {
+			arrives := o.arrival(d, lot)
+			return item.AllRoutes()[lot/p.Horizon()].UnitCost.At(lot%p.Horizon()) + sum(item.HoldingCost, arrives, d.due) + sum(rates.Backorder, d.due, arrives)
 		}
 		loss := rates.LostSale + sum(rates.Backorder, d.due, p.Horizon())
-		for _, k := range o.ranked(d.due, cost, func(k int) bool { return cost(k) <= loss }) {
+		open := func(lot int) bool {
+			period := lot%p.Horizon() + 1
+			return o.arrival(d, lot) < p.Horizon() && period >= item.FirstPeriod && period <= cmp.Or(item.LastPeriod, period) && cost(lot) <= loss
+		}
+		for _, k := range o.ranked(d, cost, open) {
 			o.give(d, k, d.left)
 		}
 	}
@@ -117,7 +136,7 @@ func paperLoop(p *lotsize.Problem) (lots [][]int64, rounds int) {
 			}
 			d.priority = 10_000 * (sum(late, d.due+1, horizon) + late.At(horizon-1))
 			left := d.left
-			for _, k := range o.ranked(d.due, upc, func(k int) bool { return o.fits(d.item, k) > 0 }) {
+			for _, k := range o.ranked(d, upc, func(k int) bool { return o.fits(d.item, k) > 0 }) {
 				d.priority += upc(k)
 				if units := min(left, o.fits(d.item, k)); units > 0 {
 					bids[k], left, made = append(bids[k], bid{d, units}), left-units, true

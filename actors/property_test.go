@@ -115,7 +115,7 @@ func wantAgreement(t tester, e *actors.Engine, plan *lotsize.Plan) {
 	open := func(holdings []actors.Holding) map[actors.Holding]bool {
 		set := map[actors.Holding]bool{}
 		for _, h := range holdings {
-			period := int(h.Buffer) + 1
+			period := int(h.Buffer)%problem.Horizon() + 1
 			pins := problem.Items[slices.Index(owners, h.Liquid.Owner)].Pins
 			if period > problem.Frozen && !slices.ContainsFunc(pins, func(pin lotsize.Pin) bool { return pin.Period == period }) &&
 				!slices.ContainsFunc(plan.Lost, func(l lotsize.Loss) bool { return l.Role == "buffer" && l.Period == period }) {

@@ -98,7 +98,7 @@ func (r *rig) describeOpen(m *protocol.Open, says *line) {
 
 func describeClaims(claims liquid.Claims, says *line) {
 	for _, claim := range claims {
-		says.add(true, "%d of %d at buffer %d", claim.Got, claim.Want, claim.Buffer+1)
+		says.add(true, "%d of %d at buffer %d", claim.Got, claim.Want, claim.Lot+1)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/spillover-engine/spillover/actors/internal/coordinator"
 	"github.com/spillover-engine/spillover/actors/internal/liquid"
 	"github.com/spillover-engine/spillover/actors/internal/owner"
+	"github.com/spillover-engine/spillover/actors/internal/refine"
 	"github.com/spillover-engine/spillover/actors/internal/step"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -55,11 +56,11 @@ func newRig(config coordinator.Config, capacity []float64, items ...lotsize.Item
 	return r
 }
 
-func amounts(capacity ...float64) (list []protocol.Amount) {
+func supply(capacity ...float64) (s refine.Supply) {
 	for _, c := range capacity {
-		list = append(list, protocol.Supply(c))
+		s.Capacity = append(s.Capacity, protocol.Supply(c))
 	}
-	return list
+	return s
 }
 
 func (r *rig) add(agent protocol.Agent, restore func() step.Machine) {

@@ -100,7 +100,7 @@ func auction(rounds ...[]bidder) (granted []int64) {
 		b.Handle(call, new(step.Outbox))
 		b.Save()
 	}
-	checkpoint.Holdings(func(rank protocol.Rank, units int64, _ bool) { granted[rank.Owner] = units })
+	checkpoint.Holdings(func(rank protocol.Rank, _ int32, units int64, _ bool) { granted[rank.Owner] = units })
 	return granted
 }
 

@@ -67,6 +67,9 @@ func lapsed(stakes []stake) (kept []stake) {
 func (o *Owner) restake(d *deciding, t int32) {
 	record := &o.records[t]
 	booked, next := record.stakes, []stake(nil)
+	if !o.rules.Push {
+		booked = lapsed(booked)
+	}
 	for _, claim := range record.claims {
 		next = append(next, o.stakesFor(claim, booked)...)
 	}
@@ -91,9 +94,7 @@ func (o *Owner) restake(d *deciding, t int32) {
 			ask(s, old.got)
 		}
 	}
-	if record.stakes = next; !o.rules.Push {
-		record.stakes = lapsed(next)
-	}
+	record.stakes = next
 }
 
 // among returns the stake of the same lot at the same buffer, or an empty one.

@@ -128,7 +128,7 @@ func TestAnswerToPricesIsTheCheapestPlan(t *testing.T) {
 			}
 			return q.Prices[t] * loadOf(&item, lot).Float()
 		}
-		answer := NewPlanner(&item, frozen).Answer(&q)
+		answer := plannerOf(&item, frozen).Answer(&q)
 		got, want := charged(t, &item, frozen, answer.Proposals[0], charge), leastCost(&item, frozen, charge)
 		if !near(got, want) {
 			t.Fatalf("seed %d: %v costs %v, want %v", seed, answer.Proposals[0].Lots, got, want)
@@ -164,7 +164,7 @@ func randomOffer(r *rand.Rand, item *lotsize.Item, frozen, first, end int) (prot
 
 // proposed returns the plan that an owner takes under an offer.
 func proposed(item *lotsize.Item, frozen int, o protocol.Offer) protocol.Proposal {
-	planner := NewPlanner(item, frozen)
+	planner := plannerOf(item, frozen)
 	if p := planner.Answer(&protocol.Query{Offers: []protocol.Offer{o}}).Proposals[0]; p.Lots != nil {
 		return p
 	}
@@ -223,7 +223,7 @@ func TestNarrowOfferChangesItsRunOnlyAndNeverForTheWorse(t *testing.T) {
 		if !slices.Equal(p.Lots[:first], offer.Lots[:first]) || !slices.Equal(p.Lots[end:], offer.Lots[end:]) {
 			t.Fatalf("seed %d: %v became %v outside [%d, %d)", seed, offer.Lots, p.Lots, first, end)
 		}
-		was := charged(t, &item, 1, NewPlanner(&item, 1).propose(offer.Lots), charge)
+		was := charged(t, &item, 1, plannerOf(&item, 1).propose(offer.Lots), charge)
 		if got := charged(t, &item, 1, p, charge); got > was && !near(got, was) {
 			t.Fatalf("seed %d: cost rose from %v to %v", seed, was, got)
 		}

@@ -23,7 +23,7 @@ func (p *Planner) relaxWithin(prices []float64, capacity []protocol.Amount) (lot
 	defer fittings.Put(f)
 	f.begin(0)
 	f.priceOwedUnits(p, 0, horizon, prices, true)
-	top := min(p.highest(), maxLevel)
+	top, exact := min(p.highest(), maxLevel), true
 	for t := range p.periods {
 		at := &p.periods[t]
 		for j := range p.routes {
@@ -38,11 +38,16 @@ func (p *Planner) relaxWithin(prices []float64, capacity []protocol.Amount) (lot
 				}
 			}
 			f.keep(after, lot)
-			f.narrow(at.due)
+			if len(f.before) > widest {
+				f.narrow(at.due)
+				exact = false
+			}
 		}
 	}
 	best := f.before.cheapest()
-	lots = f.traceLoosely(p, best.level)
+	if lots = f.traceLoosely(p, best.level); exact {
+		return lots, 0
+	}
 	value := p.value(lots, prices)
 	if slack = value - best.cost; slack <= 1e-13*value {
 		slack = 0
@@ -53,9 +58,6 @@ func (p *Planner) relaxWithin(prices []float64, capacity []protocol.Amount) (lot
 // narrow bounds the work of the next period.
 func (f *fitting) narrow(due float64) {
 	c := f.before
-	if len(c) <= widest {
-		return
-	}
 	first := min(max(c.find(due)-nearest/2, 0), len(c)-nearest)
 	f.merged = f.under(f.merged[:0], c[:first])
 	f.merged = f.under(append(f.merged, c[first:first+nearest]...), c[first+nearest:])

@@ -21,7 +21,7 @@ type rig struct {
 
 // newRig starts from the plan that makes the pinned lots only.
 func newRig(items []lotsize.Item, capacity []float64, frozen int) *rig {
-	g := &rig{items: items, frozen: frozen, start: Start{Frozen: frozen, Firm: frozen}}
+	g := &rig{items: items, frozen: frozen, start: Start{Frozen: frozen, Firm: frozen, Horizon: len(capacity)}}
 	for t, c := range capacity {
 		if t < frozen {
 			c = 0
@@ -30,14 +30,14 @@ func newRig(items []lotsize.Item, capacity []float64, frozen int) *rig {
 	}
 	for i := range items {
 		item := &items[i]
-		o := &Owner{Usage: protocol.Need(item.UnitUsage()), SetupTime: protocol.Need(item.SetupTime), Movable: true}
+		o := &Owner{Routes: usesOf(item), Movable: true}
 		o.Production, _ = pinsOf(item, frozen)
 		for _, pin := range item.Pins {
 			if pin.Period > frozen {
 				o.Pinned = append(o.Pinned, int32(pin.Period-1))
 			}
 		}
-		g.start.Owners, g.planners = append(g.start.Owners, o), append(g.planners, NewPlanner(item, frozen))
+		g.start.Owners, g.planners = append(g.start.Owners, o), append(g.planners, plannerOf(item, frozen))
 		g.start.Owners[i].Cost = g.planners[i].propose(o.Production).Cost
 	}
 	return g
