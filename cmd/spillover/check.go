@@ -14,7 +14,7 @@ func newCheckCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check PROBLEM PLAN",
 		Short: "Check that a plan is feasible and costs what it says",
-		Long: `Check that a plan fits the capacity, keeps frozen and pinned lots, and costs what it says.
+		Long: `Check that a plan fits the capacity, keeps the items' rules and frozen and pinned lots, and costs what it says.
 The check uses the quantities alone, so it suits plans from other solvers too.
 It exits 1 if the plan fails.`,
 		Example: "  spillover check plant.json plan.json",

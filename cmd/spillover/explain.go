@@ -15,8 +15,9 @@ func newExplainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain PROBLEM PLAN --item NAME",
 		Short: "Say why an item's demand is early, late or unmet",
-		Long: `Say why an item's demand is early, late or unmet: which periods were full, frozen or pinned,
-what bid or price it would have taken, and what that costs the item.
+		Long: `Say why an item's demand is early, late or unmet: which rule was the cause, which periods
+and resources were full, frozen or pinned, what another route, overtime or a bid would have taken,
+and what that costs the item.
 It shows no other item's name or costs.`,
 		Example: "  spillover explain plant.json plan.json --item bracket --period 7",
 		Args:    operands("PROBLEM", "PLAN"),

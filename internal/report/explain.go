@@ -16,6 +16,9 @@ type Explanation struct {
 	Item     string   `json:"item"`
 	Strategy string   `json:"strategy"`
 	Demands  []Demand `json:"demands"`
+	// Rounded and Shortfalls are the item's, or those that bear on the period that was asked for.
+	Rounded    []RoundedLot `json:"rounded,omitempty"`
+	Shortfalls []Shortfall  `json:"shortfalls,omitempty"`
 	// MoveCost is what the replan that made the plan weighed against each lot that moved.
 	MoveCost *float64 `json:"move_cost,omitempty"`
 
@@ -31,8 +34,12 @@ type Demand struct {
 	FromStock int64 `json:"from_stock"`
 	Lots      []Lot `json:"lots"`
 	Unmet     int64 `json:"unmet"`
+	// Receipts serve the demand from orders already placed. Their Period is that of their arrival.
+	Receipts []Lot `json:"receipts,omitempty"`
+	// Causes are the item's rules that keep the demand from being on time.
+	Causes []Cause `json:"causes,omitempty"`
 	// ExtraCost is what the item would save if it made all of this demand on
-	// time. It is negative when that would cost more.
+	// time. It is negative when that would cost more, and 0 when a rule forbids it.
 	ExtraCost float64 `json:"extra_cost"`
 	// Bid is the demand's standing bid for a unit of capacity.
 	Bid *float64 `json:"bid,omitempty"`
@@ -49,8 +56,11 @@ type Demand struct {
 
 // A Lot is the part of a demand that one period makes.
 type Lot struct {
-	Period   int   `json:"period"`
-	Quantity int64 `json:"quantity"`
+	Period   int    `json:"period"`
+	Quantity int64  `json:"quantity"`
+	Route    string `json:"route,omitempty"`
+	// Arrives is set for an item with a lead time.
+	Arrives int `json:"arrives,omitempty"`
 	// Fixed is "frozen" or "pinned" for a lot that cannot move.
 	Fixed Obstacle `json:"fixed,omitempty"`
 	// Bid is the bid that holds the lot, in an auction's plan.
@@ -83,6 +93,7 @@ func Explain(p *lotsize.Problem, plan *lotsize.Plan, name, when string) (*Explan
 	}
 	if when != "" {
 		e.Demands = append(e.Demands, x.demand(period, 5))
+		e.noteStock()
 		return e, nil
 	}
 	for t, s := range x.granted {
@@ -91,6 +102,7 @@ func Explain(p *lotsize.Problem, plan *lotsize.Plan, name, when string) (*Explan
 		}
 	}
 	e.overview = true
+	e.noteStock()
 	slices.SortStableFunc(e.Demands, func(a, b Demand) int { return cmp.Compare(b.urgency(), a.urgency()) })
 	return e, nil
 }
@@ -104,127 +116,4 @@ func (d Demand) urgency() int {
 		return 1
 	}
 	return 0
-}
-
-// An explainer holds what the demands of one item share.
-type explainer struct {
-	problem            *lotsize.Problem
-	plan               *lotsize.Plan
-	index              int
-	item               *lotsize.Item
-	production         []int64
-	allocations        []lotsize.Allocation
-	granted, delivered []service
-	sources            []delivery
-	net                []int64
-	load               []float64
-	// held and owing are the costs of a unit in stock or owed, summed up to each period.
-	held, owing []float64
-	holders     map[int][]holder
-}
-
-func newExplainer(p *lotsize.Problem, plan *lotsize.Plan, i int) *explainer {
-	item, production := &p.Items[i], plan.Items[i].Production
-	x := &explainer{
-		problem: p, plan: plan, index: i, item: item, production: production,
-		allocations: plan.Items[i].Allocations, net: item.NetDemand(), load: p.Load(plan),
-		held: []float64{0}, owing: []float64{0},
-	}
-	served := oldestFirst(item, item.Lots(&plan.Items[i]))
-	x.sources = served
-	if len(x.allocations) > 0 {
-		x.sources = nil
-		for t, net := range x.net {
-			x.sources = append(x.sources, delivery{due: t + 1, quantity: owed(item, t) - net})
-		}
-		for _, a := range x.allocations {
-			x.sources = append(x.sources, delivery{int(a.Due), int(a.Made) + item.LeadTime, int(a.Made), int(a.Route), a.Quantity})
-		}
-	} else {
-		for _, d := range served {
-			if d.made > 0 {
-				x.allocations = append(x.allocations, lotsize.Allocation{Due: int32(d.due), Made: int32(d.made), Quantity: d.quantity})
-			}
-		}
-	}
-	x.granted, x.delivered = serviceByPeriod(item, x.sources), serviceByPeriod(item, served)
-	rates := item.Rates()
-	for t := range production {
-		x.held = append(x.held, x.held[t]+item.HoldingCost.At(t))
-		x.owing = append(x.owing, x.owing[t]+rates.Backorder.At(t))
-	}
-	return x
-}
-
-// never stands for the period of units that are not made.
-const never = 0
-
-// unitCost returns what a unit due in one period costs if it is made in another.
-func (x *explainer) unitCost(due, made int) float64 {
-	switch {
-	case made == never:
-		return x.owing[len(x.production)] - x.owing[due-1] + x.item.Rates().LostSale
-	case made < due:
-		return x.item.UnitCost.At(made-1) + x.held[due-1] - x.held[made-1]
-	}
-	return x.item.UnitCost.At(made-1) + x.owing[made-1] - x.owing[due-1]
-}
-
-func (x *explainer) demand(due, mostOptions int) Demand {
-	t := due - 1
-	d := Demand{
-		Period: due, Quantity: owed(x.item, t), FromStock: owed(x.item, t) - x.net[t], Lots: []Lot{},
-		Unmet: x.granted[t].Unmet, granted: x.granted[t], delivered: x.delivered[t], Lost: x.lossOf(due),
-	}
-	if x.plan.Strategy == "standing" && x.net[t] > 0 {
-		bid := (x.item.Rates().LostSale - x.item.UnitCost.At(t)) / x.item.UnitUsage()
-		d.Bid = &bid
-	}
-	for _, a := range x.allocations {
-		if int(a.Due) == due {
-			lot := Lot{Period: int(a.Made), Quantity: a.Quantity, Fixed: x.fixed(int(a.Made))}
-			if x.auctioned() {
-				lot.Bid = a.Priority
-			}
-			d.Lots = append(d.Lots, lot)
-		}
-	}
-	astray := slices.DeleteFunc(append(slices.Clone(d.Lots), Lot{Period: never, Quantity: d.Unmet}),
-		func(lot Lot) bool { return lot.Period == due || lot.Quantity == 0 })
-	d.ExtraCost = x.saving(astray, due)
-
-	astray = slices.DeleteFunc(astray, func(lot Lot) bool { return lot.Fixed != "" || lot.Period == never && d.Lost != "" })
-	if len(astray) > 0 {
-		slices.SortStableFunc(astray, func(a, b Lot) int { return cmp.Compare(x.unitCost(due, b.Period), x.unitCost(due, a.Period)) })
-		d.Options, d.MoreOptions = x.options(due, astray, mostOptions)
-	}
-	return d
-}
-
-func (x *explainer) auctioned() bool {
-	return x.plan.Strategy == "standing" || x.plan.Strategy == "paper"
-}
-
-func (x *explainer) lossOf(due int) string {
-	for _, loss := range x.plan.Lost {
-		if loss.Item == x.item.Name && (loss.Role == "owner" || loss.Period == due) {
-			return loss.Reason
-		}
-	}
-	return ""
-}
-
-// saving returns what the item saves, by equation (1), if it makes the lots in
-// one period instead.
-func (x *explainer) saving(lots []Lot, period int) float64 {
-	other := slices.Clone(x.production)
-	for _, lot := range lots {
-		other[period-1] += lot.Quantity
-		if lot.Period != never {
-			other[lot.Period-1] -= lot.Quantity
-		}
-	}
-	now, _ := x.item.Cost(x.production)
-	then, _ := x.item.Cost(other)
-	return now.Total - then.Total
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/spillover-engine/spillover/lotsize"
@@ -17,20 +16,31 @@ const (
 	lostBuffer Obstacle = "lost"
 	tooSmall   Obstacle = "too_small"
 	full       Obstacle = "full"
+	maxLot     Obstacle = "max_lot"
+	maxStock   Obstacle = "max_stock"
+	// needsOvertime marks a move that fits only with more overtime.
+	needsOvertime Obstacle = "overtime"
 	// unblocked marks a period with room, which the plan chose not to use.
 	unblocked Obstacle = "none"
 )
 
-// An Option is a period that a demand might have used, and did not.
+// An Option is a period, and a route, that a demand might have used, and did not.
 type Option struct {
 	Period   int      `json:"period"`
+	Route    string   `json:"route,omitempty"`
 	Obstacle Obstacle `json:"obstacle"`
-	// Room is the capacity that is free.
-	Room float64 `json:"room"`
+	// Resource is the one in the way, or else the route's first. Room and OvertimeRoom are what it has free.
+	Resource     string  `json:"resource,omitempty"`
+	Room         float64 `json:"room"`
+	OvertimeRoom float64 `json:"overtime_room,omitempty"`
 	// Quantity is the units that would move here, and Saving what the item would
 	// save by it, setups included. It is negative when the move would cost more.
 	Quantity int64   `json:"quantity"`
 	Saving   float64 `json:"saving"`
+	// Rule names the rule that makes Quantity larger or smaller than the demand.
+	Rule string `json:"rule,omitempty"`
+	// OvertimeCost is what a move that fits would add to the plant's overtime. It is no part of Saving.
+	OvertimeCost float64 `json:"overtime_cost,omitempty"`
 	// BidForOne and BidForAll are the bids to beat for one more unit and for
 	// Quantity. Each is left out when no bid would free enough room.
 	BidForOne *float64 `json:"bid_for_one,omitempty"`
@@ -40,163 +50,153 @@ type Option struct {
 	HeldByPeriod int `json:"held_by_period,omitempty"`
 	// Price is the period's price for a unit of capacity, in a refined plan.
 	Price *float64 `json:"price,omitempty"`
+
+	trial trial
+	use   *lotsize.Use
 }
 
-// options lists the periods that would suit the lots better. The lots come
-// dearest first.
-func (x *explainer) options(due int, lots []Lot, most int) (options []Option, more map[Obstacle]int) {
-	var better []int
-	dearest := x.unitCost(due, lots[0].Period)
-	for k := 1; k <= x.problem.Horizon(); k++ {
-		if k != due && x.unitCost(due, k) < dearest {
-			better = append(better, k)
+// options lists the slots in which the units would be on time, and then, if wide is set,
+// those that would suit them better. The units come dearest first.
+func (x *explainer) options(due int, units []delivery, most int, wide bool) (options []Option, more map[Obstacle]int) {
+	onTime := due - x.item.LeadTime
+	for j := range x.routes {
+		elsewhere := slices.DeleteFunc(slices.Clone(units), func(d delivery) bool { return d.made == onTime && d.route == j })
+		if x.open(onTime) && len(elsewhere) > 0 {
+			options = append(options, x.optionsIn(due, slot{onTime, j}, elsewhere)...)
 		}
 	}
-	slices.SortStableFunc(better, func(a, b int) int { return cmp.Compare(x.unitCost(due, a), x.unitCost(due, b)) })
-	options = append(options, x.option(due, due, lots))
-	more = map[Obstacle]int{}
-	for _, k := range better {
-		if len(options) == most || k <= x.problem.Frozen {
-			more[x.obstacle(k)]++
+	if !wide {
+		return options, nil
+	}
+	cost := func(s slot) float64 {
+		return x.unitCost(delivery{due: due, arrives: s.period + x.item.LeadTime, made: s.period, route: s.route})
+	}
+	var better []slot
+	first, end := x.item.Window()
+	for k, dearest := first+1, x.unitCost(units[0]); k <= end; k++ {
+		for j := range x.routes {
+			if k != onTime && cost(slot{k, j}) < dearest {
+				better = append(better, slot{k, j})
+			}
+		}
+	}
+	slices.SortStableFunc(better, func(a, b slot) int { return cmp.Compare(cost(a), cost(b)) })
+	more, most = map[Obstacle]int{}, most+len(x.routes)-1
+	for _, s := range better {
+		dearer := units
+		for x.unitCost(dearer[len(dearer)-1]) <= cost(s) {
+			dearer = dearer[:len(dearer)-1]
+		}
+		if len(options) >= most || s.period <= x.problem.Frozen {
+			obstacle, _ := x.obstacle(s, dearer)
+			more[obstacle]++
 			continue
 		}
-		dearer := slices.DeleteFunc(slices.Clone(lots), func(lot Lot) bool { return x.unitCost(due, lot.Period) <= x.unitCost(due, k) })
-		options = append(options, x.option(due, k, dearer))
+		options = append(options, x.optionsIn(due, s, dearer)...)
 	}
 	return options, more
 }
 
-func (x *explainer) option(due, period int, lots []Lot) Option {
-	o := Option{Period: period, Obstacle: x.obstacle(period), Room: x.room(period)}
-	fits := math.Inf(1)
-	if o.Obstacle == unblocked {
-		fits = x.unitsThatFit(period)
-	}
-	var moved []Lot
-	for _, lot := range lots {
-		lot.Quantity = int64(min(float64(lot.Quantity), fits-float64(o.Quantity)))
-		o.Quantity += lot.Quantity
-		moved = append(moved, lot)
-	}
-	o.Saving = x.saving(moved, period)
-	if o.Obstacle == full && x.auctioned() {
-		if h := x.toOutbid(due, period, 1); h != nil {
-			o.BidForOne = &h.bid
-			if h.item == x.index {
-				o.HeldByPeriod = h.due
-			}
+// optionsIn returns a slot's option, and a second one if more would fit with overtime.
+func (x *explainer) optionsIn(due int, to slot, units []delivery) []Option {
+	obstacle, use := x.obstacle(to, units)
+	var m trial
+	switch obstacle {
+	case unblocked:
+		m = x.largest(units, to, x.fits)
+		if larger := x.largest(units, to, x.fitsOvertime); larger[0].units > m[0].units && !x.fits(larger) {
+			return []Option{x.option(unblocked, nil, m, units), x.option(needsOvertime, x.blocker(larger, false), larger, units)}
 		}
-		if h := x.toOutbid(due, period, o.Quantity); h != nil {
-			o.BidForAll = &h.bid
-		}
+	case needsOvertime:
+		m = x.largest(units, to, x.fitsOvertime)
+		use = x.blocker(m, false)
+	case full:
+		m = x.largest(units, to, x.storable)
+	case maxStock:
+		least, _ := x.growths(units, to)
+		m = x.move(units, to, least)
+	default:
+		_, all := x.growths(units, to)
+		m = x.move(units, to, all)
 	}
-	if len(x.plan.Prices) == x.problem.Horizon() && !slices.Contains(x.plan.Unpriced, period) {
-		o.Price = &x.plan.Prices[period-1]
+	o := x.option(obstacle, use, m, units)
+	if obstacle == full && x.bidding {
+		x.noteBids(&o, due)
+	}
+	return []Option{o}
+}
+
+// option describes a move. The use is the one in its way, if any is.
+func (x *explainer) option(obstacle Obstacle, use *lotsize.Use, m trial, units []delivery) Option {
+	to, route := m[0].slot, &x.routes[m[0].route]
+	o := Option{Period: to.period, Route: route.Name, Obstacle: obstacle, Quantity: m[0].units, Saving: x.saving(m), trial: m, use: use}
+	if use == nil {
+		o.use = &route.Uses[0]
+	}
+	o.Resource = o.use.Resource
+	o.Room, o.OvertimeRoom = x.room(o.Resource, to.period)
+	if obstacle == unblocked || obstacle == needsOvertime {
+		o.OvertimeCost = x.overtimeCost(m)
+	}
+	lot, wanted := x.lots[x.at(to)], quantityOf(units)
+	switch _, most, _ := x.item.LotSizes(); {
+	case obstacle != unblocked && obstacle != needsOvertime && obstacle != full:
+	case o.Quantity > wanted:
+		o.Rule = roundedBy(x.item, lot+wanted)
+	case o.Quantity < wanted && lot+o.Quantity == most:
+		o.Rule = "max_lot"
+	}
+	horizon := x.problem.Horizon()
+	if k := x.resources[o.Resource].index*horizon + to.period; len(x.plan.Prices) == len(x.resources)*horizon && !slices.Contains(x.plan.Unpriced, k) {
+		o.Price = &x.plan.Prices[k-1]
 	}
 	return o
 }
 
-// fixed says why the item's production in a period cannot change, if it cannot.
-func (x *explainer) fixed(period int) Obstacle {
-	if period <= x.problem.Frozen {
+// fixed says why a lot of the item cannot change, if it cannot.
+func (x *explainer) fixed(s slot) Obstacle {
+	if s.period <= x.problem.Frozen {
 		return frozen
 	}
-	if slices.ContainsFunc(x.item.Pins, func(pin lotsize.Pin) bool { return pin.Period == period }) {
+	if slices.ContainsFunc(x.item.Pins, func(pin lotsize.Pin) bool { return x.item.LotOf(pin) == x.at(s) }) {
 		return pinned
 	}
 	return ""
 }
 
-func (x *explainer) obstacle(period int) Obstacle {
-	switch fixed := x.fixed(period); {
-	case fixed != "":
-		return fixed
-	case slices.ContainsFunc(x.plan.Lost, func(l lotsize.Loss) bool { return l.Role == "buffer" && l.Period == period }):
-		return lostBuffer
-	case x.problem.AllResources()[0].Capacity[period-1]+dust < x.item.UnitUsage()+x.item.SetupTime:
-		return tooSmall
-	case x.unitsThatFit(period) < 1:
-		return full
+// obstacle says what keeps the units out of a slot, and which use if it is a resource.
+func (x *explainer) obstacle(to slot, units []delivery) (Obstacle, *lotsize.Use) {
+	if fixed := x.fixed(to); fixed != "" {
+		return fixed, nil
 	}
-	return unblocked
-}
-
-// dust is half the finest amount of capacity that the engine tells apart.
-const dust = 5e-7
-
-func (x *explainer) room(period int) float64 {
-	return math.Round(max(x.problem.AllResources()[0].Capacity[period-1]-x.load[period-1], 0)*1e6) / 1e6
-}
-
-func (x *explainer) unitsThatFit(period int) float64 {
-	room := x.room(period)
-	if x.production[period-1] == 0 {
-		room -= x.item.SetupTime
-	}
-	return math.Floor((room + dust) / x.item.UnitUsage())
-}
-
-// A holder is a bid that holds room in a period. One that cannot be outbid is
-// infinite.
-type holder struct {
-	item, due int
-	quantity  int64
-	bid       float64
-}
-
-// holdersOf returns a period's holders, highest bid first.
-func (x *explainer) holdersOf(period int) []holder {
-	if x.holders == nil {
-		x.holders = map[int][]holder{}
-		for i, item := range x.plan.Items {
-			loose := slices.Clone(item.Production)
-			for _, a := range item.Allocations {
-				if a.Priority != 0 {
-					x.holders[int(a.Made)] = append(x.holders[int(a.Made)], holder{i, int(a.Due), a.Quantity, a.Priority})
-					loose[a.Made-1] -= a.Quantity
-				}
-			}
-			for t, units := range loose {
-				if units > 0 {
-					x.holders[t+1] = append(x.holders[t+1], holder{i, 0, units, math.Inf(1)})
-				}
-			}
-		}
-		for _, holders := range x.holders {
-			slices.SortStableFunc(holders, func(a, b holder) int { return cmp.Compare(b.bid, a.bid) })
+	uses, t := x.routes[to.route].Uses, to.period-1
+	smallest, most, _ := x.item.LotSizes()
+	for u, use := range uses {
+		r := x.resources[use.Resource]
+		switch {
+		case slices.ContainsFunc(x.plan.Lost, func(l lotsize.Loss) bool {
+			return l.Role == "buffer" && l.Period == to.period && cmp.Or(l.Resource, r.Name) == r.Name
+		}):
+			return lostBuffer, &uses[u]
+		case r.Capacity[t]+r.Overtime.At(t)+dust < use.Usage*float64(smallest)+*use.SetupTime:
+			return tooSmall, &uses[u]
 		}
 	}
-	return x.holders[period]
-}
-
-// toOutbid grants a period's room again from the highest bid down, and returns
-// the holder that first leaves too little for so many more units of the demand.
-func (x *explainer) toOutbid(due, period int, units int64) *holder {
-	holders := x.holdersOf(period)
-	own := func(h holder) bool { return h.item == x.index && h.due == due }
-	if at := slices.IndexFunc(holders, own); at >= 0 {
-		units += holders[at].quantity
+	if x.lots[x.at(to)] == most {
+		return maxLot, nil
 	}
-	spare := x.problem.AllResources()[0].Capacity[period-1] + dust - x.item.SetupTime - float64(units)*x.item.UnitUsage()
-	if spare < 0 {
-		return nil
+	least, all := x.growths(units, to)
+	// Moving all may free what moving a few does not, such as a setup on a resource that two routes share.
+	few, whole := x.move(units, to, least), x.move(units, to, all)
+	switch {
+	case x.fits(few) || x.fits(whole):
+		return unblocked, nil
+	case x.fitsOvertime(few) || x.fitsOvertime(whole):
+		return needsOvertime, nil
+	case x.storable(few):
+		return full, x.blocker(few, true)
+	case x.storable(whole):
+		return full, x.blocker(whole, true)
 	}
-	setUp := map[int]bool{x.index: true}
-	for _, h := range holders {
-		if own(h) {
-			continue
-		}
-		item := &x.problem.Items[h.item]
-		spare -= float64(h.quantity) * item.UnitUsage()
-		if !setUp[h.item] {
-			spare, setUp[h.item] = spare-item.SetupTime, true
-		}
-		if spare < 0 {
-			if math.IsInf(h.bid, 1) {
-				break
-			}
-			return &h
-		}
-	}
-	return nil
+	return maxStock, nil
 }

@@ -1,8 +1,7 @@
 package report
 
 import (
-	"fmt"
-	"math"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -25,6 +24,7 @@ func (e *Explanation) Text() string {
 		t.linef("\nMade early (--period says why)")
 		t.table("lrl", early)
 	}
+	e.writeStock(&t)
 	if notes := e.notes(); len(notes) > 0 {
 		t.linef("\n%s", strings.Join(notes, "\n"))
 	}
@@ -35,8 +35,8 @@ func (e *Explanation) isBrief(d Demand) bool { return e.overview && d.urgency() 
 
 func (e *Explanation) earlyRows(d Demand) (rows [][]string) {
 	for _, lot := range d.Lots {
-		if lot.Period < d.Period {
-			rows = append(rows, []string{"for " + periodName(e.problem, d.Period), Whole(lot.Quantity), "made in " + periodName(e.problem, lot.Period)})
+		if lot.arrival() < d.Period {
+			rows = append(rows, []string{"for " + periodName(e.problem, d.Period), Whole(lot.Quantity), "made in " + e.place(lot.Period, lot.Route)})
 		}
 	}
 	return rows
@@ -61,6 +61,13 @@ func (e *Explanation) writeDemand(t *text, d Demand) {
 	if d.FromStock > 0 {
 		rows = append(rows, []string{Whole(d.FromStock), "from initial stock"})
 	}
+	for _, receipt := range d.Receipts {
+		words := "from the receipt of " + periodName(e.problem, receipt.Period)
+		if receipt.Period > d.Period {
+			words = "late, " + words
+		}
+		rows = append(rows, []string{Whole(receipt.Quantity), words})
+	}
 	for _, lot := range d.Lots {
 		rows = append(rows, []string{Whole(lot.Quantity), e.lotWords(d.Period, lot)})
 	}
@@ -74,6 +81,9 @@ func (e *Explanation) writeDemand(t *text, d Demand) {
 	if d.granted != d.delivered {
 		t.linef("  The oldest order is served first, so deliveries are %s.", d.delivered.words())
 	}
+	for _, cause := range d.Causes {
+		t.linef("  %s", cause.Text)
+	}
 	switch {
 	case d.ExtraCost >= 0.005:
 		t.linef("  That costs this item %s more than making it all on time.", Money(d.ExtraCost))
@@ -84,21 +94,39 @@ func (e *Explanation) writeDemand(t *text, d Demand) {
 		t.linef("  It bids %s for a unit of capacity.", Number(*d.Bid))
 	}
 	for _, o := range d.Options {
-		t.linef("  - %s %s", periodName(e.problem, o.Period), strings.Join(e.optionWords(d, o), "\n    "))
+		t.linef("  - %s %s", e.place(o.Period, o.Route), strings.Join(e.optionWords(d, o), "\n    "))
 	}
 	if more := moreWords(d.MoreOptions); more != "" {
-		t.linef("  - other periods where a unit costs less: %s.", more)
+		others := "periods"
+		if len(e.routes) > 1 {
+			others = "periods and routes"
+		}
+		t.linef("  - other %s where a unit costs less: %s.", others, more)
 	}
 }
 
 func outbid(o Option) bool { return o.BidForOne != nil && o.Saving > 0 }
 
+func (lot Lot) arrival() int { return cmp.Or(lot.Arrives, lot.Period) }
+
+func (e *Explanation) place(period int, route string) string {
+	return periodName(e.problem, period) + named(" on route ", route)
+}
+
 func (e *Explanation) lotWords(due int, lot Lot) string {
 	words := "on time"
-	if lot.Period < due {
-		words = "early, made in " + periodName(e.problem, lot.Period)
-	} else if lot.Period > due {
-		words = "late, made in " + periodName(e.problem, lot.Period)
+	if lot.arrival() < due {
+		words = "early"
+	} else if lot.arrival() > due {
+		words = "late"
+	}
+	if lot.Period != due || lot.Arrives > 0 {
+		words += ", made in " + e.place(lot.Period, lot.Route)
+	} else {
+		words += named(", on route ", lot.Route)
+	}
+	if lot.Arrives > 0 && lot.Arrives != due {
+		words += ", to arrive in " + periodName(e.problem, lot.Arrives)
 	}
 	if lot.Fixed != "" {
 		words += ", " + string(lot.Fixed)
@@ -109,80 +137,15 @@ func (e *Explanation) lotWords(due int, lot Lot) string {
 	return words
 }
 
-func (e *Explanation) optionWords(d Demand, o Option) []string {
-	switch o.Obstacle {
-	case frozen:
-		return []string{"is frozen: it has run."}
-	case pinned:
-		return []string{"has a pinned lot of this item, which cannot grow."}
-	case lostBuffer:
-		return []string{"has no capacity: its buffer was lost for good."}
-	case tooSmall:
-		return []string{fmt.Sprintf("has a capacity of %s, too little for one unit.", Number(e.problem.AllResources()[0].Capacity[o.Period-1]))}
-	case full:
-		state := fmt.Sprintf("is full (%s of %s free).", Number(o.Room), Number(e.problem.AllResources()[0].Capacity[o.Period-1]))
-		lines := []string{state + " " + e.savingWords(o)}
-		if outbid(o) {
-			lines = append(lines, e.bidWords(d, o)...)
-		}
-		if o.Price != nil && *o.Price > 0 && o.Saving > 0 {
-			lines = append(lines, fmt.Sprintf("Its price is %s for a unit of capacity, so that room is worth about %s to the plant.",
-				Number(*o.Price), Money(*o.Price*e.item.UnitUsage()*float64(o.Quantity))))
-		}
-		return lines
-	}
-	return []string{"has room. " + e.savingWords(o)}
-}
-
-func (e *Explanation) savingWords(o Option) string {
-	making := "Making " + Whole(o.Quantity) + " more there would "
-	if e.production[o.Period-1] == 0 {
-		making = "Making " + Whole(o.Quantity) + " there would "
-		if setup := e.item.SetupCost.At(o.Period - 1); setup > 0 && o.Saving <= 0 {
-			making += "take a setup of " + Money(setup) + " and "
-		}
-	}
-	switch {
-	case o.Saving >= 0.005:
-		return making + "save " + Money(o.Saving) + "."
-	case o.Saving <= -0.005:
-		return making + "cost " + Money(-o.Saving) + " more."
-	}
-	return making + "cost the same."
-}
-
-func (e *Explanation) bidWords(d Demand, o Option) []string {
-	bid := *o.BidForOne
-	takes := "It takes a bid above " + Number(bid) + " to win a unit"
-	if o.BidForAll != nil && *o.BidForAll == bid && o.Quantity > 1 {
-		takes = "It takes a bid above " + Number(bid) + " to win them"
-	} else if o.BidForAll != nil && o.Quantity > 1 {
-		takes += ", and above " + Number(*o.BidForAll) + " to win all"
-	}
-	switch {
-	case o.HeldByPeriod > 0:
-		lines := []string{"The lowest bid that holds the room is this item's own, for " + periodName(e.problem, o.HeldByPeriod) + "."}
-		if d.Bid != nil && o.BidForAll != nil && *o.BidForAll > bid {
-			lines = append(lines, "It takes a bid above "+Number(*o.BidForAll)+" to win all.")
-		}
-		return lines
-	case d.Bid == nil:
-		return []string{"The lowest EAC that holds the room for a unit is " + Number(bid) + "."}
-	case math.Abs(*d.Bid-bid) <= 1e-9*math.Abs(bid):
-		return []string{takes + ".", "Ties go to the earlier item."}
-	case *d.Bid > bid:
-		return []string{"Its bid beats the " + Number(bid) + " that holds the room, but a local replan or a stopped run left that lot in place."}
-	}
-	lostSale := bid*e.item.UnitUsage() + e.item.UnitCost.At(d.Period-1)
-	return []string{takes + ".", "That is the bid of a lost-sale cost of " + Number(lostSale) + "; this item's is " + Number(e.item.Rates().LostSale) + "."}
-}
-
 func moreWords(more map[Obstacle]int) string {
 	var parts []string
 	for _, kind := range []struct {
 		Obstacle
 		words string
-	}{{full, "full"}, {frozen, "frozen"}, {pinned, "pinned"}, {lostBuffer, "lost"}, {tooSmall, "too small"}, {unblocked, "with room"}} {
+	}{
+		{full, "full"}, {frozen, "frozen"}, {pinned, "pinned"}, {lostBuffer, "lost"}, {tooSmall, "too small"},
+		{maxLot, "at max_lot"}, {maxStock, "past max_stock"}, {needsOvertime, "with overtime only"}, {unblocked, "with room"},
+	} {
 		if n := more[kind.Obstacle]; n > 0 {
 			parts = append(parts, Whole(n)+" "+kind.words)
 		}
@@ -200,11 +163,14 @@ func (e *Explanation) notes() (notes []string) {
 		behind = behind || d.granted.Late > 0 || d.Unmet > 0
 		for _, o := range d.Options {
 			blocked = blocked || o.Obstacle == full
-			missed = missed || o.Obstacle == unblocked && o.Saving >= 0.005
+			missed = missed || (o.Obstacle == unblocked || o.Obstacle == needsOvertime) && o.Saving-o.OvertimeCost >= 0.005
 		}
 	}
 	if rates := e.item.Rates(); behind && (rates.LatePenalty || rates.LostPenalty) {
 		notes = append(notes, "This item leaves out its back-order or lost-sale cost, so these figures include a penalty that is not money.")
+	}
+	if e.item.Rates().ShortPenalty && !e.overview && len(e.Demands[0].Options) > 0 {
+		notes = append(notes, "This item leaves out its shortfall cost, so running under the safety stock counts as a penalty that is not money.")
 	}
 	if blocked && e.Strategy == "paper" {
 		notes = append(notes, "In the paper's auction a grant is final: room won in an earlier round stays taken, whatever is bid later.")

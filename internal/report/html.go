@@ -50,6 +50,9 @@ func Bound(plan *lotsize.Plan) float64 { return *cmp.Or(plan.LowerBound, new(0.0
 // mostMoves keeps the page quick after a replan that moves everything.
 const mostMoves = 1000
 
+// longList is how many rows a listing has in the page.
+const longList = 50
+
 type pageView struct {
 	*figures
 	Title, Version              string
@@ -61,6 +64,10 @@ type pageView struct {
 	ConvergenceNote             string
 	Map                         demandMap
 	Replan                      *replanView
+	// HeatMap is set for a plant with resources.
+	HeatMap   template.HTML
+	Listings  []listing
+	Obstacles []string
 }
 
 type replanView struct {
@@ -81,6 +88,13 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 		figures: f, Title: p.Title, Version: version.String(),
 		CSS: chart.CSS() + template.CSS(pageCSS), Script: template.JS(mapJS),
 		Shares: f.Service.shares(), Demand: f.Service.total(), Map: f.demandMap(p.Difference),
+	}
+	view.Listings, view.Obstacles = f.listings(longList), Obstacles(p.Problem)
+	if len(p.Problem.Resources) > 0 {
+		view.HeatMap = LoadMap(p.Problem, f.Loads).SVG()
+	}
+	if dearest := f.dearestRoom(longList); dearest.Rows != nil {
+		view.Listings = append([]listing{dearest}, view.Listings...)
 	}
 	if view.LoadChart, err = LoadChart(p.Problem, p.Plan, p.Difference).SVG(); err != nil {
 		return err

@@ -1,6 +1,10 @@
 package report
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/spillover-engine/spillover/lotsize"
+)
 
 // mostCells bounds the map, and so the page's size: about 10 bytes a cell.
 const mostCells = 500_000
@@ -23,6 +27,8 @@ type mapRow struct {
 	Late   []int64 `json:"late,omitempty"`
 	Unmet  []int64 `json:"unmet,omitempty"`
 	Made   []int64 `json:"made,omitempty"`
+	// Routes are set for an item with several.
+	Routes []lotsize.RoutePlan `json:"routes,omitempty"`
 	// Before is the production before a replan that changed it.
 	Before []int64 `json:"before,omitempty"`
 }
@@ -41,6 +47,9 @@ func (f *figures) demandMap(d *Difference) demandMap {
 	for _, i := range shown {
 		item, made := &p.Items[i], f.Plan.Items[i].Production
 		row := mapRow{Name: item.Name, Owner: item.Owner, Made: made}
+		if len(item.Routes) > 1 {
+			row.Routes = slices.DeleteFunc(slices.Clone(f.Plan.Items[i].Routes), func(r lotsize.RoutePlan) bool { return sum(r.Production) == 0 })
+		}
 		for t, s := range serviceByPeriod(item, oldestFirst(item, item.Lots(&f.Plan.Items[i]))) {
 			put := func(list *[]int64, units int64) {
 				if units > 0 {

@@ -4,7 +4,7 @@
 "use strict";
 
 /** @typedef {"ontime" | "early" | "late" | "unmet"} Fate */
-/** @typedef {{name: string, owner?: string, made: number[], before?: number[]} & Partial<Record<Fate, number[]>>} Row */
+/** @typedef {{name: string, owner?: string, made: number[], before?: number[], routes?: {name: string, production: number[]}[]} & Partial<Record<Fate, number[]>>} Row */
 /** @typedef {{label: number, cell: number, row: number, width: number, height: number}} Layout */
 
 /** @param {string} id */
@@ -208,6 +208,7 @@ function describe(row, t) {
     `Period ${t + 1}${label}${t < data.frozen ? ", frozen" : ""}`,
     `Demand: ${parts.join(", ") || "none"}`,
     `Made: ${whole.format(row.made[t])}${changed(row, t) ? `, was ${whole.format(row.before?.[t] ?? 0)}` : ""}`,
+    ...(row.routes ?? []).filter((route) => route.production[t] > 0).map((route) => `${whole.format(route.production[t])} on ${route.name}`),
   ].join("\n");
 }
 

@@ -18,8 +18,10 @@ func planOf(p *lotsize.Problem, production ...[]int64) *lotsize.Plan {
 	for i, made := range production {
 		cost, unmet := p.Items[i].Cost(made)
 		plan.Cost = plan.Cost.Add(cost)
-		plan.Items = append(plan.Items, lotsize.ItemPlan{Name: p.Items[i].Name, Production: made, Unmet: unmet})
+		plan.Items = append(plan.Items, p.Items[i].Part(made))
+		plan.Items[i].Unmet = unmet
 	}
+	plan.Cost = plan.Cost.Add(p.CostOfOvertime(plan))
 	return plan
 }
 

@@ -43,6 +43,8 @@ type delivery struct {
 	// made is 0 for a receipt, and arrives is 0 too for initial stock.
 	made, route int
 	quantity    int64
+	// bid holds the grant, in an auction.
+	bid float64
 }
 
 // oldestFirst serves the earliest demand from what arrives first. That is how

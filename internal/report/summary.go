@@ -21,7 +21,13 @@ func Summary(p *lotsize.Problem, plan *lotsize.Plan) string {
 	f.writeCost(&t)
 	f.writeService(&t)
 	t.list("\nItems that fit in no period (are capacity, usage and setup time in one unit?)", f.misfits(), "item")
+	t.list("\nItems that their rules shut out", Obstacles(p), "item")
 	f.writeCapacity(&t)
+	for _, l := range f.listings(shortList) {
+		t.linef("\n%s", l.Title)
+		t.table("lrrr", append([][]string{l.Heads}, l.Rows...))
+		t.more(l.Omitted, l.Noun)
+	}
 	t.list("\nAgents lost for good", f.Losses(), "agent")
 	return t.String()
 }

@@ -3,6 +3,7 @@ package chart
 import (
 	"encoding/xml"
 	"errors"
+	"html/template"
 	"io"
 	"math"
 	"slices"
@@ -17,6 +18,11 @@ func texts(t *testing.T, c Chart) []string {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return textsOf(t, svg)
+}
+
+func textsOf(t *testing.T, svg template.HTML) []string {
+	t.Helper()
 	if strings.Contains(string(svg), "NaN") || strings.Contains(string(svg), "Inf") {
 		t.Errorf("a coordinate is not finite:\n%s", svg)
 	}
@@ -68,5 +74,19 @@ func TestNamesAreThinnedToFit(t *testing.T) {
 	shown := texts(t, Chart{X: Axis{Names: names}})
 	if n := len(slices.DeleteFunc(shown, func(s string) bool { return s != names[0] })); n < 5 || n > 16 {
 		t.Errorf("%d names on an axis with room for about 13", n)
+	}
+}
+
+func TestHeatMapJoinsLikeCellsAndKeepsTextAsText(t *testing.T) {
+	const markup = "</svg><b>&"
+	svg := HeatMap{
+		Shades: []Shade{{"low", Sky}, {"high", Red}}, Columns: []string{markup, "b", "c"}, Headings: []string{"used"},
+		Rows: []HeatRow{{Name: markup, Figures: []string{"50%"}, Cells: []HeatCell{{Text: "7%", Tip: markup}, {}, {Shade: 1}}}},
+	}.SVG()
+	if shown, want := textsOf(t, svg), []string{"used", "50%", "low", "high", markup, "b", "c", markup, "7%", markup}; !slices.Equal(shown, want) {
+		t.Errorf("got %q, want %q", shown, want)
+	}
+	if !strings.Contains(string(svg), `fill="#56b4e9" d="M0 0h2v1H0z"`) {
+		t.Errorf("the two low cells are not one shape:\n%s", svg)
 	}
 }
