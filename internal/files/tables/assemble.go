@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
+	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
@@ -17,13 +18,22 @@ type assembly struct {
 	*reader
 	lotsize.Problem
 	demand, items, capacity, pins *grid
+	// resources lists them without periods, and overtime has its table and that of its cost.
+	receipts, resources *grid
+	overtime            [2]*grid
+	routing             *routing
+	routeCosts          *sheet.Sheet
 	// costs has a place for each of itemFields.
 	costs []*grid
 
-	index  map[string]int
-	givens [][]given
-	// hasCapacity marks the periods for which the tables give one.
-	hasCapacity []bool
+	index       map[string]int
+	givens      [][]given
+	axis        calendar.Axis
+	supplies    []supply
+	supplyIndex map[string]int
+	// assumed has the lines that the summary adds for rules.
+	assumed        []string
+	statesReceipts bool
 	// filled marks the keys of Fill that were needed.
 	filled map[string]bool
 	// overdue counts the units that fell due before the first period.
@@ -33,18 +43,24 @@ type assembly struct {
 func (a *assembly) assemble() {
 	a.checkUnits()
 	if a.demand.hasStrays || !a.layOutPeriods() || !a.listItems() {
-		if _, given := a.Fill[capacityField.name]; !given && a.capacity == nil && len(a.demand.capacities) == 0 {
+		if _, given := a.Fill[capacityField.name]; !given && a.capacity == nil && a.resources == nil && len(a.demand.capacities) == 0 {
 			a.refuseNoCapacity()
 		}
 		return
 	}
 	a.checkOnePeriodEach()
-	a.sumCapacity()
+	if !a.sumCapacity() {
+		return
+	}
 	a.doubtStart()
 	backlog := a.sumDemand()
 	a.applyDetails(a.demand)
 	if a.items != nil {
 		a.applyDetails(a.items)
+	}
+	a.applyParts()
+	if a.receipts != nil {
+		a.applyReceipts(a.receipts)
 	}
 	for k, g := range a.costs {
 		if g != nil && a.knowsItems(g) {
@@ -59,6 +75,7 @@ func (a *assembly) assemble() {
 		}
 		a.Items[i].InitialStock -= backlog[i]
 	}
+	a.applyRoutes()
 	if a.pins != nil && a.knowsItems(a.pins) {
 		a.applyPins()
 	}
@@ -71,7 +88,7 @@ func (a *assembly) assemble() {
 
 func (a *assembly) layOutPeriods() bool {
 	var groups []*calendar.Group
-	for _, g := range append([]*grid{a.capacity, a.demand, a.pins}, a.costs...) {
+	for _, g := range append([]*grid{a.capacity, a.demand, a.pins, a.overtime[0], a.overtime[1]}, a.costs...) {
 		if g != nil && len(g.periods) > 0 {
 			groups = append(groups, g.labels())
 		}
@@ -83,6 +100,7 @@ func (a *assembly) layOutPeriods() bool {
 		return false
 	}
 	axis := calendar.Build(groups, calendar.Rules{Bucket: a.Bucket, Dates: a.Dates, Start: a.Start}, &a.faults)
+	a.axis = axis
 	a.offer(axis.Answers...)
 	if a.Frozen > 0 && slices.ContainsFunc(groups, func(g *calendar.Group) bool { return slices.Contains(g.Periods, calendar.Past) }) {
 		a.faults.Addf(source.Place{File: a.demand.File}, "--start would drop periods that are frozen; leave it out")
@@ -161,15 +179,27 @@ func (a *assembly) knowsItems(g *grid) bool {
 
 func (a *assembly) applyPins() {
 	g := a.pins
-	slices.SortStableFunc(g.entries, func(x, y entry) int { return cmp.Compare(g.periodOf(x), g.periodOf(y)) })
+	routeOf := func(e entry) int {
+		return routeIndex(&a.Items[a.index[g.items[e.item].name]], g.body[e.row].At(g.route).Text)
+	}
+	slices.SortStableFunc(g.entries, func(x, y entry) int { return cmp.Or(g.periodOf(x)-g.periodOf(y), routeOf(x)-routeOf(y)) })
 	for _, e := range g.entries {
 		if g.periodOf(e) == calendar.Past {
 			g.leaveOutRow(g.placeOfEntry(e), "pins before --start", g.items[e.item].name)
 			continue
 		}
 		it := &a.Items[a.index[g.items[e.item].name]]
-		pin := lotsize.Pin{Period: g.periodOf(e) + 1, Quantity: int64(e.value)}
-		if last := len(it.Pins) - 1; last >= 0 && it.Pins[last].Period == pin.Period {
+		pin := lotsize.Pin{Period: g.periodOf(e) + 1, Quantity: int64(e.value), Route: g.body[e.row].At(g.route).Text}
+		if len(it.Routes) == 0 && !a.partial && len(a.Resources) == 0 && pin.Route != "" {
+			a.warnOnce("pinned routes", g.Place(0, g.route), "was left out, since the plant has no routes")
+			pin.Route = ""
+		}
+		switch last := len(it.Pins) - 1; {
+		case pin.Route == "" && len(it.Routes) > 1:
+			a.faults.Addf(g.placeOfEntry(e), "%.60q has several routes; say which is pinned in a column route", it.Name)
+		case pin.Route != "" && routeOf(e) < 0 && !a.partial:
+			a.refuseRoute(g.Place(g.body[e.row].Number, g.route), it.Name, pin.Route)
+		case last >= 0 && it.Pins[last].Period == pin.Period && it.Pins[last].Route == pin.Route:
 			a.faults.Addf(g.placeOfEntry(e), "%.60q is pinned twice in period %.60q", it.Name, a.Label(pin.Period-1))
 		}
 		it.Pins = append(it.Pins, pin)

@@ -11,6 +11,9 @@ import (
 // periodChoice prefers a due date to any other date, and a date to a bare number.
 func (g *grid) periodChoice() choice {
 	names := periodNames
+	if g.field.name == receiptsField.name {
+		names = slices.Concat(arrivalNames, names)
+	}
 	named, tier := g.named(names, func(column int) bool {
 		return !g.mentions(paymentWords)(column) && (g.holdsPeriods(column, true) || names[0][g.keys[column]] && g.isFilled(column))
 	})

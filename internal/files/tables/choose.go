@@ -25,7 +25,9 @@ func (g *grid) takeOrderKeys(form shape) {
 	} else if g.holdsDates(g.quantity) {
 		g.faults.Addf(g.headerPlace(), "%s holds dates, and a date is no quantity", g.show(g.quantity))
 	}
-	if g.item < 0 && form.items != nil {
+	if g.field.ofResource() {
+		g.item = g.takeResource()
+	} else if g.item < 0 {
 		if c := g.itemChoice(); len(c.columns) > 0 {
 			g.item = g.settle("item", c)
 		}
@@ -36,7 +38,7 @@ func (g *grid) takeOrderKeys(form shape) {
 func (g *grid) takeGiven(role, name string) int {
 	found := g.find(name)
 	switch {
-	case name == "" || !g.isDemand() && (role == "quantity" || role == "item" && g.field.name == capacityField.name || len(found) == 0):
+	case name == "" || !g.isDemand() && (role == "quantity" || role == "item" && g.field.ofResource() || len(found) == 0):
 		return -1
 	case len(found) == 0:
 		g.faults.Addf(g.headerPlace(), "no column is named %q, as --%s-column says; there are %s", name, role, g.showAll())

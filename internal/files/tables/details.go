@@ -16,6 +16,8 @@ type details struct {
 	// table cannot have any.
 	fields []int
 	owner  int
+	// resource names the one that makes the item, in a plant with several.
+	resource int
 	// stock has the columns whose sum is the initial stock. The first is also among fields.
 	stock []int
 	rows  []detailRow
@@ -28,10 +30,15 @@ type detailRow struct{ item, row int }
 
 func (t *table) takeDetails() details {
 	t.hasFields = true
-	d := details{owner: t.take(ownerNames)}
+	d := details{owner: t.take(ownerNames), resource: -1}
+	if t.hasResources {
+		d.resource = t.take(resourceNames)
+	}
 	for _, f := range itemFields {
 		column := -1
-		if f.name != stockField {
+		if f.rule {
+			column = t.takeRule(f)
+		} else if f.name != stockField {
 			column = t.take(fieldNames[f.name])
 		} else if d.stock = t.takeStock(); len(d.stock) > 0 {
 			column = d.stock[0]
@@ -43,7 +50,9 @@ func (t *table) takeDetails() details {
 	return d
 }
 
-func (d details) any() bool { return d.fields != nil && (d.owner >= 0 || slices.Max(d.fields) >= 0) }
+func (d details) any() bool {
+	return d.fields != nil && (d.owner >= 0 || d.resource >= 0 || slices.Max(d.fields) >= 0)
+}
 
 // readItems reads the table of items as a grid that has only details.
 func (r *reader) readItems(s *sheet.Sheet) *grid {
@@ -74,6 +83,8 @@ type given struct {
 	known bool
 	// byPeriod has NaN where no table gives a cost. It is nil if none gives any.
 	byPeriod []float64
+	// literal is set if a table of the field's own gave some, where 0 is 0.
+	literal bool
 }
 
 func (v *given) setPeriod(horizon, t int, value float64) (conflict bool) {
@@ -116,7 +127,7 @@ func (g *grid) askToDrop(at source.Place, column int, format string, args ...any
 
 func (a *assembly) applyColumn(g *grid, k, column int) {
 	f := itemFields[k]
-	if g.layout == orderRows && g.isDemand() && g.holdsWords(column) {
+	if g.layout == orderRows && g.isDemand() && !f.rule && g.holdsWords(column) {
 		g.ask(g.headerPlace(), []answer{{"--ignore-column", g.flagName(column)}}, "%s holds text, and %s is a number; correct it, or use --ignore-column", g.show(column), f.name)
 		return
 	}
@@ -126,14 +137,24 @@ func (a *assembly) applyColumn(g *grid, k, column int) {
 		if g.details.periods != nil {
 			period = g.details.periods[n]
 		}
-		if f.name == stockField {
+		switch f.name {
+		case stockField:
 			entries = g.addStock(entries, f, d, period)
-		} else {
+		case firstPeriod, lastPeriod, leadTime:
+			if g.body[d.row].At(column).Text != "" {
+				entries = append(entries, entry{int32(d.item), int32(period), int32(d.row), int32(column), 0})
+			}
+		default:
 			g.read(&entries, f, d.item, period, d.row, column)
 		}
 	}
-	if f.name == stockField {
+	switch f.name {
+	case stockField:
 		entries = g.sumStock(entries)
+	case firstPeriod, lastPeriod:
+		a.readWindow(g, f, entries)
+	case leadTime:
+		a.readLeadTimes(g, f, column, entries)
 	}
 	// Among orders, a cost that differs between an item's rows varies by period.
 	first, varies := map[int32]float64{}, map[int32]bool{}
@@ -159,7 +180,14 @@ func (a *assembly) applyColumn(g *grid, k, column int) {
 // applyCost records one item's cost in one period.
 func (a *assembly) applyCost(g *grid, k int, e entry) {
 	name := g.items[e.item].name
-	if i, ok := a.index[name]; ok && g.periodOf(e) != calendar.Past && a.givens[i][k].setPeriod(a.Horizon(), g.periodOf(e), e.value) {
+	i, ok := a.index[name]
+	if !ok || g.periodOf(e) == calendar.Past {
+		return
+	}
+	if a.givens[i][k].literal = g == a.costs[k]; e.value == 0 && g != a.costs[k] {
+		e.value = itemFields[k].slack()
+	}
+	if a.givens[i][k].setPeriod(a.Horizon(), g.periodOf(e), e.value) {
 		g.askToDrop(g.placeOfEntry(e), int(e.column), "%s of %.60q has two values in period %.60q", itemFields[k].name, name, a.Label(g.periodOf(e)))
 	}
 }
@@ -174,6 +202,8 @@ func (a *assembly) settle(it *lotsize.Item, f field, v given) {
 	switch {
 	case v.byPeriod == nil && v.known:
 		f.set(it, v.value)
+	case f.rule && v.byPeriod != nil:
+		*f.series(it) = v.levels(f, nil, a.Horizon())
 	case gap >= 0 && !v.known:
 		a.faults.Addf(a.demand.Place(0, -1), "%s of %.60q varies by period, and has no value in %.60q; give one, or fill the gaps with --%s",
 			f.name, it.Name, a.Label(gap), flagName(f.name))

@@ -22,14 +22,27 @@ type grid struct {
 	pastDue int
 	// month is the column that completes the days of a month, or -1.
 	month int
+	// route is the column that names a pin's, or -1.
+	route int
 
 	items, periods []mention
 	entries        []entry
+	// lines has a valueless entry for each row of a list of orders that may also hold receipts.
+	lines []entry
 	// details are the columns beside the demand that hold an item's fields.
 	details details
 	// capacities are those that stand among the demand. They have no item.
 	capacities []entry
-	group      calendar.Group
+	// overtime has the columns of overtime and its cost beside a capacity, and extras their cells.
+	overtime []int
+	extras   [2][]entry
+	// parts are the receipts and levels of stock that stand among the demand.
+	parts []*grid
+	// ruleRows are what the column of measures calls them.
+	ruleRows []string
+	// pending marks a part whose rows have been set aside, and not yet read.
+	pending bool
+	group   calendar.Group
 	// hasStrays is set if some periods have been reported as none.
 	hasStrays bool
 }
@@ -39,6 +52,10 @@ type grid struct {
 type entry struct {
 	item, period, row, column int32
 	value                     float64
+}
+
+func newGrid(t *table, f field, layout string) *grid {
+	return &grid{table: t, field: f, layout: layout, quantity: -1, delivered: -1, pastDue: -1, month: -1, route: -1}
 }
 
 func (g *grid) isDemand() bool { return g.field.name == demandField.name }
@@ -100,7 +117,7 @@ func (g *grid) takeYear() int {
 
 // doubtTotal warns of an item that is named like a total.
 func (g *grid) doubtTotal(item mention) {
-	if mentionsTotal(item.name) && !g.listed[item.name] && !g.KeepTotals {
+	if mentionsTotal(item.name) && !g.listed[item.name] && !g.KeepTotals && !g.field.ofResource() {
 		g.warnf(g.placeOf(item), "%.60q was read as an item; if it is a total, leave it out with --ignore-item", item.name)
 	}
 }
@@ -146,7 +163,7 @@ func (g *grid) settleRepeats() {
 	}
 	names, first := repeated(g.items)
 	switch {
-	case len(names) == 0 || g.field.name == capacityField.name:
+	case len(names) == 0 || g.field.ofResource() || g.field.name == receiptsField.name:
 	case g.field.name == "" && g.places() >= 0: // The table of items, with stock by warehouse.
 	case !g.isDemand():
 		g.faults.Addf(g.placeOf(first), "item names repeat: %s%s", calendar.Few(names), g.whereHint())

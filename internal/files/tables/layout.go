@@ -28,6 +28,11 @@ func (r *reader) shapeOf(f field) shape {
 		s.values, s.layout = chosen(r.QuantityColumn, slices.Concat(quantityNames, openNames)), r.Layout
 	case capacityField.name:
 		s.items, s.values = nil, slices.Concat(capacityNames, quantityNames)
+	case overtimeField.name, overtimeCostField.name:
+		s.items, s.values = nil, slices.Concat(fieldNames[f.name], tiers("cost"), capacityNames, quantityNames)
+	case receiptsField.name:
+		s.values = slices.Concat(openNames, fieldNames[f.name], quantityNames)
+		s.periods = slices.Concat(s.periods, arrivalNames)
 	default:
 		s.values = slices.Concat(fieldNames[f.name], tiers("cost"), quantityNames)
 	}

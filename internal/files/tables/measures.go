@@ -39,7 +39,7 @@ func (g *grid) doubtMeasures() {
 		var answers []answer
 		for _, value := range values {
 			if isDemandRow(value) {
-				answers = append(answers, g.whereAnswer(column, "=", value))
+				answers = append(answers, g.whereAnswer(column, "=", append([]string{value}, g.ruleRows...)...))
 			}
 		}
 		if g.Repeats == "" || len(answers) < len(values) {
@@ -96,6 +96,7 @@ func (g *grid) withoutMeasures(lines []line, slots []int) (kept []line) {
 			item = l.mention
 		case slices.Contains(names, l.name):
 			kept = append(kept, line{item, l.index})
+		case g.keepRuleLine(item, l, slots):
 		default:
 			g.leaveOutRow(g.placeOf(l.mention), "rows under an item that are not its demand", l.name)
 		}

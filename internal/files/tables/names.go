@@ -124,6 +124,11 @@ func isField(key string) bool {
 	return ownerNames.has(key) || slices.ContainsFunc(itemFields, func(f field) bool { return fieldNames[f.name].has(key) })
 }
 
+// ruleIn returns the place among itemFields of the rule that a key names, or -1.
+func ruleIn(key string) int {
+	return slices.IndexFunc(itemFields, func(f field) bool { return f.rule && fieldNames[f.name].has(key) })
+}
+
 // isRule reports whether a key names a planning rule, or has a longer such name in it.
 func isRule(key string) bool {
 	const shortest = 8

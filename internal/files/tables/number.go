@@ -139,7 +139,7 @@ func (t *table) settleMark(text string, f field, at source.Place) byte {
 func (t *table) number(row sheet.Row, column int, f field) (float64, bool) {
 	cell := row.At(column)
 	// Units that are merged over several rows count once.
-	if cell.Text == "" || cell.Merged && f.whole {
+	if cell.Text == "" || cell.Merged && f.whole && !f.rule {
 		return 0, false
 	}
 	at := func() source.Place { return t.Place(row.Number, column) }

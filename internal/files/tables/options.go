@@ -39,6 +39,12 @@ type Options struct {
 	IgnoreColumns, IgnoreItems, Where                []string
 	StockColumns                                     []string
 	KeepTotals                                       bool
+	Routing                                          string
+	DaysPerPeriod                                    float64
+
+	// Omit says why a field of the wider model, such as "min_lot" or "routes", is to be left out, or
+	// returns "". It may be nil. It has no say over tables of version 2, which are meant as they stand.
+	Omit func(field string) (why string)
 
 	// Given lists the flags that the command line set.
 	Given []string
@@ -78,8 +84,17 @@ func (o *Options) Flags(flags *pflag.FlagSet) {
 		})
 	}
 	for _, f := range append([]field{capacityField}, itemFields...) {
-		add(flagName(f.name), "number", f.about+", where none is given", func(text string) error { return o.fill(f, text) })
+		if f.about != "" {
+			add(flagName(f.name), "number", f.about+", where none is given", func(text string) error { return o.fill(f, text) })
+		}
 	}
+	add("days-per-period", "number", "how many of a lead time's days make a period", func(text string) (err error) {
+		if o.DaysPerPeriod, err = strconv.ParseFloat(text, 64); err != nil || !(o.DaysPerPeriod > 0 && o.DaysPerPeriod <= 1e6) {
+			return errors.New("give a number above 0, such as 5")
+		}
+		return nil
+	})
+	text(&o.Routing, "routing", "what an item's rows in a routing table are, if they name no route", alternatives, steps)
 	text(&o.Bucket, "bucket", "group dates into periods; none takes the labels as listed", "day", "week", "month", "quarter", calendar.AsListed)
 	text(&o.Dates, "dates", "how to read 01/02/2026", calendar.DayFirst, calendar.MonthFirst, calendar.YearFirst)
 	text(&o.Round, "round", "make fractions of a unit whole", "up", "nearest", "down")

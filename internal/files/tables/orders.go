@@ -16,12 +16,22 @@ func (g *grid) readOrders() {
 		g.doubtUnits()
 		g.noteUnitOf(capacity)
 	}
-	if g.field.name == capacityField.name {
-		g.noteUnitOf(g.quantity)
+	switch g.field.name {
+	case pinsField.name:
+		g.route = g.take(routeNames)
+	case receiptsField.name:
+		g.prepareReceipts()
+	}
+	if g.field.ofResource() {
+		g.takeOvertime()
 		g.take(labelNames)
+		if g.field.isTime() {
+			g.noteUnitOf(g.quantity)
+		}
 	} else if g.item < 0 && !g.checkSingleItem() {
 		return
 	}
+	receives := g.isDemand() && len(g.columns(fieldNames[receiptsField.name][:1])) > 0
 	items, periods := map[string]int{}, map[string]int{}
 	intern := func(index map[string]int, list *[]mention, m mention) int {
 		if _, seen := index[m.name]; !seen {
@@ -38,11 +48,15 @@ func (g *grid) readOrders() {
 			continue
 		}
 		k, t := intern(items, &g.items, item), calendar.Past
-		if _, met := periods[period.name]; met || !g.isDemand() || !isPastDue(period.name) {
+		if _, met := periods[period.name]; met || !g.isDemand() && g.field.name != receiptsField.name || !isPastDue(period.name) {
 			t = intern(periods, &g.periods, period)
 		}
 		g.readQuantity(k, t, i)
 		g.read(&g.capacities, capacityField, k, t, i, capacity)
+		g.readOvertime(k, t, i)
+		if receives {
+			g.lines = append(g.lines, entry{item: int32(k), period: int32(t), row: int32(i)})
+		}
 		if g.details.any() {
 			g.details.rows = append(g.details.rows, detailRow{k, i})
 			g.details.periods = append(g.details.periods, t)
@@ -57,7 +71,8 @@ func (g *grid) readOrders() {
 	}
 	g.doubtStrayPeriods()
 	g.group.Repeats = g.hasRepeats()
-	g.group.Orders = g.item >= 0 || g.group.Repeats
+	g.group.Orders = g.item >= 0 && !g.field.ofResource() || g.group.Repeats
+	g.splitReceipts()
 	g.warnOfRest(g.otherPeriodHint())
 }
 
@@ -146,13 +161,15 @@ func (g *grid) isOrder(row sheet.Row, item, period mention, met bool) bool {
 		g.skip("repeats of the header", 1)
 	case incomplete && slices.ContainsFunc(row.Cells, isTotal), mentionsTotal(period.name):
 		g.leaveOutRow(at, "totals", firstText(row))
-	case totalNames.has(keyOf(item.name)) && g.item >= 0 && !g.KeepTotals && !g.listed[item.name]:
+	case totalNames.has(keyOf(item.name)) && g.item >= 0 && !g.KeepTotals && !g.listed[item.name] && !g.namesResources():
 		g.leaveOutRow(at, "totals (--keep-totals keeps them)", item.name)
 	case incomplete && (row.At(g.quantity).Text == "" || g.isDemand() && isZero(row.At(g.quantity))),
 		row.Filled() == 1 && row.At(g.quantity).Text == "" && calendar.Parse(period.name, g.Date1904).Kind == calendar.Unknown:
 		g.leaveOutRow(at, "rows that hold no data", firstText(row))
 	case row.Filled() == 1 && row.Number == g.body[len(g.body)-1].Number && incomplete:
 		g.leaveOutRow(at, "totals", firstText(row))
+	case item.name == "" && g.field.ofResource():
+		g.faults.Addf(g.placeOf(item), "the resource's name is missing")
 	case item.name == "":
 		g.askMissing(item, "item", "the item's name is missing", itemNames[:weakItem])
 	case period.name == "":

@@ -9,8 +9,8 @@ import (
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
-// formatVersion is the version of the tables that this package writes.
-const formatVersion = 1
+// formatVersion is the newest version of the tables. Version 2 is written only where one of its fields is used.
+const formatVersion = 2
 
 // Read reads a problem from a workbook, a folder of CSV files or a lone table
 // of demand. Every error is a [lotsize.InputError]. If flags would settle it,
@@ -55,7 +55,8 @@ func (b *book) attempt(flags answer) *assembly {
 	}
 	if a.assemble(); a.faults.Count() == 0 {
 		// The tables' own checks leave only what spans cells, such as pins that do not fit.
-		if err := a.Validate(); err != nil {
+		// An update's routes and rules may need what only the plant has.
+		if err := a.Validate(); err != nil && (!a.partial || a.Version() == 1 && (a.pins == nil || a.pins.route < 0)) {
 			a.faults.Addf(source.Place{File: b.path}, "%v", err)
 		}
 	}
@@ -82,14 +83,24 @@ func (b *book) readTables(a *assembly) (ok bool) {
 	of := func(f field) func(*sheet.Sheet) *grid {
 		return func(s *sheet.Sheet) *grid { return b.readGrid(s, f) }
 	}
+	b.readResources(a)
+	ok = b.faults.Count() == 0 || a.capacity != nil
 	a.items = optional(tableNames["items"], b.readItems)
-	a.capacity = optional(tableNames["capacity"], of(capacityField))
 	a.pins = optional(tableNames["pins"], of(pinsField))
 	a.costs = make([]*grid, len(itemFields))
 	for k, f := range itemFields {
 		if f.series != nil {
-			a.costs[k] = optional(fieldNames[f.name], of(f))
+			a.costs[k] = optional(fieldNames[f.name], func(s *sheet.Sheet) *grid {
+				if f.rule && b.omits(f.name, s.Place(0, -1), "this table") {
+					return nil
+				}
+				return b.readGrid(s, f)
+			})
 		}
+	}
+	if s := b.takeReceipts(demand); s != nil {
+		a.receipts = b.readGrid(s, receiptsField)
+		ok = ok && a.receipts != nil
 	}
 	if demand == nil {
 		demand = b.searchDemand()
@@ -112,7 +123,8 @@ func (r *reader) readSettings(s *sheet.Sheet) (frozen, elapsed int) {
 		switch keyOf(count.name) {
 		case "setting":
 		case "version":
-			if version, _ := t.number(row, 1, count); version > formatVersion {
+			version, _ := t.number(row, 1, count)
+			if r.version = int(version); version > formatVersion {
 				r.faults.Addf(s.Place(row.Number, 1), "this is version %v of the tables, and this Spillover reads up to version %d; use a newer Spillover", version, formatVersion)
 			}
 		case "frozenthrough":

@@ -18,7 +18,7 @@ func (r *reader) readGrid(s *sheet.Sheet, f field) *grid {
 		r.explainNoHeader(s, f)
 		return nil
 	}
-	g := &grid{table: t, field: f, layout: form.layoutOf(t), quantity: -1, delivered: -1, pastDue: -1, month: -1}
+	g := newGrid(t, f, form.layoutOf(t))
 	if g.takeKeys(form); r.faults.Count() > before {
 		return nil
 	}
@@ -26,12 +26,24 @@ func (r *reader) readGrid(s *sheet.Sheet, f field) *grid {
 		g.continueRows()
 	}
 	before = r.faults.Count()
+	measure := g.ruleMeasures()
 	if t.filter(); g.isDemand() && (g.layout != periodRows || g.repeats(g.period)) {
+		g.splitMeasures(measure)
 		g.doubtMeasures()
 	}
 	if r.faults.Count() > before {
 		return nil
 	}
+	g.readBody()
+	for _, part := range g.parts {
+		if part.pending {
+			part.readPart(g)
+		}
+	}
+	return g
+}
+
+func (g *grid) readBody() {
 	switch g.layout {
 	case orderRows:
 		g.readOrders()
@@ -40,15 +52,14 @@ func (r *reader) readGrid(s *sheet.Sheet, f field) *grid {
 	default:
 		g.readPeriodRows()
 	}
-	return g
 }
 
 func (r *reader) explainNoHeader(s *sheet.Sheet, f field) {
 	switch {
 	case len(s.Rows) == 0:
 		r.faults.Addf(s.Place(0, -1), "is empty")
-	case f.name == capacityField.name:
-		r.faults.Addf(s.Place(0, -1), "no row names the columns period and capacity")
+	case f.ofResource():
+		r.faults.Addf(s.Place(0, -1), "no row names the columns period and %s", f.name)
 	default:
 		r.faults.Addf(s.Place(0, -1), "no row is a header: one needs columns such as item, period and quantity, or a column for each period; "+
 			"name other headings with --item-column, --period-column and --quantity-column")
@@ -79,6 +90,9 @@ func (g *grid) takeKeys(form shape) {
 	case orderRows:
 		g.takeOrderKeys(form)
 	case itemRows:
+		if g.field.ofResource() {
+			form.items = resourceNames
+		}
 		g.item = key("item", g.ItemColumn, form.items)
 	case periodRows:
 		g.period = key("period", g.PeriodColumn, form.periods)

@@ -29,6 +29,12 @@ type reader struct {
 	rounded int
 
 	timeHeadings []timeHeading
+	// version is what the settings state, or 0.
+	version int
+	// hasResources is set once the capacity has been found to be that of several.
+	hasResources bool
+	// omitted has the warnings of what Omit left out.
+	omitted []string
 }
 
 // An omission is the rows or columns that were left out of a file for one reason.

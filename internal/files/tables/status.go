@@ -76,7 +76,8 @@ func (g *grid) doubtStates(column int, what string, isVoid func(string) bool) {
 	}
 	if len(idle) > 0 {
 		a := g.whereAnswer(column, "!=", idle...)
-		g.warnf(g.Place(0, column), "orders that are %s count as demand; if they need no making, add %s", calendar.Few(idle), shellLine(a))
+		g.warnf(g.Place(0, column), "orders that are %s count as %s; if they %s, add %s", calendar.Few(idle), g.field.name,
+			map[bool]string{true: "need no making", false: "are not on their way"}[g.isDemand()], shellLine(a))
 		if len(idle)+len(void) < len(met) {
 			g.offer(nil, a)
 		}

@@ -27,6 +27,13 @@ func (a *assembly) extent() string {
 		}
 	}
 	text := sprintf("%s, %s (%.60q to %.60q), %.0f %s", count(len(a.Items), "item"), count(a.Horizon(), "period"), a.Label(0), a.Label(a.Horizon()-1), units, plural(int(min(units, 2)), "unit", "units"))
+	if len(a.Resources) > 0 {
+		routes := 0
+		for i := range a.Items {
+			routes += len(a.Items[i].Routes)
+		}
+		text = count(len(a.Resources), "resource") + ", " + count(routes, "route") + ", " + text
+	}
 	if a.overdue > 0 {
 		text += sprintf(" and %d overdue", a.overdue)
 	}
@@ -41,13 +48,23 @@ func (a *assembly) describe(path string) string {
 	if first, last := g.group.Span(); first != "" {
 		lines = append(lines, "  dates: "+first+" to "+last)
 	}
-	for k, other := range []*grid{g, a.items, a.capacity} {
+	for k, other := range []*grid{g, a.items, a.capacity, a.resources, a.receipts} {
 		if other == nil {
 			continue
 		}
 		if roles := other.roles(); len(roles) > 0 {
-			lines = append(lines, "  "+[]string{"columns", "columns of items", "columns of capacity"}[k]+": "+strings.Join(roles, ", "))
+			lines = append(lines, "  "+[]string{"columns", "columns of items", "columns of capacity", "columns of resources", "columns of receipts"}[k]+": "+strings.Join(roles, ", "))
 		}
+	}
+	if g := a.routing; g != nil {
+		roles := slices.Concat(g.role("item", g.item), g.role("route", g.route), g.role("resource", g.resource))
+		for k, column := range g.fields {
+			roles = append(roles, g.role(routeFields[k].name, column)...)
+		}
+		lines = append(lines, "  columns of routing: "+strings.Join(roles, ", "))
+	}
+	for _, line := range a.assumed {
+		lines = append(lines, "  "+line)
 	}
 	for _, why := range slices.Sorted(maps.Keys(a.skipped)) {
 		lines = append(lines, sprintf("  left out: %s (%d)", why, a.skipped[why]))
@@ -58,23 +75,35 @@ func (a *assembly) describe(path string) string {
 	return strings.Join(lines, "\n")
 }
 
+// role names what a column was taken for, unless it is -1.
+func (t *table) role(role string, column int) []string {
+	switch {
+	case column < 0:
+		return nil
+	case t.heading(column) == role:
+		return []string{role}
+	}
+	return []string{role + " " + t.describe(column)}
+}
+
 // roles says which column was taken for what.
 func (g *grid) roles() (roles []string) {
-	add := func(role string, column int) {
-		if column >= 0 && g.heading(column) == role {
-			roles = append(roles, role)
-		} else if column >= 0 {
-			roles = append(roles, role+" "+g.describe(column))
-		}
+	add := func(role string, column int) { roles = append(roles, g.role(role, column)...) }
+	if g.field.ofResource() && g.item >= 0 && (g.hasResources || g.layout != itemRows) {
+		add("resource", g.item)
+	} else {
+		add("item", g.item)
 	}
-	add("item", g.item)
 	add("period", g.period)
-	if g.layout == orderRows {
+	if g.layout == orderRows || g.field.ofResource() && g.layout == "" {
 		add(g.field.name, g.quantity)
 		add("less", g.delivered)
 	} else if g.layout == itemRows && len(g.periods) > 0 {
 		add("overdue", g.pastDue)
 		roles = append(roles, "periods "+calendar.Few([]string{g.periods[0].name})+" to "+calendar.Few([]string{g.periods[len(g.periods)-1].name}))
+	}
+	for k, column := range g.overtime {
+		add(resourceFields[1+k].name, column)
 	}
 	for k, column := range g.details.fields {
 		add(itemFields[k].name, column)
@@ -84,6 +113,7 @@ func (g *grid) roles() (roles []string) {
 	}
 	if g.details.fields != nil {
 		add("owner", g.details.owner)
+		add("resource", g.details.resource)
 	}
 	return roles
 }
@@ -92,13 +122,19 @@ func (g *grid) roles() (roles []string) {
 func (a *assembly) doubtLoad() string {
 	const most, least = 5, 0.02
 	var capacity, work, setups float64
-	for _, c := range a.Capacity {
-		capacity += c
+	for _, r := range a.AllResources() {
+		for _, c := range r.Capacity {
+			capacity += c
+		}
 	}
 	for i := range a.Items {
+		// Any route shows the order of magnitude.
+		uses := a.Items[i].AllRoutes()[0].Uses
 		for _, demand := range a.Items[i].NetDemand() {
-			work += float64(demand) * a.Items[i].UnitUsage()
-			setups += float64(min(demand, 1)) * a.Items[i].SetupTime
+			for _, use := range uses {
+				work += float64(demand) * use.Usage
+				setups += float64(min(demand, 1)) * *use.SetupTime
+			}
 		}
 	}
 	const check = "; check that capacity, usage and quantities are in matching units, and that the capacity is for one whole period"

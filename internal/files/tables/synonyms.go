@@ -2,7 +2,6 @@
 package tables
 
 import (
-	"maps"
 	"slices"
 )
 
@@ -19,6 +18,23 @@ const (
 	dateWord     = "date datum fecha data dt "
 	openWord     = "open outstanding remaining pending balance unfulfilled unshipped undelivered todeliver toship " +
 		"offen offene rest restant restante reste ouverte àlivrer pendiente aentregar porentregar pendente aberta emaberto saldo "
+	receivedWord = "received erhalten reçu reçue recibido recibida recebido recebida "
+	minimumWord  = "min minimum minimal minimale mindest mínimo mínima "
+	maximumWord  = "max maximum maximal maximale höchst máximo máxima "
+	lotWord      = "lot lotsize lotqty lotquantity batch batchsize run order ordersize orderqty orderquantity productionqty productionquantity " +
+		"los losgröße losgrösse bestellmenge taillelot quantitécommande commande lote tamañolote tamanholote pedido "
+	leadWord = "leadtime productionleadtime manufacturingleadtime mfgleadtime manufleadtime inhouseproductiontime leadtimecalculation " +
+		"vorlaufzeit durchlaufzeit lieferzeit beschaffungszeit wiederbeschaffungszeit eigenfertigungszeit planlieferzeit planneddeliverytime " +
+		"délai délaifabrication délailivraison délaiobtention plazo plazoentrega plazofabricación tiempoentrega prazo prazoentrega prazoprodução tempoentrega "
+	dayWord       = "d day days tag tage tagen jour jours día días calendardays kalendertage kalendertagen "
+	workdayWord   = "wd workday workdays working business arbeitstage arbeitstagen werktage werktagen ouvrés ouvrables hábiles laborables úteis "
+	weekWord      = "w wk wks week weeks woche wochen semaine semaines semana semanas "
+	monthWord     = "m month months monat monate monaten mois mes meses "
+	periodWord    = "period periods periode perioden périodes periodo periodos "
+	resourceWord  = "resource resources machine workcenter workcentre workstation robot maschine arbeitsplatz ressource postecharge postetravail máquina recurso centrotrabajo centrotrabalho puestotrabajo "
+	routeWord     = "route routing alternative arbeitsplan gamme ruta roteiro rota "
+	operationWord = "operation step sequence vorgang arbeitsgang étape operación operação "
+	overtimeWord  = "overtime überstunden mehrarbeit heuressupplémentaires heuressup horasextra horasextras "
 	deliveredWord = "delivered shipped fulfilled produced geliefert gelieferte livré livrée entregado entregada entregue "
 )
 
@@ -118,6 +134,13 @@ var (
 
 // The fields of a problem, and its tables.
 var (
+	spanWords = dayWord + weekWord + monthWord + periodWord + "h hrs hours workdays workingdays businessdays arbeitstage arbeitstagen werktage joursouvrés díashábiles diasúteis "
+	// spans are the units of a lead time. The first that a heading has is meant.
+	spans = []span{
+		{"working days", tiers(workdayWord), 0}, {"days", tiers(dayWord), 1}, {"weeks", tiers(weekWord), 7}, {"months", tiers(monthWord), 365.25 / 12},
+		{"hours", timeUnits["hours"], 1.0 / 24}, {"periods", tiers(periodWord), 0},
+	}
+
 	capacityNames = tiers("capacity availablecapacity kapazität capacité capacidad capaciteit capacidade",
 		"availabletime timeavailable machinetime verfügbarestunden heuresdisponibles horasdisponibles horasdisponíveis "+
 			joined("capacityper", "period day week month")+joined("available avail capacity availablecapacity machine", timeWords)+joined(timeWords, "available"),
@@ -143,30 +166,48 @@ var (
 		"backorder_cost": tiers("backordercost backordercosts backlogcost latecost latenesscost verzugskosten " + joined(costWord, "retard retraso atraso")),
 		"lost_sale_cost": tiers("lostsalecost lostsalescost lostsalecosts fehlmengenkosten " + joined(costWord, "venteperdue ventaperdida vendaperdida")),
 		"surplus_cost":   tiers("surpluscost surpluscosts scrapcost überschusskosten " + joined(costWord, "surplus excedente")),
+
+		"min_lot": tiers("moq minlot minimumlot minorder minimumorder minbatch mindestlos mindestmenge mindestbestellmenge lotminimum lotminimal lotemínimo",
+			paired(minimumWord, lotWord)+"quantitéminimalecommande cantidadmínimapedido quantidademínimapedido"),
+		"max_lot": tiers("maxlot maximumlot maxorder maximumorder maxbatch höchstlos höchstmenge lotmaximum lotmaximal lotemáximo", paired(maximumWord, lotWord)),
+		"lot_multiple": tiers("multiple lotmultiple ordermultiple multiplequantity quantitymultiple qtymultiple packsize packqty packquantity casepack roundingvalue " +
+			"vielfaches rundungswert verpackungseinheit vpe valeurarrondi multiplelot colisage múltiplo múltiplolote lotemúltiplo valorredondeo valorarredondamento"),
+		firstPeriod: tiers("firstperiod earliestperiod earlieststart ersteperiode frühesterstart premièrepériode primerperiodo primeiroperíodo"),
+		lastPeriod:  tiers("lastperiod latestperiod lateststart letzteperiode spätesterstart dernièrepériode últimoperiodo"),
+		leadTime:    tiers(leadWord, joined(leadWord, spanWords+joined("in en em", spanWords))),
+		"safety_stock": tiers("safetystock safetystockqty safetystockquantity bufferstock sicherheitsbestand stocksécurité stockseguridad estoquesegurança stocksegurança",
+			paired(minimumWord, "stock stocklevel inventory bestand estoque")),
+		maxStock:         tiers("maxstock maximumstock höchstbestand maximalbestand stockmaximum stockmaximal stockmáximo estoquemáximo", paired(maximumWord, "stock stocklevel inventory bestand estoque")),
+		"shortfall_cost": tiers("shortfallcost shortfallcosts safetystockpenalty unterdeckungskosten " + joined(costWord, "déficit sousstock")),
+		// The first tier is dated by its row. The others may be an item's total.
+		"receipts": tiers("receipts scheduledreceipts zugang zugänge festezugänge réceptions réceptionsprévues réceptionsprogrammées recepciones recepcionesprogramadas recebimentos recebimentosprogramados",
+			"onorder intransit incoming encommande entránsito emtrânsito"),
+		"overtime":      tiers(overtimeWord, joined(overtimeWord, timeWords+" capacity limit")+joined("max available", overtimeWord)),
+		"overtime_cost": tiers("overtimecost overtimecosts overtimerate overtimecostperhour überstundenkosten mehrarbeitskosten " + joined(costWord, overtimeWord+"horaextra")),
 	}
 
-	// rules are what a problem has no field for. Such columns are named in a warning.
-	rules = map[string]vocabulary{
-		"min_lot": tiers("moq min minlot minimumlot minqty minorder minimumorder minimumquantity minbatch mindestlos mindestmenge mindestbestellmenge " +
-			"lotminimum lotminimal quantitéminimale lotemínimo cantidadmínima quantidademínima"),
-		"max_lot":      tiers("max maxlot maximumlot maxqty maxorder maximumorder maxbatch höchstlos höchstmenge lotmaximum lotmaximal lotemáximo"),
-		"lot_multiple": tiers("multiple lotsize batchsize packsize roundingvalue losgröße losgrösse vielfaches rundungswert taillelot múltiplo tamañolote tamanholote"),
-		"lead_time": tiers("leadtime vorlaufzeit durchlaufzeit lieferzeit beschaffungszeit délai délaifabrication délailivraison " +
-			"plazo plazoentrega tiempoentrega prazo prazoentrega"),
-		"safety_stock": tiers("safetystock minstock minimumstock sicherheitsbestand mindestbestand stocksécurité stockseguridad stockmínimo " +
-			"estoquesegurança stocksegurança estoquemínimo"),
-		"max_stock":      tiers("maxstock maximumstock höchstbestand maximalbestand stockmaximum stockmaximal stockmáximo estoquemáximo"),
-		"receipts":       tiers("receipts onorder intransit zugang zugänge réceptions encommande recepciones entránsito recebimentos"),
-		"first_period":   tiers("firstperiod"),
-		"last_period":    tiers("lastperiod"),
-		"shortfall_cost": tiers("shortfallcost"),
-		"resource":       tiers("machine resource workcenter route maschine arbeitsplatz ressource máquina recurso"),
-		"overtime":       tiers("overtime überstunden heuressupplémentaires horasextra"),
-		"reorder_point":  tiers("reorderpoint reorderlevel reorderqty reorderquantity eoq meldebestand"),
-		"shelf_life":     tiers("shelflife haltbarkeit duréevie vidaútil validade"),
-		"yield":          tiers("yield scraprate ausschuss rendement merma"),
-	}
-	ruleNames = slices.Concat(slices.Collect(maps.Values(rules))...)
+	// otherRules, and the first tier of each rule's names, mark a column to name in a warning if it is not read.
+	otherRules = tiers("min max minqty maxqty minimumquantity maximumquantity quantitéminimale cantidadmínima quantidademínima " +
+		"lotsize batchsize losgröße losgrösse taillelot tamañolote tamanholote " +
+		"machine resource workcenter route maschine arbeitsplatz ressource máquina recurso " +
+		"minstock minimumstock mindestbestand stockmínimo estoquemínimo reorderpoint reorderlevel reorderqty reorderquantity eoq meldebestand shelflife haltbarkeit duréevie vidaútil validade " +
+		"yield scraprate ausschuss rendement merma")
+	ruleNames = func() vocabulary {
+		names := slices.Concat(otherRules, fieldNames[receiptsField.name], fieldNames[overtimeField.name])
+		for _, f := range ruleFields {
+			names = append(names, fieldNames[f.name][0])
+		}
+		return names
+	}()
+
+	resourceNames = tiers(resourceWord+paired(resourceWord, codeWord)+"arbpl", paired(resourceWord, nameWord), "line productionline linie ligne línea linha")
+	routeNames    = tiers(routeWord+paired(routeWord, codeWord+nameWord), "version productionversion fertigungsversion method mode")
+	// operationNames head the steps of a route, of which several may be on one machine.
+	operationNames = tiers("op " + operationWord + paired(operationWord, codeWord+nameWord))
+	arrivalNames   = tiers("eta arrival arrives ankunft arrivée llegada chegada " + paired("arrival receipt zugangs réception recepción recebimento", dateWord))
+	receivedNames  = tiers(receivedWord+paired(receivedWord, quantityWord), deliveredWord+paired(deliveredWord, quantityWord))
+	// passedWords stand for a last period that is over.
+	passedWords = tiers(passed + " past expired abgelaufen passé pasado passado")
 
 	// tableNames are the names of sheets and files, beside those of the costs.
 	tableNames = map[string]vocabulary{
@@ -175,6 +216,13 @@ var (
 		"capacity": tiers("capacity", "capacities kapazität capacité capacidad capacidade"),
 		"pins":     tiers("pins"),
 		"settings": tiers("settings"),
+		"receipts": slices.Concat(fieldNames["receipts"], tiers("purchaseorders openpurchaseorders productionorders openproductionorders fertigungsaufträge "+
+			"ordresfabrication órdenesfabricación ordensprodução")),
+		// These may as well be the customers'.
+		"open orders": tiers("openorders offenebestellungen commandesencours órdenesabiertas ordensabertas"),
+		"resources":   tiers("resources machines workcenters workcentres ressourcen maschinen arbeitsplätze ressources recursos máquinas"),
+		"routing":     tiers("routing routings routes arbeitsplan arbeitspläne gamme gammes ruta rutas roteiro roteiros"),
+		"route_costs": tiers("routecosts"),
 	}
 )
 
@@ -186,4 +234,7 @@ var vagueNames = map[string]string{
 	"time": "usage or setup_time", "hours": "usage or setup_time", "minutes": "usage or setup_time",
 	"holding": "holding_cost", "storage": "holding_cost",
 	"backorder": "backorder_cost", "penalty": "backorder_cost or lost_sale_cost",
+	"min": "min_lot or safety_stock", "minqty": "min_lot or safety_stock", "minimumquantity": "min_lot or safety_stock",
+	"max": "max_lot or max_stock", "maxqty": "max_lot or max_stock", "maximumquantity": "max_lot or max_stock",
+	"lotsize": "min_lot, max_lot or lot_multiple", "batchsize": "min_lot, max_lot or lot_multiple",
 }

@@ -192,13 +192,17 @@ func (t *table) warnOfRest(hint string) {
 		}
 	}
 	var names, rules []string
+	const dated = "; receipts are read from a table named receipts, with their periods"
+	remedy := ""
 	for column := range widest {
 		switch name := t.header.At(column).Text; {
 		case !filled[column]:
 		case t.isVague(column):
 			t.warnf(t.Place(0, -1), "left out the column %.60q; to have it read, name it %s", name, vagueNames[t.keys[column]])
-		case isRule(keyOf(name)):
-			rules = append(rules, t.describe(column))
+		case isRule(keyOf(name)) || ruleIn(keyOf(name)) >= 0:
+			if rules = append(rules, t.describe(column)); fieldNames[receiptsField.name].has(keyOf(name)) {
+				remedy = dated
+			}
 		case name != "":
 			names = append(names, name)
 		default:
@@ -206,7 +210,7 @@ func (t *table) warnOfRest(hint string) {
 		}
 	}
 	if len(rules) > 0 {
-		t.warnf(t.Place(0, -1), "left out %s: the plan does not keep to such planning rules", strings.Join(rules, ", "))
+		t.warnf(t.Place(0, -1), "left out %s: the plan does not keep to such planning rules%s", strings.Join(rules, ", "), remedy)
 	}
 	if len(names) > 0 {
 		t.warnf(t.Place(0, -1), "left out %s %s%s", plural(len(names), "the column", "the columns"), calendar.Few(names), hint)

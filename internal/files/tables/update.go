@@ -14,6 +14,7 @@ type Update struct {
 	Problem  *lotsize.Problem
 	a        *assembly
 	demanded map[string]bool
+	book     *book
 }
 
 // ReadUpdate is [Read] for the content of one file. It asks for no capacity.
@@ -30,12 +31,30 @@ func ReadUpdate(name string, data []byte, opts Options) (*Update, Notes, error) 
 	if err != nil {
 		return nil, Notes{}, err
 	}
-	b := &book{r, name, pagesOf(sheets...)}
-	a := b.attempt(nil)
+	return (&book{r, name, pagesOf(sheets...)}).readUpdate()
+}
+
+// Omitting reads the tables again with [Options.Omit], if they have a field of the wider model.
+// It returns the warnings of what that left out.
+func (u *Update) Omitting(omit func(field string) (why string)) (*Update, []string, error) {
+	if u.Problem.Version() == 1 {
+		return u, nil, nil
+	}
+	opts := u.book.Options
+	opts.Omit = omit
+	less, _, err := (&book{newReader(opts), u.book.path, u.book.pages}).readUpdate()
+	if err != nil {
+		return nil, nil, err
+	}
+	return less, less.a.omitted, nil
+}
+
+func (b *book) readUpdate() (*Update, Notes, error) {
+	a, name := b.attempt(nil), b.path
 	if a.faults.Count() > 0 {
 		return nil, a.notes(name), b.inquire(a)
 	}
-	u := &Update{&a.Problem, a, map[string]bool{}}
+	u := &Update{&a.Problem, a, map[string]bool{}, b}
 	for _, m := range a.demand.items {
 		u.demanded[m.name] = true
 	}
@@ -45,13 +64,6 @@ func ReadUpdate(name string, data []byte, opts Options) (*Update, Notes, error) 
 		notes.Warnings = append(notes.Warnings, "demand before the start is backlog only for new items and those whose stock the table states; the others keep the plant's stock")
 	}
 	return u, notes, nil
-}
-
-// StatesCapacity reports whether there is a capacity for the period with index t.
-// Options.Fill counts only for a period that is new to the plant.
-func (u *Update) StatesCapacity(t int, isNew bool) bool {
-	_, filled := u.a.Fill[capacityField.name]
-	return u.a.hasCapacity[t] || filled && isNew
 }
 
 // Restate gives an item what the tables state of their i-th, and alters no slice in
@@ -67,8 +79,17 @@ func (u *Update) Restate(i int, it *lotsize.Item, isNew bool) {
 	if u.a.pins != nil {
 		it.Pins = slices.Concat(from.Pins, slices.DeleteFunc(slices.Clone(it.Pins), func(pin lotsize.Pin) bool { return pin.Period <= horizon }))
 	}
+	if u.a.statesReceipts {
+		receipts := padded(slices.Clone(it.Receipts), len(it.Demand))
+		copy(receipts, padded(slices.Clone(from.Receipts), horizon))
+		if it.Receipts = receipts; slices.Max(receipts) == 0 {
+			it.Receipts = nil
+		}
+	}
 	for k, f := range itemFields {
 		switch value, has := f.get(from); {
+		case u.a.givens[i][k].byPeriod != nil && f.rule:
+			*f.series(it) = u.a.givens[i][k].levels(f, *f.series(it), len(it.Demand))
 		case u.a.givens[i][k].byPeriod != nil:
 			series := slices.Clone(*f.series(from))
 			for t := horizon; t < len(it.Demand); t++ {

@@ -29,6 +29,10 @@ func (g *grid) readItemRows() {
 			g.pastDue = g.takeOne(found)
 		}
 	}
+	if g.field.name == receiptsField.name {
+		g.pastDue = g.takeOne(g.where(func(column int) bool { return isPastDue(g.heading(column)) }))
+	}
+	g.takeOvertime()
 	slots, _ := g.periodColumns()
 	hint := " (not among the periods; --bucket none reads every column of numbers as one)"
 	if len(slots) == 0 || g.Bucket == calendar.AsListed {
@@ -105,7 +109,7 @@ func (g *grid) readPeriodRows() {
 }
 
 func (g *grid) readLines(lines []line, slots []int) {
-	if g.field.name != capacityField.name {
+	if !g.field.ofResource() || len(lines) > 1 {
 		lines = g.withoutTotals(lines, slots)
 	}
 	if g.isDemand() {
@@ -123,7 +127,9 @@ func (g *grid) readLines(lines []line, slots []int) {
 			continue
 		case g.isDemand() && plainCapacity.has(keyOf(l.name)) && !g.listed[l.name]:
 			into, f = &g.capacities, capacityField
-		case l.name == "" && f.name != capacityField.name:
+		case f.name == capacityField.name && len(lines) > 1 && g.readOvertimeLine(l, slots):
+			continue
+		case l.name == "" && !f.ofResource():
 			g.faults.Addf(g.placeOf(l.mention), "the item's name is missing")
 			continue
 		default:
@@ -131,8 +137,11 @@ func (g *grid) readLines(lines []line, slots []int) {
 			g.items = append(g.items, l.mention)
 			g.details.rows = append(g.details.rows, detailRow{len(g.items) - 1, l.index})
 		}
-		if f.name == capacityField.name {
+		if f.ofResource() && f.isTime() {
 			g.noteUnit(l.mention)
+		}
+		if g.layout == itemRows {
+			g.readOvertime(len(g.items)-1, everyPeriod, l.index)
 		}
 		before := len(*into)
 		for period, slot := range slots {

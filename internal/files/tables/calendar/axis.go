@@ -46,6 +46,12 @@ type Axis struct {
 	Warnings []string
 	// Answers are the flags, any one of which would settle a fault, the likeliest first.
 	Answers [][]string
+
+	// What follows places further labels. indices has each period's on the scale.
+	rules   Rules
+	scale   scale
+	indices []int
+	example Label
 }
 
 type builder struct {
@@ -183,6 +189,12 @@ func (b *builder) layOut(s scale) {
 		}
 		last = max(last, first)
 	}
+	b.rules, b.scale = b.Rules, s
+	for l := range b.labels() {
+		if l.Kind > b.example.Kind {
+			b.example = l
+		}
+	}
 	var gaps []string
 	for i := first; i <= last; i++ {
 		if _, named := position[i]; named {
@@ -192,6 +204,7 @@ func (b *builder) layOut(s scale) {
 		} else {
 			gaps = append(gaps, s.name(i))
 		}
+		b.indices = append(b.indices, i)
 		if b.Labels = append(b.Labels, s.name(i)); len(b.Labels) > lotsize.MaxPeriods {
 			_, at := b.first()
 			b.faults.Addf(source.Place{File: at.File}, "from %.60q to %.60q is past the limit of %d periods; look for a mistyped date, or use a longer --bucket",

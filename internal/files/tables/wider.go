@@ -1,0 +1,75 @@
+package tables
+
+import (
+	"slices"
+
+	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
+)
+
+// takeWider is take for a table that holds a field of the wider model. It returns nil for one that is empty or left out.
+func (b *book) takeWider(field string, names vocabulary) *sheet.Sheet {
+	if s := b.take(names); s != nil && len(s.Rows) > 0 && !b.omits(field, s.Place(0, -1), "this table") {
+		return s
+	}
+	return nil
+}
+
+func (b *book) has(names vocabulary) bool {
+	return slices.ContainsFunc(b.pages, func(p page) bool { return names.has(keyOf(p.name)) })
+}
+
+// readResources reads the tables that say what the plant has and how it makes things.
+func (b *book) readResources(a *assembly) {
+	if s := b.take(tableNames["capacity"]); s != nil && len(s.Rows) > 0 {
+		a.capacity = b.readCapacity(s)
+	}
+	// Beside a pooled capacity, a list of machines is only something else that the book holds.
+	_, filled := b.Fill[capacityField.name]
+	if len(a.resourceNames()) > 1 || a.capacity == nil && (b.has(tableNames["routing"]) || !filled && !b.partial) {
+		if s := b.takeWider("resources", tableNames["resources"]); s != nil {
+			b.readMachines(a, s)
+		}
+	}
+	b.hasResources = len(a.resourceNames()) > 1
+	for k, f := range resourceFields[1:] {
+		// The one line of a folder's table that is no longer needed is its header.
+		if s := b.takeWider(overtimeField.name, fieldNames[f.name]); s != nil && len(s.Rows) > 1 {
+			a.overtime[k] = b.readGrid(s, f)
+		}
+	}
+	if s := b.takeWider("routes", tableNames["routing"]); s != nil && len(s.Rows) > 1 {
+		a.routing = a.readRouting(s)
+	}
+	if s := b.takeWider("routes", tableNames["route_costs"]); s != nil && len(s.Rows) > 1 {
+		a.routeCosts = s
+	}
+}
+
+func (b *book) readMachines(a *assembly, s *sheet.Sheet) {
+	t := b.findTable(s, b.shapeOf(capacityField).headerScore)
+	switch {
+	case b.resourceList(s) != nil:
+		a.resources = b.readCapacity(s)
+	case a.capacity == nil && t != nil && (t.hasPeriodsAcross() || len(t.columns(periodNames)) > 0):
+		a.capacity = b.readCapacity(s)
+	default:
+		b.warnf(s.Place(0, -1), "was left out: it has no columns resource and capacity")
+	}
+}
+
+// applyRoutes gives the items their routes, and the problem its capacity or its resources.
+func (a *assembly) applyRoutes() {
+	before := a.faults.Count()
+	if a.routing != nil {
+		a.applyRouting(a.routing)
+	}
+	a.applyMachines(a.items)
+	a.applyMachines(a.demand)
+	if a.faults.Count() == before {
+		a.checkRouted()
+	}
+	if a.routeCosts != nil && a.faults.Count() == before {
+		a.applyRouteCosts(a.routeCosts)
+	}
+	a.settleResources(a.supplies[0].name != "" && (a.routing != nil || a.capacity != nil && a.capacity.namesResources()) || a.hasResources)
+}
