@@ -41,7 +41,7 @@ func (f *experimentFlags) add(cmd *cobra.Command) {
 }
 
 func (f *experimentFlags) load(cmd *cobra.Command, path string) (*chaos.Experiment, error) {
-	e, err := chaos.Load(path, f.input.loader(cmd))
+	e, err := chaos.Load(path, f.input.loader(cmd, path))
 	if err != nil {
 		return nil, err
 	}

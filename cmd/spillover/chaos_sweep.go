@@ -50,7 +50,7 @@ report.html. It exits 1 if any run breaks an invariant; unmet expectations are o
 }
 
 func (f *chaosSweepFlags) load(cmd *cobra.Command, path string) (*sweep.Sweep, error) {
-	s, err := sweep.Load(path, f.experiment.input.loader(cmd))
+	s, err := sweep.Load(path, f.experiment.input.loader(cmd, path))
 	if err != nil {
 		return nil, err
 	}

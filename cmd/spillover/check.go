@@ -20,11 +20,7 @@ It exits 1 if the plan fails.`,
 		Example: "  spillover check plant.json plan.json",
 		Args:    operands("PROBLEM", "PLAN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			problem, err := input.load(cmd, args[0])
-			if err != nil {
-				return err
-			}
-			plan, err := loadPlan(cmd, args[1])
+			problem, plan, err := input.loadBoth(cmd, args[0], args[1])
 			if err != nil {
 				return err
 			}

@@ -36,13 +36,21 @@ func (f *fromFlags) plan(cmd *cobra.Command, path string) error {
 	if err := f.check(atomicfile.File{Kind: "problem", Path: path}, atomicfile.File{Kind: "plan", Path: f.from}); err != nil {
 		return err
 	}
-	problem, err := f.input.load(cmd, path)
+	old := new(lotsize.Plan)
+	if given("from") {
+		var err error
+		if old, err = loadPlan(cmd, f.from); err != nil {
+			return err
+		}
+	}
+	// Rules that the old plan was made without are read: this is the way to take them up.
+	problem, err := f.input.loadFor(cmd, path, strategyOf(cmd, old.Strategy), nil)
 	if err != nil {
 		return err
 	}
 	var match lotsize.Match
 	if given("from") {
-		if match, err = f.match(cmd, problem); err != nil {
+		if match, err = f.match(cmd, old, problem); err != nil {
 			return err
 		}
 	}
@@ -57,12 +65,8 @@ func (f *fromFlags) plan(cmd *cobra.Command, path string) error {
 	return f.finish(cmd, page, f.difference(page))
 }
 
-// match reads the old plan, lays it against the problem, and sets the options to start from it.
-func (f *fromFlags) match(cmd *cobra.Command, problem *lotsize.Problem) (lotsize.Match, error) {
-	old, err := loadPlan(cmd, f.from)
-	if err != nil {
-		return lotsize.Match{}, err
-	}
+// match lays the old plan against the problem, and sets the options to start from it.
+func (f *fromFlags) match(cmd *cobra.Command, old *lotsize.Plan, problem *lotsize.Problem) (lotsize.Match, error) {
 	var shift *int
 	if cmd.Flags().Changed("shift") {
 		if shift = &f.shift; f.shift < -lotsize.MaxPeriods || f.shift > lotsize.MaxPeriods {

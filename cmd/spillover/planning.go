@@ -59,7 +59,7 @@ func savePlan(path string, page *report.Page) error {
 	}
 	var moves []tables.Move
 	for _, move := range page.Difference.Moves {
-		moves = append(moves, tables.Move{Item: move.Item, Quantity: move.Quantity, From: move.From, To: move.To, Unmet: move.Unmet})
+		moves = append(moves, tables.Move(move))
 	}
 	return files.SaveReplan(path, page.Problem, page.Plan, moves)
 }

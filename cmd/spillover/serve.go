@@ -128,7 +128,7 @@ func (f *serveFlags) settleProblem(cmd *cobra.Command, problem *lotsize.Problem,
 	if f.faults.experiment != "" {
 		problem, err = f.loop(cmd, opts)
 	} else if problem == nil && path != "" {
-		problem, err = f.problem.load(cmd, path)
+		problem, err = f.problem.loadFor(cmd, path, opts.Engine.Strategy, func(p *lotsize.Problem) bool { return opts.State.Snapshot != nil && opts.State.StemsFrom(p) })
 	}
 	switch {
 	case err != nil:

@@ -34,7 +34,7 @@ func (f *serveFlags) loop(cmd *cobra.Command, opts *service.Options) (*lotsize.P
 	case f.faults.pause < 0:
 		return nil, badUsage("--pause %s: it cannot be negative", f.faults.pause)
 	}
-	experiment, err := chaos.Load(f.faults.experiment, f.problem.loader(cmd))
+	experiment, err := chaos.Load(f.faults.experiment, f.problem.loader(cmd, f.faults.experiment))
 	if err != nil {
 		return nil, err
 	}

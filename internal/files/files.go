@@ -36,6 +36,20 @@ func Problem(path string, opts tables.Options) (p *lotsize.Problem, notes tables
 	return p, notes, err
 }
 
+// ProblemBeside is [Problem] for one that a stored plan may belong to. If the plan was made
+// for the tables without their rules, these are left out with a warning.
+func ProblemBeside(path string, opts tables.Options, madeFor func(*lotsize.Problem) bool) (*lotsize.Problem, tables.Notes, error) {
+	p, notes, err := Problem(path, opts)
+	if !tables.Holds(path) || err == nil && (p.Version() == 1 || madeFor(p)) {
+		return p, notes, err
+	}
+	opts.Omit = func(string) string { return "the stored plan was made without it; plan again to take it up" }
+	if bare, warnings, err := Problem(path, opts); err == nil && madeFor(bare) {
+		return bare, warnings, nil
+	}
+	return p, notes, err
+}
+
 // PlanAndNotes reads a plan from JSON, YAML, a workbook or CSV. The notes may hold warnings.
 func PlanAndNotes(path string) (*lotsize.Plan, tables.Notes, error) {
 	if tables.Holds(path) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/internal/files/tables"
 	"github.com/spillover-engine/spillover/internal/files/tables/calendar"
 	"github.com/spillover-engine/spillover/internal/report"
@@ -25,14 +26,12 @@ func (t *Table) onto(plan *lotsize.Plan) (*lotsize.Problem, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	next, table := *rolled, t.Update.Problem
-	next.Capacity, next.Items, next.Frozen = slices.Clone(next.Capacity), slices.Clone(next.Items), max(next.Frozen, table.Frozen)
-	known := plan.Problem.Horizon() - (rolled.Elapsed - plan.Problem.Elapsed)
-	for k, capacity := range table.Capacity {
-		if t.Update.StatesCapacity(k, k >= known) {
-			next.Capacity[k] = capacity
-		}
+	update, omitted, err := t.Update.Omitting(tables.OmitUnder(actors.Strategy(plan.Strategy)))
+	if err != nil {
+		return nil, nil, err
 	}
+	next, table := *rolled, update.Problem
+	next.Items, next.Frozen = slices.Clone(next.Items), max(next.Frozen, table.Frozen)
 	absent := make(map[string]int, len(next.Items))
 	for i := range next.Items {
 		absent[next.Items[i].Name] = i
@@ -44,7 +43,7 @@ func (t *Table) onto(plan *lotsize.Plan) (*lotsize.Problem, []string, error) {
 			at, added = len(next.Items), append(added, item.Name)
 			next.Items = append(next.Items, lotsize.Item{Name: item.Name, Demand: make([]int64, next.Horizon())})
 		}
-		t.Update.Restate(i, &next.Items[at], !old)
+		update.Restate(i, &next.Items[at], !old)
 	}
 	for _, item := range rolled.Items {
 		if _, is := absent[item.Name]; is {
@@ -57,7 +56,9 @@ func (t *Table) onto(plan *lotsize.Plan) (*lotsize.Problem, []string, error) {
 	if kept != nil {
 		notes = append(notes, fmt.Sprintf("Keeps the demand of %s that the table lacks: %s", report.Count(len(kept), "item"), calendar.Few(kept)))
 	}
-	return &next, notes, nil
+	known := plan.Problem.Horizon() - (rolled.Elapsed - plan.Problem.Elapsed)
+	more, err := update.RestatePlant(&next, known)
+	return &next, slices.Concat(notes, more, omitted), err
 }
 
 // roll advances the plan's problem to the table's first period, and adds the periods that are new.
@@ -68,7 +69,7 @@ func (t *Table) roll(plan *lotsize.Plan) (_ *lotsize.Problem, notes []string, er
 		for k := range labels {
 			labels[k] = table.Label(k)
 		}
-		match, err := (&lotsize.Plan{Periods: now.Periods}).Match(&lotsize.Problem{Periods: labels, Capacity: table.Capacity}, nil)
+		match, err := (&lotsize.Plan{Periods: now.Periods}).Match(&lotsize.Problem{Periods: labels, Capacity: make([]float64, len(labels))}, nil)
 		if shift = match.Shift; err != nil {
 			return nil, nil, source.Errorf(file, "%v", err)
 		} else if shift < 0 {

@@ -11,38 +11,32 @@ import (
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
-// OfProblem returns the tables from which [Read] makes the same problem. Those
-// of the pins and of costs that vary by period may be empty, and can then be left out.
+// OfProblem returns the tables from which [Read] makes the same problem.
+// The optional ones may be empty, and can then be left out.
 func OfProblem(p *lotsize.Problem) (required, optional []sheet.Table) {
 	periods, labelled := periodKeys(p)
-	capacity := sheet.Table{Name: "capacity", Header: []any{"period", "capacity"}}
-	if labelled {
-		capacity.Header = append(capacity.Header, "label")
-	}
-	capacity.Rows = rows(p.Horizon(), func(t int) []any {
-		return []any{periods[t], p.Capacity[t], p.Label(t)}[:len(capacity.Header)]
-	})
-	settings := [][]any{{"version", formatVersion}, {"frozen_through", p.Frozen}}
+	settings := [][]any{{"version", p.Version()}, {"frozen_through", p.Frozen}}
 	if p.Elapsed > 0 {
 		settings = append(settings, []any{"elapsed", p.Elapsed})
 	}
 	required = []sheet.Table{
 		byPeriod("demand", p, periods, func(i int) []int64 { return p.Items[i].Demand }),
-		itemsTable(p),
-		capacity,
+		itemsTable(p, periods),
+		capacityTable(p, periods, labelled),
 		{Name: "settings", Header: []any{"setting", "value"}, Rows: slices.Values(settings)},
 	}
 	for _, f := range itemFields {
 		if f.series != nil {
 			optional = append(optional, byPeriod(f.name, p, periods, func(i int) []float64 {
-				if costs := *f.series(&p.Items[i]); len(costs) > 1 {
-					return costs
+				if _, inColumn := f.get(&p.Items[i]); inColumn || len(*f.series(&p.Items[i])) == 0 {
+					return nil
 				}
-				return nil
+				return given{}.over(*f.series(&p.Items[i]), len(periods), 0)
 			}))
 		}
 	}
-	return required, append(optional, pinsTable(p, periods))
+	receipts := byPeriod(receiptsField.name, p, periods, func(i int) []int64 { return p.Items[i].Receipts })
+	return required, append(optional, receipts, routingTable(p), routeCostsTable(p, periods), pinsTable(p, periods))
 }
 
 // periodKeys returns what the tables call the periods: their labels if reading
@@ -93,18 +87,27 @@ func byPeriod[T int64 | float64](name string, p *lotsize.Problem, periods []any,
 	})}
 }
 
-func itemsTable(p *lotsize.Problem) sheet.Table {
-	header := []any{"item", "owner"}
-	for _, f := range itemFields {
+func itemsTable(p *lotsize.Problem, periods []any) sheet.Table {
+	header, fields := []any{"item", "owner"}, plainFields
+	if p.Version() > 1 {
+		fields = itemFields
+	}
+	for _, f := range fields {
 		header = append(header, f.name)
 	}
 	return sheet.Table{Name: "items", Header: header, Rows: rows(len(p.Items), func(i int) []any {
 		it := &p.Items[i]
 		row := make([]any, len(header))
 		row[0], row[1] = it.Name, textCell(it.Owner)
-		for k, f := range itemFields {
-			if value, given := f.get(it); given {
+		for k, f := range fields {
+			switch value, given := f.get(it); {
+			case !given:
+			case f.name != firstPeriod && f.name != lastPeriod || int(value) > len(periods):
 				row[2+k] = value
+			case value == lotsize.Passed:
+				row[2+k] = passed
+			default:
+				row[2+k] = periods[int(value)-1]
 			}
 		}
 		return row
@@ -112,13 +115,11 @@ func itemsTable(p *lotsize.Problem) sheet.Table {
 }
 
 func pinsTable(p *lotsize.Problem, periods []any) sheet.Table {
-	return sheet.Table{Name: "pins", Header: []any{"item", "period", "quantity"}, Rows: func(yield func([]any) bool) {
-		for i := range p.Items {
-			for _, pin := range p.Items[i].Pins {
-				if !yield([]any{p.Items[i].Name, periods[pin.Period-1], pin.Quantity}) {
-					return
-				}
-			}
+	routed := hasRoutes(p)
+	return eachItem("pins", append([]any{"item", "period", "quantity"}, only(routed, "route")...), p, func(i int) (all [][]any) {
+		for _, pin := range p.Items[i].Pins {
+			all = append(all, append([]any{p.Items[i].Name, periods[pin.Period-1], pin.Quantity}, only(routed, textCell(pin.Route))...))
 		}
-	}}
+		return all
+	})
 }

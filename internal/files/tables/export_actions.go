@@ -26,25 +26,38 @@ func textCell(text string) any {
 	return text
 }
 
-// A delivery is units that are due in one period and made in one. Both are
-// indices, and the horizon stands for never.
+// A delivery is units that are due in one period and arrive in one. Both are indices,
+// and the horizon stands for never. Its lot is a place among the item's, or -1 for stock and receipts.
 type delivery struct {
-	due, made int
-	units     int64
+	due, arrives, lot int
+	units             int64
 }
 
 // deliveries serves the oldest demand first, as the costs do.
-func deliveries(it *lotsize.Item, production []int64) (all []delivery) {
-	need, lots := append(it.NetDemand(), math.MaxInt64), append(slices.Clone(production), math.MaxInt64)
-	for due, made, never := 0, 0, len(production); due < never || made < never; {
-		if units := min(need[due], lots[made]); units > 0 {
-			all, need[due], lots[made] = append(all, delivery{due, made, units}), need[due]-units, lots[made]-units
-		} else if need[due] <= 0 {
-			due++
-		} else {
-			made++
+func deliveries(it *lotsize.Item, lots []int64) (all []delivery) {
+	never := len(it.Demand)
+	need := append(slices.Clone(it.Demand), math.MaxInt64)
+	need[0] += max(-it.InitialStock, 0)
+	due := 0
+	serve := func(arrives, lot int, units int64) {
+		for units > 0 && (due < never || arrives < never) {
+			if part := min(need[due], units); part > 0 {
+				all, need[due], units = append(all, delivery{due, arrives, lot, part}), need[due]-part, units-part
+			} else {
+				due++
+			}
 		}
 	}
+	serve(0, -1, it.InitialStock)
+	for t := range never {
+		if len(it.Receipts) > 0 {
+			serve(t, -1, it.Receipts[t])
+		}
+		for at := t - it.LeadTime; t >= it.LeadTime && at < len(lots); at += never {
+			serve(t, at, lots[at])
+		}
+	}
+	serve(never, -1, math.MaxInt64)
 	return all
 }
 
@@ -60,32 +73,41 @@ func byTime(name string, header []any, steps []step) sheet.Table {
 }
 
 // actions returns the lots that are still to make, and the demand that is late or unmet.
-func actions(p *lotsize.Problem, plan *lotsize.Plan, load []float64) (orders, late sheet.Table) {
-	var lots, misses []step
+func (v *view) actions() (orders, late sheet.Table) {
+	var starts, misses []step
+	p, horizon := v.Problem, v.Horizon()
+	routed, delayed := hasRoutes(p), slices.ContainsFunc(p.Items, func(it lotsize.Item) bool { return it.LeadTime > 0 })
 	for i := range p.Items {
-		it, production := &p.Items[i], plan.Items[i].Production
-		covers, why := make([][]string, p.Horizon()), whyLate(p, plan, i, load)
-		for _, d := range deliveries(it, production) {
-			switch {
-			case d.due == p.Horizon():
-				covers[d.made] = append(covers[d.made], fmt.Sprintf("%d for stock", d.units))
-			case d.made == p.Horizon():
-				misses = append(misses, step{d.due, []any{periodCell(p, d.due), it.Name, textCell(it.Owner), d.units, "unmet", nil, why(d.due)}})
-			case d.made > d.due:
-				misses = append(misses, step{d.due, []any{periodCell(p, d.due), it.Name, textCell(it.Owner), d.units, "late", periodCell(p, d.made), why(d.due)}})
-				fallthrough
+		it, lots := &p.Items[i], v.lots(i)
+		covers, why := map[int][]string{}, v.whyLate(i)
+		miss := func(d delivery, status string, made any) {
+			misses = append(misses, step{d.due, []any{periodCell(p, d.due), it.Name, textCell(it.Owner), d.units, status, made, why(d.due)}})
+		}
+		for _, d := range deliveries(it, lots) {
+			purpose := "stock"
+			if d.due < horizon {
+				purpose = periodName(p, d.due)
+			}
+			switch covers[d.lot] = append(covers[d.lot], fmt.Sprintf("%d for %.40s", d.units, purpose)); {
+			case d.arrives <= d.due:
+			case d.arrives == horizon:
+				miss(d, "unmet", nil)
+			case d.lot < 0:
+				miss(d, "late", fmt.Sprintf("receipt in %.40s", periodName(p, d.arrives)))
 			default:
-				covers[d.made] = append(covers[d.made], fmt.Sprintf("%d for %.40s", d.units, periodName(p, d.due)))
+				miss(d, "late", periodCell(p, d.lot%horizon))
 			}
 		}
-		for t := p.Frozen; t < p.Horizon(); t++ {
-			if production[t] > 0 {
-				lots = append(lots, step{t, []any{periodCell(p, t), it.Name, textCell(it.Owner), production[t], abridged(covers[t])}})
+		routes := it.AllRoutes()
+		for at, lot := range lots {
+			if t := at % horizon; lot > 0 && t >= p.Frozen {
+				starts = append(starts, step{t, slices.Concat([]any{periodCell(p, t), it.Name, textCell(it.Owner)}, only(routed, textCell(routes[at/horizon].Name)),
+					[]any{lot}, only(delayed, periodCell(p, min(t+it.LeadTime, horizon-1))), []any{abridged(covers[at])})})
 			}
 		}
 	}
-	return byTime("orders to start", []any{"period", "item", "owner", "quantity", "covers"}, lots),
-		byTime("late or unmet", []any{"due", "item", "owner", "quantity", "status", "made", "why"}, misses)
+	header := slices.Concat([]any{"period", "item", "owner"}, only(routed, "route"), []any{"quantity"}, only(delayed, "arrives"), []any{"covers"})
+	return byTime("orders to start", header, starts), byTime("late or unmet", []any{"due", "item", "owner", "quantity", "status", "made", "why"}, misses)
 }
 
 func periodName(p *lotsize.Problem, t int) string {
@@ -104,41 +126,16 @@ func abridged(parts []string) string {
 	return strings.Join(parts, ", ")
 }
 
-// whyLate returns what kept an item from being made by a period.
-func whyLate(p *lotsize.Problem, plan *lotsize.Plan, i int, load []float64) func(due int) string {
-	const dust = 5e-7
-	it := &p.Items[i]
-	return func(due int) string {
-		if slices.ContainsFunc(plan.Lost, func(l lotsize.Loss) bool { return l.Item == it.Name && (l.Role == "owner" || l.Period == due+1) }) {
-			return "its agent was lost"
-		}
-		why := "the periods up to then are frozen, or its lots there are pinned"
-		for t, fits := due, false; t >= p.Frozen; t-- {
-			if slices.ContainsFunc(it.Pins, func(pin lotsize.Pin) bool { return pin.Period == t+1 }) {
-				continue
-			}
-			room := p.Capacity[t] + dust - load[t] - it.SetupTime*float64(1-min(plan.Items[i].Production[t], 1))
-			if room >= it.UnitUsage() {
-				return fmt.Sprintf("%.40s has room for %.0f, which the plan chose not to use; spillover explain gives the costs", periodName(p, t), math.Floor(room/it.UnitUsage()))
-			}
-			if fits = fits || p.Capacity[t]+dust >= it.UnitUsage()+it.SetupTime; fits {
-				why = "the capacity up to then is full"
-			} else {
-				why = "no period up to then has the capacity for a setup and one unit"
-			}
-		}
-		return why
-	}
-}
-
-// A Move is units of an item that a replan makes at another time. Periods count
-// from 1. From is 0 for new units, and To is 0 for those that are made no longer.
+// A Move is units of an item that a replan makes at another time, or on another route.
+// Periods count from 1. From is 0 for new units, and To is 0 for those that are made no longer.
 type Move struct {
 	Item     string
 	Quantity int64
 	From, To int
 	// Unmet marks units that were, or now are, unmet demand.
 	Unmet bool
+	// FromRoute and ToRoute are set for an item with routes.
+	FromRoute, ToRoute string
 }
 
 // OfReplan returns the sheets of [OfPlan], and one with what to move, add and cancel.
@@ -147,7 +144,7 @@ func OfReplan(p *lotsize.Problem, plan *lotsize.Plan, moves []Move) []sheet.Tabl
 	for i := range p.Items {
 		owners[p.Items[i].Name] = p.Items[i].Owner
 	}
-	steps := make([]step, len(moves))
+	steps, routed := make([]step, len(moves)), hasRoutes(p)
 	for k, m := range moves {
 		cells := []any{"move", m.Item, textCell(owners[m.Item]), m.Quantity, nil, nil, nil}
 		if m.From > 0 {
@@ -160,7 +157,8 @@ func OfReplan(p *lotsize.Problem, plan *lotsize.Plan, moves []Move) []sheet.Tabl
 		} else if cells[0] = "cancel"; m.Unmet {
 			cells[6] = "is now unmet"
 		}
-		steps[k] = step{min(cmp.Or(m.From, m.To), cmp.Or(m.To, m.From)), cells}
+		steps[k] = step{min(cmp.Or(m.From, m.To), cmp.Or(m.To, m.From)), slices.Insert(cells, 6, only(routed, textCell(m.FromRoute), textCell(m.ToRoute))...)}
 	}
-	return slices.Insert(OfPlan(p, plan), 2, byTime("changes", []any{"action", "item", "owner", "quantity", "from", "to", "note"}, steps))
+	header := slices.Concat([]any{"action", "item", "owner", "quantity", "from", "to"}, only(routed, "from_route", "to_route"), []any{"note"})
+	return slices.Insert(OfPlan(p, plan), 2, byTime("changes", header, steps))
 }

@@ -9,10 +9,50 @@ import (
 	"github.com/spillover-engine/spillover/lotsize/decimal"
 )
 
-var costColumns = []any{"total_cost", "production_cost", "setup_cost", "holding_cost", "backorder_cost", "lost_sale_cost", "surplus_cost", "of_which_penalty"}
+// A view is a plan with what its tables share.
+type view struct {
+	*lotsize.Problem
+	plan      *lotsize.Plan
+	resources []lotsize.Resource
+	index     map[string]int
+	loads     [][]float64
+	// extras names the parts of the cost that only some problems have.
+	extras []string
+}
 
-func costCells(c lotsize.Cost) (cells []any) {
-	for _, part := range []float64{c.Total, c.Production, c.Setup, c.Holding, c.Backorder, c.LostSales, c.Surplus, c.Penalty} {
+func newView(p *lotsize.Problem, plan *lotsize.Plan) *view {
+	v := &view{p, plan, p.AllResources(), map[string]int{}, p.Loads(plan), p.ExtraCosts()}
+	for r := range v.resources {
+		v.index[v.resources[r].Name] = r
+	}
+	return v
+}
+
+func (v *view) lots(item int) []int64 { return v.Items[item].Lots(&v.plan.Items[item]) }
+
+// overtime returns how much of it a resource works in a period, and what that costs.
+func (v *view) overtime(r, t int) (used, cost float64) {
+	at := &v.resources[r]
+	used = min(max(v.loads[r][t]-at.Capacity[t], 0), at.Overtime.At(t))
+	return used, used * at.OvertimeCost.At(t)
+}
+
+func costColumns(extras []string) []any {
+	columns := []any{"total_cost", "production_cost", "setup_cost", "holding_cost", "backorder_cost", "lost_sale_cost", "surplus_cost"}
+	for _, name := range extras {
+		columns = append(columns, name+"_cost")
+	}
+	return append(columns, "of_which_penalty")
+}
+
+func costCells(c lotsize.Cost, extras []string) (cells []any) {
+	parts := []float64{c.Total, c.Production, c.Setup, c.Holding, c.Backorder, c.LostSales, c.Surplus}
+	for _, name := range extras {
+		if parts = append(parts, c.Shortfall); name == overtimeField.name {
+			parts[len(parts)-1] = c.Overtime
+		}
+	}
+	for _, part := range append(parts, c.Penalty) {
 		cells = append(cells, decimal.Tidy(part))
 	}
 	return cells
@@ -20,10 +60,9 @@ func costCells(c lotsize.Cost) (cells []any) {
 
 // balance returns an item's stock at the end of each period, times the sign,
 // with what is negative as 0.
-func balance(it *lotsize.Item, production []int64, sign int64) []int64 {
-	levels, stock := make([]int64, len(production)), it.InitialStock
-	for t, made := range production {
-		stock += made - it.Demand[t]
+func (v *view) balance(item int, sign int64) []int64 {
+	levels := v.Items[item].Stock(v.lots(item))
+	for t, stock := range levels {
 		levels[t] = max(0, sign*stock)
 	}
 	return levels
@@ -31,92 +70,75 @@ func balance(it *lotsize.Item, production []int64, sign int64) []int64 {
 
 // OfPlan returns the sheets of a plan's workbook. The plan must be one for p.
 func OfPlan(p *lotsize.Problem, plan *lotsize.Plan) []sheet.Table {
-	periods := make([]any, p.Horizon())
+	v, periods := newView(p, plan), make([]any, p.Horizon())
 	for t := range periods {
 		periods[t] = periodCell(p, t)
 	}
-	load := p.Load(plan)
-	orders, late := actions(p, plan, load)
+	orders, late := v.actions()
 	packed := resumeCells(p, plan, math.MaxInt)
+	own := slices.DeleteFunc(slices.Clone(v.extras), func(name string) bool { return name == overtimeField.name })
 	return []sheet.Table{
-		orders, late,
-		byPeriod("production", p, periods, func(i int) []int64 { return plan.Items[i].Production }),
-		byPeriod("stock", p, periods, func(i int) []int64 { return balance(&p.Items[i], plan.Items[i].Production, 1) }),
-		byPeriod("backorders", p, periods, func(i int) []int64 { return balance(&p.Items[i], plan.Items[i].Production, -1) }),
-		{Name: "capacity", Header: []any{"period", "capacity", "used", "free", "used_percent"}, Rows: rows(p.Horizon(), func(t int) []any {
-			row := []any{periods[t], p.Capacity[t], load[t], decimal.Tidy(math.Round((p.Capacity[t]-load[t])*1e6) / 1e6), nil}
-			if p.Capacity[t] > 0 {
-				row[4] = math.Round(1000*load[t]/p.Capacity[t]) / 10
-			}
-			return row
+		orders, late, v.production(periods),
+		byPeriod("stock", p, periods, func(i int) []int64 { return v.balance(i, 1) }),
+		byPeriod("backorders", p, periods, func(i int) []int64 { return v.balance(i, -1) }),
+		v.use(periods),
+		{Name: "costs", Header: slices.Concat([]any{"item", "unmet"}, costColumns(own)), Rows: rows(len(p.Items), func(i int) []any {
+			cost, unmet := p.Items[i].Cost(v.lots(i))
+			return append([]any{p.Items[i].Name, unmet}, costCells(cost, own)...)
 		})},
-		{Name: "costs", Header: slices.Concat([]any{"item", "unmet"}, costColumns), Rows: rows(len(p.Items), func(i int) []any {
-			cost, unmet := p.Items[i].Cost(plan.Items[i].Production)
-			return append([]any{p.Items[i].Name, unmet}, costCells(cost)...)
-		})},
-		summary(p, plan),
+		v.summary(),
 		{Name: resumeName, Header: []any{resumeName}, Rows: rows(len(packed), func(i int) []any { return packed[i : i+1] })},
 	}
 }
 
-func summary(p *lotsize.Problem, plan *lotsize.Plan) sheet.Table {
-	lines := [][]any{{"version", formatVersion}}
-	if plan.Strategy != "" && plan.Status != "" {
-		lines = append(lines, []any{"strategy", plan.Strategy}, []any{"status", string(plan.Status)})
+// production has a row for each route and no totals, so that a lot is edited in one cell.
+func (v *view) production(periods []any) sheet.Table {
+	routed := hasRoutes(v.Problem)
+	return eachItem("production", slices.Concat([]any{"item"}, only(routed, "route"), periods), v.Problem, func(i int) (all [][]any) {
+		lots := v.lots(i)
+		for j, route := range v.Items[i].AllRoutes() {
+			row := append([]any{v.Items[i].Name}, only(routed, textCell(route.Name))...)
+			for _, lot := range lots[j*len(periods):][:len(periods)] {
+				row = append(row, lot)
+			}
+			all = append(all, row)
+		}
+		return all
+	})
+}
+
+// use has the load of each resource in each period.
+func (v *view) use(periods []any) sheet.Table {
+	named, extra := len(v.Resources) > 0, v.HasOvertime()
+	round := func(value float64) float64 { return decimal.Tidy(math.Round(value*1e6) / 1e6) }
+	header := slices.Concat(only(named, "resource"), []any{"period", "capacity", "used", "free", "used_percent"}, only(extra, "overtime", "overtime_used", "overtime_cost"))
+	return sheet.Table{Name: "capacity", Header: header, Rows: rows(len(v.resources)*len(periods), func(k int) []any {
+		r, t := k/len(periods), k%len(periods)
+		at, load := &v.resources[r], v.loads[r][t]
+		var percent any
+		if at.Capacity[t] > 0 {
+			percent = math.Round(1000*load/at.Capacity[t]) / 10
+		}
+		over, cost := v.overtime(r, t)
+		return slices.Concat(only(named, at.Name), []any{periods[t], at.Capacity[t], load, round(at.Capacity[t] + over - load), percent},
+			only(extra, at.Overtime.At(t), round(over), round(cost)))
+	})}
+}
+
+func (v *view) summary() sheet.Table {
+	lines := [][]any{{"version", 1}}
+	if len(v.Resources)+len(v.extras) > 0 {
+		lines[0][1] = formatVersion
 	}
-	cost, _ := lotsize.Check(p, plan)
-	for k, cell := range costCells(cost) {
-		lines = append(lines, []any{costColumns[k], cell})
+	if v.plan.Strategy != "" && v.plan.Status != "" {
+		lines = append(lines, []any{"strategy", v.plan.Strategy}, []any{"status", string(v.plan.Status)})
 	}
-	if plan.LowerBound != nil {
-		lines = append(lines, []any{"lower_bound", decimal.Tidy(*plan.LowerBound)})
+	cost, _ := lotsize.Check(v.Problem, v.plan)
+	for k, cell := range costCells(cost, v.extras) {
+		lines = append(lines, []any{costColumns(v.extras)[k], cell})
+	}
+	if v.plan.LowerBound != nil {
+		lines = append(lines, []any{"lower_bound", decimal.Tidy(*v.plan.LowerBound)})
 	}
 	return sheet.Table{Name: "summary", Header: []any{"figure", "value"}, Rows: slices.Values(lines)}
-}
-
-// FlatPlan returns a plan as one table, with a row for each item and period.
-// The columns of costs add up to the plan's.
-func FlatPlan(p *lotsize.Problem, plan *lotsize.Plan) sheet.Table {
-	header := []any{"item", "period", "label", "demand", "production", "stock", "backorders", "capacity_used", "period_used", "period_capacity"}
-	header = append(append(header, costColumns...), "strategy", resumeName)
-	load, packed := p.Load(plan), resumeCells(p, plan, len(p.Items)*p.Horizon())
-	return sheet.Table{Name: "plan", Header: header, Rows: func(yield func([]any) bool) {
-		for i := range p.Items {
-			it, production := &p.Items[i], plan.Items[i].Production
-			rates, stock := it.Rates(), it.InitialStock
-			for t, made := range production {
-				cost := periodCost(it, rates, t, stock, made)
-				stock += made - it.Demand[t]
-				used := it.UnitUsage()*float64(made) + it.SetupTime*float64(min(made, 1))
-				row := []any{it.Name, t + 1, p.Label(t), it.Demand[t], made, max(stock, 0), max(-stock, 0), decimal.Tidy(used), load[t], p.Capacity[t]}
-				row = append(append(row, costCells(cost)...), textCell(plan.Strategy), nil)
-				if k := i*len(production) + t; k < len(packed) {
-					row[len(row)-1] = packed[k]
-				}
-				if !yield(row) {
-					return
-				}
-			}
-		}
-	}}
-}
-
-// periodCost costs one period as a plant of its own, so that equation (1) stays in one place.
-func periodCost(it *lotsize.Item, rates lotsize.Rates, t int, stock, made int64) lotsize.Cost {
-	at := func(s lotsize.Series) lotsize.Series { return lotsize.Series{s.At(t)} }
-	one := lotsize.Item{
-		Demand: it.Demand[t : t+1], InitialStock: stock, LostSaleCost: new(0.0),
-		UnitCost: at(it.UnitCost), SetupCost: at(it.SetupCost), HoldingCost: at(it.HoldingCost), BackorderCost: at(rates.Backorder),
-	}
-	if t == len(it.Demand)-1 {
-		one.LostSaleCost, one.SurplusCost = &rates.LostSale, it.SurplusCost
-	}
-	cost, _ := one.Cost([]int64{made})
-	if rates.LatePenalty {
-		cost.Penalty += cost.Backorder
-	}
-	if rates.LostPenalty {
-		cost.Penalty += cost.LostSales
-	}
-	return cost
 }

@@ -10,7 +10,7 @@ import (
 // fits p, and the capacities and the total cost that it shows are what they are in p.
 func MadeFor(path string, plan *lotsize.Plan, p *lotsize.Problem) bool {
 	cost, violations := lotsize.Check(p, plan)
-	if !Holds(path) || len(violations) > 0 {
+	if !Holds(path) || len(violations)+len(p.Resources) > 0 {
 		return false
 	}
 	r := newReader(Options{})

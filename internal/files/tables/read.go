@@ -91,7 +91,7 @@ func (b *book) readTables(a *assembly) (ok bool) {
 	for k, f := range itemFields {
 		if f.series != nil {
 			a.costs[k] = optional(fieldNames[f.name], func(s *sheet.Sheet) *grid {
-				if f.rule && b.omits(f.name, s.Place(0, -1), "this table") {
+				if f.rule && (len(s.Rows) == 1 || b.omits(f.name, s.Place(0, -1), "this table")) {
 					return nil
 				}
 				return b.readGrid(s, f)

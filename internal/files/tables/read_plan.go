@@ -26,7 +26,7 @@ func ReadPlan(path string) (*lotsize.Plan, Notes, error) {
 		return nil, Notes{}, err
 	}
 	b := book{r, path, pages}
-	plan := &lotsize.Plan{OmittedCosts: []string{"total", "production", "setup", "holding", "backorder", "lost_sales", "surplus"}}
+	plan := &lotsize.Plan{OmittedCosts: []string{"total", "production", "setup", "holding", "backorder", "lost_sales", "surplus", "shortfall", "overtime"}}
 	var s *sheet.Sheet
 	if len(pages) == 1 {
 		s, b.pages = r.load(pages[0]), nil
@@ -96,23 +96,58 @@ func (t *table) readProduction(plan *lotsize.Plan) {
 	} else {
 		plan.Items, plan.Periods = t.readWideProduction()
 	}
+	plan.Items = joinRoutes(plan.Items)
+}
+
+// newPart returns a part for the lots of a row. It has one route if the row names one.
+func (t *table) newPart(row sheet.Row, route int) lotsize.ItemPlan {
+	part := lotsize.ItemPlan{Name: row.At(t.item).Text, UnmetOmitted: true}
+	if name := row.At(route).Text; name != "" {
+		part.Routes = []lotsize.RoutePlan{{Name: name}}
+	}
+	return part
+}
+
+// joinRoutes makes one part of those that hold an item's routes.
+func joinRoutes(parts []lotsize.ItemPlan) (joined []lotsize.ItemPlan) {
+	index := map[string]int{}
+	for _, part := range parts {
+		if len(part.Routes) == 0 {
+			joined = append(joined, part)
+			continue
+		}
+		if _, met := index[part.Name]; !met {
+			index[part.Name], joined = len(joined), append(joined, lotsize.ItemPlan{Name: part.Name, UnmetOmitted: true})
+		}
+		whole := &joined[index[part.Name]]
+		whole.Routes = append(whole.Routes, lotsize.RoutePlan{Name: part.Routes[0].Name, Production: part.Production})
+		whole.Production = padded(whole.Production, len(part.Production))
+		for t, lot := range part.Production {
+			whole.Production[t] += lot
+		}
+	}
+	return joined
 }
 
 func (t *table) readWideProduction() (parts []lotsize.ItemPlan, labels []string) {
-	width := len(t.keys)
-	for width > t.item+1 && t.header.At(width-1).Text == "" && (t.Separator != 0 || t.header.At(width-1).Kind != sheet.Text) {
+	width, route := len(t.keys), -1
+	if t.version != 1 && routeNames[0][keyOf(t.heading(t.item+1))] {
+		route = t.item + 1
+	}
+	first := max(t.item, route) + 1
+	for width > first && t.header.At(width-1).Text == "" && (t.Separator != 0 || t.header.At(width-1).Kind != sheet.Text) {
 		width--
 	}
-	if err := lotsize.CheckSize(len(t.body), width-t.item-1); err != nil {
+	if err := lotsize.CheckSize(len(t.body), width-first); err != nil {
 		t.faults.Addf(t.Place(0, -1), "%v", err)
 		return nil, nil
 	}
-	for column := t.item + 1; column < width; column++ {
+	for column := first; column < width; column++ {
 		labels = append(labels, t.header.At(column).Text)
 	}
 	for _, row := range t.body {
-		part := lotsize.ItemPlan{Name: row.At(t.item).Text, UnmetOmitted: true}
-		for column := t.item + 1; column < width; column++ {
+		part := t.newPart(row, route)
+		for column := first; column < width; column++ {
 			made, _ := t.number(row, column, productionField)
 			part.Production = append(part.Production, int64(made))
 		}
@@ -122,15 +157,15 @@ func (t *table) readWideProduction() (parts []lotsize.ItemPlan, labels []string)
 }
 
 func (t *table) readFlatProduction(periods, lots int) (parts []lotsize.ItemPlan, labels []string) {
-	index, horizon := map[string]int{}, 0
+	index, horizon := map[[2]string]int{}, 0
 	var seen [][]bool
-	labelled := append(t.columns(tiers("label")), -1)[0]
+	labelled, route := append(t.columns(labelNames), -1)[0], append(t.columns(routeNames[:1]), -1)[0]
 	for _, row := range t.body {
-		name := row.At(t.item).Text
-		i, met := index[name]
+		key := [2]string{row.At(t.item).Text, row.At(route).Text}
+		i, met := index[key]
 		if !met {
-			i, index[name] = len(parts), len(parts)
-			parts, seen = append(parts, lotsize.ItemPlan{Name: name, UnmetOmitted: true}), append(seen, nil)
+			i, index[key] = len(parts), len(parts)
+			parts, seen = append(parts, t.newPart(row, route)), append(seen, nil)
 		}
 		number, ok := t.number(row, periods, periodNumber)
 		made, _ := t.number(row, lots, productionField)
@@ -151,8 +186,12 @@ func (t *table) readFlatProduction(periods, lots int) (parts []lotsize.ItemPlan,
 		if labels[period-1] = cmp.Or(labels[period-1], label); label != "" && label != labels[period-1] {
 			t.faults.Addf(t.Place(row.Number, labelled), "period %d is labelled %.60q here, and %.60q above", period, label, labels[period-1])
 		}
-		if parts[i].Production, seen[i] = padded(parts[i].Production, period), padded(seen[i], period); seen[i][period-1] {
-			t.faults.Addf(t.Place(row.Number, -1), "%.60q has a row for period %d already", name, period)
+		parts[i].Production, seen[i] = padded(parts[i].Production, period), padded(seen[i], period)
+		if key[1] != "" && row.At(lots).Text == "" {
+			continue // The row is for another of the route's resources.
+		}
+		if seen[i][period-1] {
+			t.faults.Addf(t.Place(row.Number, -1), "%.60q has a row for period %d%s already", key[0], period, onRoute(key[1]))
 		}
 		parts[i].Production[period-1], seen[i][period-1] = int64(made), true
 	}

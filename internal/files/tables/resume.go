@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -88,7 +89,7 @@ func resume(plan, written *lotsize.Plan) {
 		return
 	}
 	plan.Periods, plan.Fingerprint, plan.Lost, plan.Replan = written.Periods, written.Fingerprint, written.Lost, written.Replan
-	plan.Prices, plan.Unpriced = written.Prices, written.Unpriced
+	plan.Prices, plan.Unpriced, plan.Resources = written.Prices, written.Unpriced, written.Resources
 	places := make(map[string]int, len(written.Items))
 	for i, part := range written.Items {
 		places[part.Name] = i
@@ -98,8 +99,17 @@ func resume(plan, written *lotsize.Plan) {
 	untouched := 0
 	for i := range plan.Items {
 		part := &plan.Items[i]
-		if k, known := places[part.Name]; known && slices.Equal(part.Production, written.Items[k].Production) {
-			part.Allocations, part.Unmet = written.Items[k].Allocations, written.Items[k].Unmet
+		k, known := places[part.Name]
+		if !known {
+			continue
+		}
+		was := &written.Items[k]
+		place := func(route lotsize.RoutePlan) int {
+			return slices.IndexFunc(was.Routes, func(other lotsize.RoutePlan) bool { return other.Name == route.Name })
+		}
+		slices.SortStableFunc(part.Routes, func(a, b lotsize.RoutePlan) int { return place(a) - place(b) })
+		if slices.Equal(part.Production, was.Production) && reflect.DeepEqual(part.Routes, was.Routes) {
+			part.Allocations, part.Unmet = was.Allocations, was.Unmet
 			untouched++
 		}
 	}

@@ -18,9 +18,23 @@ import (
 // passed is how tables write a last period that is over.
 const passed = "passed"
 
+// OmitUnder returns the [Options.Omit] for a strategy.
+func OmitUnder[S interface {
+	~string
+	Takes(field string) bool
+}](strategy S) func(string) string {
+	return func(field string) string {
+		if strategy.Takes(field) {
+			return ""
+		}
+		return fmt.Sprintf("the %s strategy cannot plan with %s; refined can", strategy, field)
+	}
+}
+
 // omits reports whether a field is to be left out, and if so warns of what holds it.
 func (r *reader) omits(field string, at source.Place, what string) bool {
-	if r.Omit == nil || r.version > 1 || r.Omit(field) == "" {
+	// Several resources cannot do without their routes.
+	if r.Omit == nil || r.version > 1 || r.Omit(field) == "" || field == "routes" && r.hasResources {
 		return false
 	}
 	warning := source.Fault{Place: at, Cause: fmt.Sprintf("left out %s: %s", what, r.Omit(field))}.String()

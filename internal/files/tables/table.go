@@ -152,7 +152,7 @@ func (t *table) trim() {
 	body := make([]sheet.Row, 0, len(t.body))
 	for i, row := range t.body {
 		switch {
-		case t.Separator != 0 && len(row.Cells) == 1 && len(t.header.Cells) > 1, i == 0 && t.givesUnits(row):
+		case t.Separator != 0 && len(row.Cells) == 1 && len(t.header.Cells) > 1, i == 0 && t.version < 2 && t.givesUnits(row):
 			t.leaveOutRow(t.Place(row.Number, -1), "rows that hold no data", firstText(row))
 		case t.Separator != 0 && (sheet.Row{Cells: row.Cells[min(len(row.Cells), len(t.keys)):]}).Filled() > 0:
 			t.faults.Addf(t.Place(row.Number, -1), "has %d cells, and the header has %d; a cell that holds %q needs quotes",

@@ -6,9 +6,10 @@ import (
 	"github.com/spillover-engine/spillover/internal/files/tables/sheet"
 )
 
-// takeWider is take for a table that holds a field of the wider model. It returns nil for one that is empty or left out.
+// takeWider is take for a table that holds a field of the wider model. It returns nil for one that is
+// left out, or has only the header that a folder keeps of a table that is no longer needed.
 func (b *book) takeWider(field string, names vocabulary) *sheet.Sheet {
-	if s := b.take(names); s != nil && len(s.Rows) > 0 && !b.omits(field, s.Place(0, -1), "this table") {
+	if s := b.take(names); s != nil && len(s.Rows) > 1 && !b.omits(field, s.Place(0, -1), "this table") {
 		return s
 	}
 	return nil
@@ -32,17 +33,14 @@ func (b *book) readResources(a *assembly) {
 	}
 	b.hasResources = len(a.resourceNames()) > 1
 	for k, f := range resourceFields[1:] {
-		// The one line of a folder's table that is no longer needed is its header.
-		if s := b.takeWider(overtimeField.name, fieldNames[f.name]); s != nil && len(s.Rows) > 1 {
+		if s := b.takeWider(overtimeField.name, fieldNames[f.name]); s != nil {
 			a.overtime[k] = b.readGrid(s, f)
 		}
 	}
-	if s := b.takeWider("routes", tableNames["routing"]); s != nil && len(s.Rows) > 1 {
+	if s := b.takeWider("routes", tableNames["routing"]); s != nil {
 		a.routing = a.readRouting(s)
 	}
-	if s := b.takeWider("routes", tableNames["route_costs"]); s != nil && len(s.Rows) > 1 {
-		a.routeCosts = s
-	}
+	a.routeCosts = b.takeWider("routes", tableNames["route_costs"])
 }
 
 func (b *book) readMachines(a *assembly, s *sheet.Sheet) {
