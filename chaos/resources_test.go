@@ -130,7 +130,7 @@ func TestNoSingleFaultSplitsARoute(t *testing.T) {
 		}
 		if e.Strategy = actors.Strategy(strategy); e.Strategy == actors.Refined {
 			withRules(e)
-			e.Steps = 1
+			e.Steps = 5
 		}
 		found, calm := explore(t, e, chaos.ExploreOptions{}), play(t, e)
 		if found.Failure != nil {

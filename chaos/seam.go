@@ -6,6 +6,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/lotsize"
 )
 
 // A seam is a trial as the engine sees it. It watches each message on its way to the injector.
@@ -78,9 +79,10 @@ func (t *trial) describeMessage(message protocol.Message) string {
 	return text
 }
 
-// onRoute leaves the first route, which is often the only one, unsaid.
+// onRoute leaves the first route, which is often the only one, unsaid. A liquid's
+// request also has the route's rank in that number, as a multiple of MaxRoutes.
 func onRoute(route int32) string {
-	if route == 0 {
+	if route %= lotsize.MaxRoutes; route == 0 {
 		return ""
 	}
 	return fmt.Sprintf(" on route %d", route+1)

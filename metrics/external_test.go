@@ -46,7 +46,7 @@ func scraping(t *testing.T, c *Collector) (*server, string) {
 func resourcePanels() []string {
 	return []string{
 		"plan/Load by resource", "plan/What one more unit would save (estimate)",
-		"plan/Overtime used", "plan/Short of safety stock", "plan/Forced stock", "plan/Lost buffers",
+		"plan/Overtime used", "plan/Short of safety stock", "plan/Left over", "plan/Lost buffers",
 	}
 }
 
@@ -56,7 +56,7 @@ func TestPrometheusShowsResources(t *testing.T) {
 	s, url := scraping(t, c)
 	showCell(c)
 	end := Span{To: s.awaitScrapes()}
-	s.wantPanels(end, map[string]float64{"plan/Overtime used": 2, "plan/Short of safety stock": 4, "plan/Forced stock": 3, "plan/Lost buffers": 1})
+	s.wantPanels(end, map[string]float64{"plan/Overtime used": 2, "plan/Short of safety stock": 4, "plan/Left over": 3, "plan/Lost buffers": 1})
 	// Series come in order of period, and then of resource. The lost buffer is 0/0, and has no price.
 	for name, want := range map[string][][]float64{
 		"plan/Load by resource":                         {{1.5, 0.6, 0.5, 0.5, 0}, {1, 2, 1, 2, 1, 2}},

@@ -26,8 +26,8 @@ type resource struct {
 	label   string
 	buffers []buffer
 	lost    int
-	// saving and use are over the periods that are not frozen.
-	saving, use float64
+	// worth is that of all its capacity at the plan's prices, and full counts periods.
+	worth, full, use float64
 }
 
 // resourcesOf returns a plan's resources, in the problem's order.
@@ -59,21 +59,24 @@ func resourcesOf(plan *lotsize.Plan) []*resource {
 		}
 	}
 	for _, r := range resources {
-		r.weigh(problem.Frozen)
+		r.weigh()
 	}
 	return resources
 }
 
-// rank puts the bottlenecks first.
+// rank puts the bottlenecks first, as reports do. Prices alone do not compare, since each resource has its own unit.
 func rank(resources []*resource) {
-	slices.SortStableFunc(resources, func(a, b *resource) int { return cmp.Or(cmp.Compare(b.saving, a.saving), cmp.Compare(b.use, a.use)) })
+	slices.SortStableFunc(resources, func(a, b *resource) int {
+		return cmp.Or(cmp.Compare(b.worth, a.worth), cmp.Compare(b.full, a.full), cmp.Compare(b.use, a.use))
+	})
 }
 
-func (r *resource) weigh(frozen int) {
+func (r *resource) weigh() {
 	var load, capacity float64
-	for _, b := range r.buffers[frozen:] {
+	for _, b := range r.buffers {
+		r.full += oneIf(b.full())
 		if load, capacity = load+b.load, capacity+b.capacity; b.price != nil {
-			r.saving += *b.price
+			r.worth += *b.price * max(b.capacity, b.load)
 		}
 	}
 	if capacity > 0 {

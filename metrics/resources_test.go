@@ -2,6 +2,7 @@ package metrics
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -35,21 +36,23 @@ func TestResourcesAndRules(t *testing.T) {
 		"resource_rank resource=crew": 1, "resource_rank resource=robot": 2, "resource_lost_buffers resource=robot": 1, "resource_lost_buffers": 1,
 		"period_load period=1": 12, "period_capacity period=1": 14, "plant_load": 19, "owner_load": 19, "plant_capacity": 32,
 		"periods state=full": 1, "periods state=open": 2, "demand_units timing=on_time": 9, "demand_units timing=early": 1,
-		"shortfall_units": 4, "forced_stock_units": 3, "plan_cost part=overtime": 20, "plan_cost": 30,
+		"shortfall_units": 4, "leftover_units": 3, "plan_cost part=overtime": 20, "plan_cost": 30,
 	})
 }
 
 func TestResourcesAreCapped(t *testing.T) {
 	problem := &lotsize.Problem{}
 	for r := range 200 {
-		problem.Resources = append(problem.Resources, lotsize.Resource{Name: fmt.Sprint("r", r), Capacity: make([]float64, 365)})
+		problem.Resources = append(problem.Resources, lotsize.Resource{Name: fmt.Sprint("r", r), Capacity: slices.Repeat([]float64{10}, 365)})
 	}
 	c := New(Options{})
 	plan := show(c, problem)
 	plan.Prices, plan.Lost = make([]float64, 200*365), []lotsize.Loss{{Role: "buffer", Resource: "r100", Period: 1}}
 	plan.Prices[150*365], plan.Prices[160*365], plan.Unpriced = 1, 5, []int{160*365 + 1}
+	// A higher price for a far smaller resource.
+	plan.Prices[170*365], problem.Resources[170].Capacity[0] = 3, 1
 	g := gather(c)
-	g.want(t, gathered{"resource_rank resource=r150": 1, "unlisted_resources": 180, "resource_lost_buffers resource=(other)": 1})
+	g.want(t, gathered{"resource_rank resource=r150": 1, "resource_rank resource=r170": 2, "unlisted_resources": 180, "resource_lost_buffers resource=(other)": 1})
 	if n := len(g.of("resource_load")); n != 20*200 {
 		t.Errorf("%d series of load", n)
 	}

@@ -656,7 +656,14 @@ components:
       type: object
       additionalProperties: false
       required: [item, strategy, demands, text]
-      properties: {item: {type: string}, strategy: {type: string}, demands: {type: array, items: {type: object}}, text: {type: string}}
+      properties:
+        item: {type: string}
+        strategy: {type: string}
+        demands: {type: array, items: {type: object}}
+        rounded: {type: array, items: {type: object}, description: The lots that a rule makes larger than they need be.}
+        shortfalls: {type: array, items: {type: object}, description: The periods that end under the safety stock.}
+        move_cost: {type: number}
+        text: {type: string}
 
     Revisions:
       type: object

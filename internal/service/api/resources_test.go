@@ -68,6 +68,9 @@ func TestARobotGoesDownAndComesBack(t *testing.T) {
 	}
 	s.want(200, "GET /api/v1/status", "").mentions(t, `{"label":"W2","capacity":110,`)
 	s.want(200, "GET /metrics", "").mentions(t, `spillover_resource_capacity{period="2",resource="robot-1"} 0`, `part="overtime"`)
+	for place, load := range loads {
+		s.want(200, "GET /metrics", "").mentions(t, fmt.Sprintf("spillover_resource_rank{resource=%q} %d", load.Name, place+1))
+	}
 	for _, path := range []string{"charts/load.svg", "plan.xlsx", "explain?item=gear", "revisions/1"} {
 		s.want(200, "GET /api/v1/"+path, "")
 	}
@@ -117,6 +120,21 @@ func TestEveryWiderChangeIsDescribedAndTaken(t *testing.T) {
 	s.want(200, "POST /api/v1/revisions/1/restore?chart=true", "")
 	s.want(200, "PUT /api/v1/problem", string(s.want(200, "GET /api/v1/problem", "").body))
 	s.pair()
+}
+
+func TestALotInTransitBecomesAReceipt(t *testing.T) {
+	const pin = `[{"kind": "pin", "item": "gear", "route": "slow", "period": "W1", "quantity": 33}, {"kind": "pin", "item": "gear", "route": "fast", "period": "W1", "quantity": 4}]`
+	s, twin := refining(t, cell(t)), refining(t, cell(t))
+	s.want(200, postChanges, pin)
+	twin.want(200, postChanges, pin)
+	s.want(200, postChanges, `[{"kind": "advance", "through": "W1", "append": [{"label": "W7", "demand": {"gear": 35}}]}]`)
+	rolled, _ := s.pair()
+	equal(t, "receipts", rolled.Items[1].Receipts, []int64{37, 10, 0, 0, 0, 0})
+	equal(t, "stock", rolled.Items[1].InitialStock, 5)
+
+	// A table that knows nothing of routes or rules leaves them.
+	twin.want(200, "PUT /api/v1/problem?file=orders.csv", "item,W2,W3,W4,W5,W6,W7\ngear,30,40,30,50,40,35\n")
+	equal(t, "the problem after a table", string(twin.plant.Current().ProblemJSON), string(s.plant.Current().ProblemJSON))
 }
 
 func TestAStrategysRefusalChangesNothing(t *testing.T) {

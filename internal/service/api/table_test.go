@@ -3,6 +3,7 @@ package api
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/spillover-engine/spillover/internal/files"
@@ -32,10 +33,13 @@ func TestATableChangesOnlyWhatItStates(t *testing.T) {
 }
 
 func TestNextWeeksProblemRollsInEveryFormat(t *testing.T) {
-	for _, name := range []string{"next.json", "next.xlsx"} {
+	for _, name := range []string{"next.json", "next.xlsx", "cell.json", "cell.xlsx"} {
 		s, path := ready(t, service.Options{}, Options{}), filepath.Join(t.TempDir(), name)
+		if strings.HasPrefix(name, "cell") {
+			s = refining(t, cell(t))
+		}
 		next := decoded[answer](t, s.want(200, "POST /api/v1/changes?dry_run=true&problem=true", closeWeek)).Problem
-		next.Elapsed, next.Capacity[2], next.Items[0].UnitCost = 0, 150, lotsize.Series{1, 2, 3, 4, 5, 6}
+		next.Elapsed, next.AllResources()[0].Capacity[2], next.Items[0].UnitCost = 0, 150, lotsize.Series{1, 2, 3, 4, 5, 6}
 		must(t, files.SaveProblem(path, next))
 		content, err := os.ReadFile(path)
 		must(t, err)

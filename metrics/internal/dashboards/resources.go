@@ -35,9 +35,9 @@ var resourceRow = row{"Resources and rules", []panel{
 		queries: one("spillover_shortfall_units"),
 	},
 	{
-		title: "Forced stock", view: figure, width: 6, unit: units.Short, empty: plainPlant,
-		help:    "Units left after the last period, beyond safety stock, because of a smallest lot or a multiple.",
-		queries: one("spillover_forced_stock_units"),
+		title: "Left over", view: figure, width: 6, unit: units.Short, empty: plainPlant,
+		help:    "Units left after the last period, beyond safety stock, of items with a smallest lot or a multiple.",
+		queries: one("spillover_leftover_units"),
 	},
 	{
 		title: "Lost buffers", view: figure, width: 6, unit: units.Short, levels: anyIs("red"), empty: plainPlant, link: "resilience",

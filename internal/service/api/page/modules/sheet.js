@@ -19,6 +19,7 @@ export class Sheet {
     this.largest = this.rows.reduce((most, row) => Math.max(most, ...row.lots, ...row.item.demand), 0);
     this.routed = this.rows.some((row) => row.routes.length > 1);
     this.supplied = problem.items.some((item) => item.receipts);
+    this.barred = problem.items.some((item) => item.lead_time || item.first_period || item.last_period);
     this.guarded = problem.items.some((item) => item.safety_stock);
 
     const supplies = new Map(problem.resources?.map((supply) => [supply.name, supply]));

@@ -36,7 +36,7 @@ function items(sheet) {
   const showStock = field("second").value === "stock";
   const figures = number(sheet.largest).length * (state.preview ? 14 : 8) + 24;
   return {
-    noun: "item", rows, all: sheet.rows.length, corner: ["Item", sheet.resources.length > 1 ? "and the fullest resource's load" : "and each period's load"],
+    noun: "item", rows, all: sheet.rows.length, corner: ["Item", sheet.resources.length > 1 ? "and the highest load" : "and each period's load"],
     least: { row: sheet.routed ? 56 : 42, name: 180, cell: Math.max(figures, sheet.routed ? 84 : 64) },
     heading: (r, here) => nameCell(rows[r], here), cell: (r, t) => lotCell(sheet, older(), rows[r], t, showStock),
   };
@@ -49,7 +49,7 @@ function resources(sheet) {
   const places = new Map(older()?.resources.map((resource, place) => [resource.name, place]));
   rows.sort((a, b) => (places.get(a.name) ?? places.size) - (places.get(b.name) ?? places.size));
   return {
-    noun: "resource", rows, all: sheet.resources.length, corner: ["Resource", "bottlenecks first"], least: { row: 38, name: 236, cell: 46 },
+    noun: "resource", rows, all: sheet.resources.length, corner: ["Resource", "bottlenecks first"], least: { row: 38, name: 252, cell: 46 },
     heading: (r, here) => resourceCell(sheet, rows[r], here), cell: (r, t) => heatCell(sheet, older(), rows[r], t),
   };
 }
@@ -65,6 +65,7 @@ export function viewOf(sheet, noun) {
   byId("saving-key").hidden = !sheet.resources[0].priced;
   byId("receipt-key").hidden = !sheet.supplied;
   byId("short-key").hidden = byId("only-short").hidden = !sheet.guarded;
+  byId("barred-key").hidden = !sheet.barred;
   const sought = heat ? "resources" : sheet.routed ? "items, owners or routes" : "items or owners";
   Object.assign(field("search"), { placeholder: "Search " + sought, ariaLabel: "Search " + sought });
   byId("grid").ariaLabel = heat ? "Load by resource and period" : "Lots by item and period";
