@@ -34,7 +34,7 @@ func TestThePageShutsARobotByKeyboard(t *testing.T) {
 	b.until(`document.querySelectorAll("#grid [aria-selected=true]").length === 2`)
 	b.press("0", kb.Enter)
 	b.sees("#result-title", "Capacity of 0 for robot-1 from W2 through W3")
-	b.sees("#grid .altered", "shut")
+	b.sees("#cell-1-2.altered", "shut")
 	b.sees("#moves", "slow")
 	equal(t, "capacity", b.apply(s, 2).Resources[0].Capacity, []float64{80, 0, 0, 80, 80, 80})
 
