@@ -36,7 +36,7 @@ It shows no other item's name or costs.`,
 	}
 	input.add(cmd)
 	cmd.Flags().StringVar(&item, "item", "", "the item's `name`")
-	cmd.Flags().StringVar(&period, "period", "", "the period of the demand, by `number` or label (default: all that are not on time)")
+	cmd.Flags().StringVar(&period, "period", "", "the period of the demand, by `number` or label (default: all that are not on time on the cheapest route)")
 	jsonFlag(cmd, &asJSON)
 	cobra.CheckErr(cmd.MarkFlagRequired("item"))
 	return cmd

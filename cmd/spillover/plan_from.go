@@ -46,6 +46,9 @@ func (f *fromFlags) plan(cmd *cobra.Command, path string) error {
 			return err
 		}
 	}
+	if err := f.search.takes(problem, path); err != nil {
+		return err
+	}
 	page, err := f.run(cmd, problem, func(engine *actors.Engine) (*lotsize.Plan, error) { return engine.Wait(cmd.Context()) })
 	if err != nil {
 		return err

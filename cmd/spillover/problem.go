@@ -51,12 +51,7 @@ func (f *problemFlags) loadWithPlan(cmd *cobra.Command, problemPath, planPath st
 		return nil, nil, err
 	}
 	if err := plan.BelongsTo(problem); err != nil {
-		if faults, ok := errors.AsType[*lotsize.InputError](err); ok {
-			for i := range faults.Faults {
-				faults.Faults[i].File = planPath
-			}
-		}
-		return nil, nil, fmt.Errorf("%w\nTo keep what can stay of it, run: spillover plan %s --from %s", err, problemPath, planPath)
+		return nil, nil, fmt.Errorf("%w\nTo keep what can stay of it, run: spillover plan %s --from %s", inFile(planPath, err), problemPath, planPath)
 	}
 	// A plan written by hand may leave its cost out.
 	plan.Cost, _ = lotsize.Check(problem, plan)
@@ -64,6 +59,16 @@ func (f *problemFlags) loadWithPlan(cmd *cobra.Command, problemPath, planPath st
 		_, plan.Items[i].Unmet = problem.Items[i].Cost(problem.Items[i].Lots(&plan.Items[i]))
 	}
 	return problem, plan, nil
+}
+
+// inFile names the file in faults that were found after it was read.
+func inFile(path string, err error) error {
+	if faults, ok := errors.AsType[*lotsize.InputError](err); ok {
+		for i := range faults.Faults {
+			faults.Faults[i].File = path
+		}
+	}
+	return err
 }
 
 // checkOutputs refuses, before any work, outputs that would destroy an input or

@@ -67,6 +67,12 @@ func (f *replanFlags) replan(cmd *cobra.Command, args []string) error {
 	if err := f.startFrom(cmd, plan, changed); err != nil {
 		return err
 	}
+	if err := f.search.takes(problem, args[0]); err != nil {
+		return err
+	}
+	if err := f.search.takes(changed, args[0]); err != nil {
+		return fmt.Errorf("after the changes in %s: %w", args[len(args)-1], err)
+	}
 	// The engine starts on the old horizon, and later periods have no lots to hold firm.
 	f.search.Calm.FirmThrough = min(f.search.Calm.FirmThrough, problem.Horizon())
 	page, err := f.run(cmd, problem, func(engine *actors.Engine) (*lotsize.Plan, error) {

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/report"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/internal/service/api"
 	"github.com/spillover-engine/spillover/internal/version"
@@ -106,6 +107,9 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) error {
 	if problem, err = f.settleProblem(cmd, problem, &opts); err != nil {
 		return err
 	}
+	if err := vet(problem, cmd.Flags().Arg(0), &opts); err != nil {
+		return err
+	}
 	if opts.Calm, err = f.calm.settle(cmd, problem, opts.State); err != nil {
 		return err
 	}
@@ -141,4 +145,15 @@ func (f *serveFlags) settleProblem(cmd *cobra.Command, problem *lotsize.Problem,
 			"file", path, "state", f.state)
 	}
 	return problem, nil
+}
+
+// vet refuses a problem that the strategy cannot plan, and warns of rules that cannot be met.
+func vet(problem *lotsize.Problem, path string, opts *service.Options) error {
+	if stored := opts.State.Snapshot; stored != nil {
+		problem, path = stored.Plan.Problem, "the stored problem"
+	}
+	for _, warning := range report.Obstacles(problem) {
+		opts.Log.Warn(warning)
+	}
+	return inFile(path, opts.Engine.Strategy.Check(problem))
 }

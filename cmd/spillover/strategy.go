@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/lotsize"
 )
 
 var strategies = []actors.Strategy{actors.Paper, actors.Standing, actors.Refined}
@@ -20,6 +21,11 @@ func (f *strategyFlags) add(cmd *cobra.Command) {
 	flags.Float64Var(&f.Gap, "gap", 0, "stop refined at this proven gap, as a fraction: 0.01 is 1%")
 	flags.IntVar(&f.Steps, "steps", 0, "stop refined after this many steps (default: by the plant's size)")
 	flags.Float64Var(&f.M, "paper-m", 10000, "the paper's M, which weighs demand left for after the horizon")
+}
+
+// takes refuses a problem with a field that the strategy cannot plan with.
+func (f *strategyFlags) takes(problem *lotsize.Problem, path string) error {
+	return inFile(path, f.Strategy.Check(problem))
 }
 
 func (f *strategyFlags) validate() error {

@@ -1,4 +1,4 @@
-# A cell of four robots, and a crew that loads them or welds by hand. Capacity is in hours a day.
+# A cell of four robots, and a crew that loads them or welds at a bench. Capacity is in hours a day.
 version: 2
 periods: [Mon, Tue, Wed, Thu, Fri]
 resources:
@@ -51,4 +51,4 @@ items:
     lost_sale_cost: 110
     routes:
       - {name: robot-4, uses: [{resource: robot-4, usage: 0.5}, {resource: crew, usage: 0.05}]}
-      - {name: by-hand, unit_cost: 18, uses: [{resource: crew, usage: 0.3, setup_time: 0}]}
+      - {name: bench, unit_cost: 18, uses: [{resource: crew, usage: 0.3, setup_time: 0}]}

@@ -28,6 +28,8 @@ type ResourceLoad struct {
 	index int
 	// worth is that of all its capacity at the plan's prices.
 	worth float64
+	// down is set if a period to come has no capacity, and so no price.
+	down bool
 }
 
 // nearlyFull is the use from which a period counts as full.
@@ -64,6 +66,7 @@ func resourceLoads(p *lotsize.Problem, plan *lotsize.Plan) []ResourceLoad {
 			if l.Overtime[t] > 0 || ratio(used, l.Capacity[t]) >= nearlyFull {
 				l.Full++
 			}
+			l.down = l.down || t >= p.Frozen && l.Capacity[t]+at.Overtime.At(t) == 0
 			if prices != nil {
 				l.worth += l.Saving[t] * max(l.Capacity[t], used)
 			}

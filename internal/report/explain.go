@@ -68,8 +68,8 @@ type Lot struct {
 }
 
 // Explain gives the reasons for an item's demand in one period, given by number
-// or label. Without a period it covers all demand that is not made on time:
-// unmet first, then late, then early.
+// or label. Without a period it covers all demand that is not made on time
+// on the cheapest route: unmet first, then late, then the rest.
 func Explain(p *lotsize.Problem, plan *lotsize.Plan, name, when string) (*Explanation, error) {
 	names := make([]string, len(p.Items))
 	for i := range p.Items {
@@ -96,8 +96,12 @@ func Explain(p *lotsize.Problem, plan *lotsize.Plan, name, when string) (*Explan
 		e.noteStock()
 		return e, nil
 	}
+	detours := map[int]bool{}
+	for _, s := range x.sources {
+		detours[s.due] = detours[s.due] || x.detour(s.made, x.routes[s.route].Name)
+	}
 	for t, s := range x.granted {
-		if s.OnTime < s.total() || s != x.delivered[t] {
+		if s.OnTime < s.total() || s != x.delivered[t] || detours[t+1] {
 			e.Demands = append(e.Demands, x.demand(t+1, 3))
 		}
 	}

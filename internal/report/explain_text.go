@@ -31,7 +31,10 @@ func (e *Explanation) Text() string {
 	return t.String()
 }
 
-func (e *Explanation) isBrief(d Demand) bool { return e.overview && d.urgency() == 0 }
+// isBrief marks a demand that is merely early, which an overview gives a line.
+func (e *Explanation) isBrief(d Demand) bool {
+	return e.overview && d.urgency() == 0 && d.granted.Early+d.delivered.Early > 0
+}
 
 func (e *Explanation) earlyRows(d Demand) (rows [][]string) {
 	for _, lot := range d.Lots {

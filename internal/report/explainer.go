@@ -177,6 +177,15 @@ func (x *explainer) extraCost(due int, units []delivery) float64 {
 	return slices.Max(savings)
 }
 
+// detour reports whether another route makes a unit for less in a period.
+func (x *explainer) detour(period int, route string) bool {
+	if period == 0 || len(x.routes) == 1 {
+		return false
+	}
+	taken := x.routes[slices.IndexFunc(x.routes, func(r lotsize.Route) bool { return r.Name == route })]
+	return slices.ContainsFunc(x.routes, func(r lotsize.Route) bool { return r.UnitCost.At(period-1) < taken.UnitCost.At(period-1) })
+}
+
 func (x *explainer) auctioned() bool {
 	return x.plan.Strategy == "standing" || x.plan.Strategy == "paper"
 }

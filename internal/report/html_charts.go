@@ -141,6 +141,10 @@ func convergenceChart(trace []Progress, plan *lotsize.Plan) (c chart.Chart, note
 			bound.X, bound.Y = append(bound.X, p.Seconds), append(bound.Y, p.Bound)
 		}
 	}
+	if cost.X[0] == last.Seconds || len(trace) <= 2 {
+		// Steps would have no length, as after a replan that publishes once.
+		cost.Mark, bound.Mark = chart.Line, chart.Line
+	}
 	c = chart.Chart{X: chart.Axis{Label: "seconds", FromZero: true}, Series: []chart.Series{cost}, Width: 370, Height: 170}
 	// Most of the gain tends to come in the first moments of a long run.
 	c.X.Log = cost.X[0] > 0 && last.Seconds > 20*cost.X[0]

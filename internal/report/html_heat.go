@@ -86,7 +86,10 @@ func wholePercent(use float64) string {
 
 func (l ResourceLoad) bestWords(name func(period int) string) string {
 	period, saving := l.Best()
-	if period == 0 {
+	switch {
+	case period == 0 && l.down:
+		return "unknown while down"
+	case period == 0:
 		return "nothing"
 	}
 	return "about " + headline(saving) + " in " + name(period)

@@ -31,6 +31,8 @@ type mapRow struct {
 	Routes []lotsize.RoutePlan `json:"routes,omitempty"`
 	// Before is the production before a replan that changed it.
 	Before []int64 `json:"before,omitempty"`
+	// Rerouted is what a replan put on another route in the same period.
+	Rerouted []int64 `json:"rerouted,omitempty"`
 }
 
 func (f *figures) demandMap(d *Difference) demandMap {
@@ -67,7 +69,9 @@ func (f *figures) demandMap(d *Difference) demandMap {
 		m.Rows = append(m.Rows, row)
 	}
 	if d != nil {
+		rerouted := d.rerouted()
 		for i, row := range m.Rows {
+			m.Rows[i].Rerouted = rerouted[row.Name]
 			before, old := slices.Clone(row.Made), d.lots[row.Name].Production
 			if clear(before[d.first:d.end]); old != nil {
 				copy(before[d.first:d.end], old[d.first:])
@@ -78,4 +82,17 @@ func (f *figures) demandMap(d *Difference) demandMap {
 		}
 	}
 	return m
+}
+
+func (d *Difference) rerouted() map[string][]int64 {
+	units := map[string][]int64{}
+	for _, m := range d.Moves {
+		if m.From == m.To {
+			if units[m.Item] == nil {
+				units[m.Item] = make([]int64, d.problem.Horizon())
+			}
+			units[m.Item][m.To-1] += m.Quantity
+		}
+	}
+	return units
 }

@@ -4,7 +4,7 @@
 "use strict";
 
 /** @typedef {"ontime" | "early" | "late" | "unmet"} Fate */
-/** @typedef {{name: string, owner?: string, made: number[], before?: number[], routes?: {name: string, production: number[]}[]} & Partial<Record<Fate, number[]>>} Row */
+/** @typedef {{name: string, owner?: string, made: number[], before?: number[], rerouted?: number[], routes?: {name: string, production: number[]}[]} & Partial<Record<Fate, number[]>>} Row */
 /** @typedef {{label: number, cell: number, row: number, width: number, height: number}} Layout */
 
 /** @param {string} id */
@@ -38,7 +38,7 @@ const sum = (list = []) => list.reduce((a, b) => a + b, 0);
 /** @param {Row} row @param {number} t */
 const demandOf = (row, t) => sum(fates.map((fate) => row[fate]?.[t] ?? 0));
 /** @param {Row} row @param {number} t */
-const changed = (row, t) => row.before !== undefined && row.before[t] !== row.made[t];
+const changed = (row, t) => (row.before !== undefined && row.before[t] !== row.made[t]) || Boolean(row.rerouted?.[t]);
 /** @param {string[]} texts */
 const widest = (texts) => texts.reduce((most, text) => Math.max(most, pen.measureText(text).width), 0);
 
@@ -46,7 +46,7 @@ const widest = (texts) => texts.reduce((most, text) => Math.max(most, pen.measur
 const scores = {
   file: () => 0,
   behind: (row) => sum(row.unmet) + sum(row.late) / (sum(fates.map((fate) => sum(row[fate]))) + 1),
-  moved: (row) => sum(row.before?.map((units, t) => Math.abs(units - row.made[t]))),
+  moved: (row) => sum(row.before?.map((units, t) => Math.abs(units - row.made[t]))) + sum(row.rerouted),
 };
 
 function select() {
@@ -77,6 +77,7 @@ function band(items) {
     name: items.length > 1 ? `${items[0].name} and ${items.length - 1} more` : items[0].name,
     made: total((row) => row.made),
     before: total((row) => row.before ?? row.made),
+    rerouted: total((row) => row.rerouted),
     ...Object.fromEntries(fates.map((fate) => [fate, total((row) => row[fate])])),
   };
 }
@@ -207,7 +208,8 @@ function describe(row, t) {
     row.owner ? `${row.name} · ${row.owner}` : row.name,
     `Period ${t + 1}${label}${t < data.frozen ? ", frozen" : ""}`,
     `Demand: ${parts.join(", ") || "none"}`,
-    `Made: ${whole.format(row.made[t])}${changed(row, t) ? `, was ${whole.format(row.before?.[t] ?? 0)}` : ""}`,
+    `Made: ${whole.format(row.made[t])}${row.before && row.before[t] !== row.made[t] ? `, was ${whole.format(row.before[t])}` : ""}`,
+    ...(row.rerouted?.[t] ? [`${whole.format(row.rerouted[t])} changed route`] : []),
     ...(row.routes ?? []).filter((route) => route.production[t] > 0).map((route) => `${whole.format(route.production[t])} on ${route.name}`),
   ].join("\n");
 }
@@ -224,7 +226,7 @@ function point(event) {
   tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 8)}px`;
 }
 
-if (data.rows.some((row) => row.before) && data.rows.length > 25) byId("order").value = "moved";
+if (data.rows.some((row) => row.before || row.rerouted) && data.rows.length > 25) byId("order").value = "moved";
 else if (data.rows.length > 25) byId("order").value = "behind";
 byId("filter").addEventListener("input", select);
 byId("order").addEventListener("change", select);

@@ -35,8 +35,8 @@ func cell() (*lotsize.Problem, *lotsize.Plan) {
 
 func TestSummaryAndPageShowResourcesAndRules(t *testing.T) {
 	p, plan := cell()
-	mentions(t, Summary(p, plan), "on 2 resources", "overtime 60.00", "penalty for shortfall 8.00", "real cost 114.00",
-		"crew 40% 1 about 30.00 in period 2 (W2) robot 25% 0 nothing Savings are estimates",
+	mentions(t, Summary(p, plan), "on 2 resources", "overtime 60.00", "penalty for shortfall 8.00", "real cost 130.00",
+		"crew 40% 1 about 30.00 in period 2 (W2) robot 25% 0 unknown while down Savings are estimates",
 		"boxed 1 18 54.00", "frame 1 2 of 2 period 3 (W3)", "crew 1 2 of 15 60.00")
 	mentions(t, pageOf(t, Page{Problem: p, Plan: plan}), "Tightest: crew", "Stock that lot rules force", "Shortfall under safety stock",
 		"crew, period 2 (W2): 12 of 10, with 2 in overtime. One more unit saves an estimated 30.00", `"name":"hand","production":[0,12,0]`)
@@ -55,6 +55,9 @@ func TestExplainNamesTheRuleOrTheResource(t *testing.T) {
 		}},
 		{"frame", "W2", func(p *lotsize.Problem) { p.Resources[1].Overtime[0] = 2 }, []string{"needs crew, which is full (0 of 10 free, and its overtime is used up)"}},
 		{"frame", "W2", func(p *lotsize.Problem) { p.Items[1].MaxLot = 12 }, []string{"already makes 12: lots of at most 12 (max_lot)"}},
+		{"frame", "", func(p *lotsize.Problem) { p.Items[1].Demand[1], p.Items[1].Routes[1].UnitCost = 12, lotsize.Series{2} }, []string{
+			"12 on time, on route hand - period 2 (W2) on route auto needs robot, which has a capacity of 0",
+		}},
 		{"frame", "W3", nil, []string{"ends with 0 in stock, 2 under the safety_stock of 2", "Making 2 more there would save 8.00"}},
 		{"boxed", "W1", func(p *lotsize.Problem) { p.Items[0].LeadTime, p.Items[0].Receipts = 2, []int64{0, 6, 0} }, []string{
 			"6 late, from the receipt of period 2 (W2)", "to arrive in period 3 (W3)", "cannot arrive before period 3 (W3): its lead_time is 2 periods",
@@ -77,13 +80,14 @@ func TestMovesNameTheirRoutes(t *testing.T) {
 	plan := planOf(p, []int64{48, 0, 0}, []int64{4, 0, 0, 0, 8, 2})
 	mentions(t, Compare(p, old, p, plan).Text(9), "2 moves of 1 item", "overtime 60.00 0.00 -60.00",
 		"frame 4 period 2 (W2) on hand -> period 1 (W1) on auto", "frame 2 period 3 (W3) on auto -> period 3 (W3) on hand")
+	mentions(t, pageOf(t, Page{Problem: p, Plan: plan, Difference: Compare(p, old, p, plan)}), `"rerouted":[0,0,2]`)
 
 	retired, err := p.Apply([]lotsize.Change{{Kind: lotsize.ChangeRemoveRoute, Item: "frame", Route: "auto"}}, old)
 	if err != nil {
 		t.Fatal(err)
 	}
 	d := CompareMatched(old, lotsize.Match{}, retired, planOf(retired, []int64{48, 0, 0}, []int64{0, 12, 2}))
-	mentions(t, d.Text(9), "1 move of 1 item", "on auto -> period 3 (W3) on hand", "total cost 122.00 122.00")
+	mentions(t, d.Text(9), "1 move of 1 item", "on auto -> period 3 (W3) on hand", "total cost 138.00 138.00")
 }
 
 func TestFiguresAgreeWithTheCostUnderEveryRule(t *testing.T) {

@@ -100,7 +100,8 @@ func (m HeatMap) drawFigures(c *heatCanvas) float64 {
 			width = max(width, widthOf(row.Figures[k]))
 			c.text(right, c.middle(r), "end", Ink, row.Figures[k])
 		}
-		right -= width + 10
+		// A browser without the font takes a wider one.
+		right -= 1.15*width + 10
 	}
 	return right
 }
