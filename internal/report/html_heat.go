@@ -52,7 +52,7 @@ func LoadMap(p *lotsize.Problem, loads []ResourceLoad) chart.HeatMap {
 	for _, l := range shown {
 		row := chart.HeatRow{Name: l.title(), Figures: []string{Percent(l.Use)}, Cells: make([]chart.HeatCell, p.Horizon())}
 		if priced {
-			row.Figures = append(row.Figures, l.bestWords(func(period int) string { return clipped(p.Label(period - 1)) }))
+			row.Figures = append(row.Figures, l.bestWords(func(period int) string { return shortName(p, period) }))
 		}
 		for t := range row.Cells {
 			cell := &row.Cells[t]
@@ -68,7 +68,11 @@ func LoadMap(p *lotsize.Problem, loads []ResourceLoad) chart.HeatMap {
 	return m
 }
 
-func clipped(label string) string {
+func shortName(p *lotsize.Problem, period int) string {
+	if len(p.Periods) == 0 {
+		return periodName(p, period)
+	}
+	label := p.Label(period - 1)
 	if runes := []rune(label); len(runes) > 16 {
 		return string(runes[:15]) + "…"
 	}
