@@ -1,6 +1,7 @@
 package lotsize
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -108,7 +109,8 @@ func (v *validator) checkPast(p *Problem, old *Item) {
 // checkPastLots holds the frozen lots, and the routes that they ran on, against the item's old self.
 func (v *validator) checkPastLots(p *Problem, old *Item) {
 	it, horizon := v.item, len(old.Demand)
-	before := old.Part(old.PinnedLots())
+	oldLots := old.PinnedLots()
+	before := old.Part(oldLots)
 	ran, pinned := it.Lots(&before), it.PinnedLots()
 	now, routes, oldRoutes := it.Part(pinned), it.AllRoutes(), old.AllRoutes()
 	for t := range p.Frozen {
@@ -122,20 +124,21 @@ func (v *validator) checkPastLots(p *Problem, old *Item) {
 			v.addf("pins", -1, "%s is frozen with %d made, which cannot become %d", p.periodName(t), before.Production[t], now.Production[t])
 		}
 	}
-	for j, route := range routes {
-		was := max(old.routeIndex(route.Name), 0)
-		if slices.Max(ran[j*horizon:][:p.Frozen]) == 0 {
-			continue
-		}
-		path := ""
+	for was, route := range oldRoutes {
+		// Routes are matched by name, unless one of the two items has none.
+		j, path := 0, ""
 		if len(it.Routes) > 0 {
+			j = it.routeIndex(cmp.Or(route.Name, it.Routes[0].Name))
 			path = fmt.Sprintf("routes[%d].", j)
 		}
-		v.checkPastRoute(p, path, &oldRoutes[was], &route)
+		if j >= 0 && slices.Max(oldLots[was*horizon:][:p.Frozen]) > 0 {
+			v.checkPastRoute(p, path, &route, &routes[j], len(old.Routes)+len(it.Routes) > 0)
+		}
 	}
 }
 
-func (v *validator) checkPastRoute(p *Problem, path string, was, now *Route) {
+// checkPastRoute leaves the costs to checkPast unless they may be the route's own.
+func (v *validator) checkPastRoute(p *Problem, path string, was, now *Route, ownCosts bool) {
 	if !slices.EqualFunc(was.Uses, now.Uses, func(a, b Use) bool { return a.Resource == b.Resource || a.Resource == "" || b.Resource == "" }) {
 		v.addf(path+"uses", -1, "the route ran in the frozen past, so it cannot use other resources")
 		return
@@ -149,7 +152,7 @@ func (v *validator) checkPastRoute(p *Problem, path string, was, now *Route) {
 		v.checkUnchanged(at+"setup_time", -1, *was.Uses[u].SetupTime, *use.SetupTime)
 	}
 	for _, name := range routeCostNames {
-		for t := 0; path != "" && t < p.Frozen; t++ {
+		for t := 0; ownCosts && t < p.Frozen; t++ {
 			if !v.checkUnchanged(path+name, t, was.series(name).At(t), now.series(name).At(t)) {
 				break
 			}

@@ -1,7 +1,6 @@
 package lotsize
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -48,7 +47,7 @@ func (e *editor) advance(c Change) (err error) {
 	if horizon == 0 {
 		return errors.New("that would leave no period; append one")
 	}
-	if err := cmp.Or(CheckSize(len(e.Items), horizon), checkResourceCount(len(e.Resources), horizon)); err != nil {
+	if err := e.checkLimits(horizon); err != nil {
 		return err
 	}
 	// Later changes of the list are judged as if a refused one had not been there.
@@ -64,7 +63,7 @@ func (e *editor) advance(c Change) (err error) {
 			}
 		}
 	}
-	_ = next.editResources("", func(r *Resource) error {
+	_ = next.editResources(func(r *Resource) error {
 		r.Capacity, r.Overtime, r.OvertimeCost = r.Capacity[through:], r.Overtime.from(through), r.OvertimeCost.from(through)
 		return nil
 	})

@@ -26,7 +26,10 @@ type editor struct {
 	tightened map[int]int
 	// touched maps an item to the last change that may have set its rules at odds.
 	touched map[string]int
-	change  int
+	// resources finds a resource by name. It too is built on first use.
+	resources map[string]int
+	// change is the one under way, and grown the last that added a route.
+	change, grown int
 }
 
 // Apply returns the problem after the changes, taken in order. If any is
@@ -66,8 +69,13 @@ func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
 			refuseAll(e.touched[name], e.checkItem(&e.Items[i]))
 		}
 	}
+	if e.index != nil && len(e.index) < len(e.Items) {
+		e.Items = slices.DeleteFunc(e.Items, func(it Item) bool { return it.Name == "" })
+	}
 	// A frozen period holds what happened, whether or not that fitted.
-	if periods := slices.Sorted(maps.Keys(e.tightened)); len(periods) > 0 {
+	if err := e.checkLimits(e.Horizon()); err != nil {
+		refuseAll(e.grown, err)
+	} else if periods := slices.Sorted(maps.Keys(e.tightened)); len(periods) > 0 {
 		for _, o := range e.pinnedOverloads(max(periods[0], e.Frozen), periods[len(periods)-1]+1) {
 			refuse(e.tightened[o.t], fmt.Sprintf("the pinned lots of %s would take %s, and its capacity would be %s", e.periodName(o.t), o.taken(&e.Problem), o.supply(&e.Problem)))
 		}
@@ -75,11 +83,7 @@ func (p *Problem) Apply(changes []Change, current *Plan) (*Problem, error) {
 	if err := faults.Err(); err != nil {
 		return nil, err
 	}
-	next := e.Problem
-	if e.index != nil && len(e.index) < len(next.Items) {
-		next.Items = slices.DeleteFunc(next.Items, func(it Item) bool { return it.Name == "" })
-	}
-	return &next, nil
+	return new(e.Problem), nil
 }
 
 func (e *editor) apply(c Change) error {
@@ -165,7 +169,7 @@ func (e *editor) withItem(c Change, edit func(*Item, Change) error) error {
 func (e *editor) checkItem(it *Item) error {
 	v := validator{horizon: e.Horizon(), item: it, index: -1}
 	v.checkItem()
-	v.checkInPlant(&e.Problem, e.resourceIndex())
+	v.checkInPlant(&e.Problem, e.knownResources())
 	return v.faults.Err()
 }
 
@@ -182,13 +186,16 @@ func (e *editor) addItem(it *Item) error {
 	if err := e.checkItem(it); err != nil {
 		return err
 	}
+	if it.LastPeriod == Passed && e.Elapsed == 0 {
+		return errors.New("its last_period is 0, and periods count from 1")
+	}
 	if cause := e.pastOf(it); cause != "" {
 		return errors.New(cause)
 	}
 	for _, pin := range it.Pins {
 		e.tightened[pin.Period-1] = e.change
 	}
-	e.index[it.Name] = len(e.Items)
+	e.index[it.Name], e.grown = len(e.Items), e.change
 	e.Items = append(e.Items, *it)
 	return nil
 }

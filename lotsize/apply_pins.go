@@ -17,26 +17,6 @@ func (it *Item) findPin(t, j int) (at int, found bool) {
 	})
 }
 
-// PinnedLots returns what the item's pins make, laid out as by [Item.Lots].
-func (it *Item) PinnedLots() []int64 {
-	lots := make([]int64, it.routeCount()*len(it.Demand))
-	for _, pin := range it.Pins {
-		lots[it.LotOf(pin)] = pin.Quantity
-	}
-	return lots
-}
-
-// LotOf returns the index in [Item.Lots] of the lot that one of the item's pins fixes.
-func (it *Item) LotOf(pin Pin) int { return it.routeIndex(pin.Route)*len(it.Demand) + pin.Period - 1 }
-
-func (it *Item) pinnedAt() []bool {
-	pinned := make([]bool, it.routeCount()*len(it.Demand))
-	for _, pin := range it.Pins {
-		pinned[it.LotOf(pin)] = true
-	}
-	return pinned
-}
-
 func (e *editor) setPin(it *Item, t, j int, quantity int64) {
 	it.Pins = own(e, it.Pins)
 	if at, found := it.findPin(t, j); found {

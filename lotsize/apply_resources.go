@@ -1,7 +1,6 @@
 package lotsize
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,11 +9,8 @@ import (
 	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
-// editResources calls edit with the resource of this name, or with each if there is none.
-func (p *Problem) editResources(name string, edit func(*Resource) error) error {
-	if name != "" && !slices.Contains(p.resourceNames(), name) {
-		return p.noResource(name)
-	}
+// editResources calls edit with each of [Problem.AllResources].
+func (p *Problem) editResources(edit func(*Resource) error) error {
 	if len(p.Resources) == 0 {
 		r := p.AllResources()[0]
 		err := edit(&r)
@@ -22,20 +18,45 @@ func (p *Problem) editResources(name string, edit func(*Resource) error) error {
 		return err
 	}
 	for r := range p.Resources {
-		if name == "" || p.Resources[r].Name == name {
-			if err := edit(&p.Resources[r]); err != nil {
-				return err
-			}
+		if err := edit(&p.Resources[r]); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (p *Problem) noResource(name string) error {
-	if len(p.Resources) == 0 {
+func (e *editor) noResource(name string) error {
+	if len(e.Resources) == 0 {
 		return errors.New("the problem has one capacity, and no resources")
 	}
-	return fmt.Errorf("there is no resource %q%s", name, source.Suggest(name, p.resourceNames()))
+	hint := ""
+	if e.change < source.MaxFaults { // A suggestion reads every name.
+		hint = source.Suggest(name, e.resourceNames())
+	}
+	return fmt.Errorf("there is no resource %q%s", name, hint)
+}
+
+func (e *editor) knownResources() map[string]int {
+	if e.resources == nil {
+		e.resources = e.resourceIndex()
+	}
+	return e.resources
+}
+
+func (e *editor) hasResource(name string) bool {
+	_, known := e.knownResources()[name]
+	return known
+}
+
+// editNamed calls edit with the resource of this name, or with each if there is none.
+func (e *editor) editNamed(name string, edit func(*Resource) error) error {
+	switch {
+	case name == "":
+		return e.editResources(edit)
+	case !e.hasResource(name):
+		return e.noResource(name)
+	}
+	return edit(&e.Resources[e.resources[name]])
 }
 
 // changeResources changes one of resourceFields.
@@ -44,7 +65,7 @@ func (e *editor) changeResources(c Change, field string) error {
 		return fmt.Errorf("%s belongs to a resource, and takes no item or route", field)
 	}
 	if field == "overtime_cost" {
-		return e.editResources(c.Resource, func(r *Resource) error { return e.changeSeries(&r.OvertimeCost, r.OvertimeCost, c, c.cost) })
+		return e.editNamed(c.Resource, func(r *Resource) error { return e.changeSeries(&r.OvertimeCost, r.OvertimeCost, c, c.cost) })
 	}
 	span := e.span
 	if field == "overtime" {
@@ -57,7 +78,7 @@ func (e *editor) changeResources(c Change, field string) error {
 	for t := first; t < end; t++ {
 		e.tightened[t] = e.change
 	}
-	return e.editResources(c.Resource, func(r *Resource) error {
+	return e.editNamed(c.Resource, func(r *Resource) error {
 		if field == "overtime" {
 			return e.changeSeries(&r.Overtime, r.Overtime, c, c.capacity)
 		}
@@ -87,7 +108,7 @@ func (e *editor) addResource(r *Resource) error {
 		return errors.New("the resource is missing")
 	case len(e.Resources) == 0:
 		return errors.New("the problem has one capacity; write that as a resource first")
-	case slices.Contains(e.resourceNames(), r.Name):
+	case e.hasResource(r.Name):
 		return errors.New("there is already a resource of that name")
 	}
 	if err := checkResourceCount(len(e.Resources)+1, e.Horizon()); err != nil {
@@ -97,24 +118,18 @@ func (e *editor) addResource(r *Resource) error {
 	if v.checkResource("resource.", r); v.faults.Count() > 0 {
 		return v.faults.Err()
 	}
-	for i := range e.Items {
+	for i := 0; i < len(e.Items) && len(e.Resources) == 1; i++ {
 		e.spellOutRoute(&e.Items[i])
 	}
+	e.resources[r.Name] = len(e.Resources)
 	e.Resources = append(e.Resources, *r)
 	return nil
 }
 
-// spellOutRoute gives an item of a plant with one resource the route that it has taken so far.
-func (e *editor) spellOutRoute(it *Item) {
-	if name := e.Resources[0].Name; len(it.Routes) == 0 && it.Name != "" {
-		it.Routes = []Route{{Name: name, Uses: []Use{{Resource: name}}}}
-	}
-}
-
 func (e *editor) removeResource(name string) error {
-	r := slices.Index(e.resourceNames(), name)
+	r, known := e.knownResources()[name]
 	switch {
-	case r < 0:
+	case !known:
 		return e.noResource(name)
 	case len(e.Resources) == 1:
 		return errors.New("it is the only one")
@@ -131,74 +146,6 @@ func (e *editor) removeResource(name string) error {
 			}
 		}
 	}
-	e.Items, e.Resources = items, slices.Delete(e.Resources, r, r+1)
+	e.Items, e.Resources, e.resources = items, slices.Delete(e.Resources, r, r+1), nil
 	return nil
-}
-
-func (e *editor) addRoute(it *Item, c Change) error {
-	switch {
-	case c.NewRoute == nil:
-		return errors.New("the route is missing")
-	case len(e.Resources) == 0:
-		return e.noResource("")
-	}
-	next := *it
-	e.spellOutRoute(&next)
-	next.Pins = slices.Clone(next.Pins)
-	for k := range next.Pins {
-		next.Pins[k].Route = cmp.Or(next.Pins[k].Route, next.Routes[0].Name)
-	}
-	next.Routes = append(slices.Clip(next.Routes), *c.NewRoute)
-	v := validator{horizon: e.Horizon(), item: &next, index: -1}
-	if v.checkRoutes(); v.faults.Count() == 0 {
-		*it = next
-	}
-	return v.faults.Err()
-}
-
-func (e *editor) removeRoute(it *Item, c Change) error {
-	j, err := it.findRoute(c.Route)
-	if err != nil {
-		return err
-	}
-	return e.dropRoute(it, j)
-}
-
-func (it *Item) findRoute(name string) (int, error) {
-	j := it.routeIndex(name)
-	if j < 0 || len(it.Routes) == 0 {
-		return 0, fmt.Errorf("the item has no route %q%s", name, source.Suggest(name, it.routeNames()))
-	}
-	return j, nil
-}
-
-func (e *editor) dropRoute(it *Item, j int) error {
-	if len(it.Routes) == 1 {
-		return errors.New("that is its only route; add another or remove the item first")
-	}
-	onRoute := func(pin Pin) bool { return pin.Route == it.Routes[j].Name }
-	for _, pin := range it.Pins {
-		switch {
-		case !onRoute(pin) || pin.Quantity == 0:
-		case pin.Period <= e.Frozen:
-			return fmt.Errorf("it ran in %s, which is frozen; advance past that first", e.periodName(pin.Period-1))
-		default:
-			return fmt.Errorf("it is pinned in %s; unpin it first", e.periodName(pin.Period-1))
-		}
-	}
-	it.Pins = slices.DeleteFunc(slices.Clone(it.Pins), onRoute)
-	it.Routes = slices.Concat(it.Routes[:j], it.Routes[j+1:])
-	return nil
-}
-
-func (e *editor) changeRouteCost(it *Item, c Change) error {
-	j, err := it.findRoute(c.Route)
-	if err != nil {
-		return err
-	}
-	if !slices.Contains(routeCostNames, c.Cost) {
-		return errors.New("a route has only a unit_cost and a setup_cost")
-	}
-	it.Routes = own(e, it.Routes)
-	return e.changeSeries(it.Routes[j].series(c.Cost), *it.AllRoutes()[j].series(c.Cost), c, c.cost)
 }

@@ -11,11 +11,15 @@ import (
 )
 
 func apply(p *lotsize.Problem, list string) (*lotsize.Problem, error) {
+	return applyWith(p, storedPlan(), list)
+}
+
+func applyWith(p *lotsize.Problem, current *lotsize.Plan, list string) (*lotsize.Problem, error) {
 	changes, err := lotsize.ReadChanges(strings.NewReader("changes: ["+list+"]"), "c.yaml")
 	if err != nil {
 		return nil, err
 	}
-	return p.Apply(changes, storedPlan())
+	return p.Apply(changes, current)
 }
 
 func TestEveryKindOfChange(t *testing.T) {

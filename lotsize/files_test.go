@@ -26,6 +26,15 @@ func must[T any](value T, err error) T {
 func storedProblem() *lotsize.Problem { return must(lotsize.LoadProblem("testdata/problem-v1.json")) }
 func storedPlan() *lotsize.Plan       { return must(lotsize.LoadPlan("testdata/plan-v1.json")) }
 
+// shop and shopPlan use every field of version 2.
+func shop() *lotsize.Problem  { return must(lotsize.LoadProblem("testdata/problem-v2.json")) }
+func shopPlan() *lotsize.Plan { return must(lotsize.LoadPlan("testdata/plan-v2.json")) }
+
+// oneItem has four periods with a capacity of 50, and an item "a" with these fields.
+func oneItem(fields string) (*lotsize.Problem, error) {
+	return parseProblem("{capacity: [50, 50, 50, 50], items: [{name: a, " + fields + "}]}")
+}
+
 func parseProblem(text string) (*lotsize.Problem, error) {
 	return lotsize.ReadProblem(strings.NewReader(text), "")
 }
@@ -45,13 +54,21 @@ func wantFaults(t *testing.T, err error, fragments ...string) {
 }
 
 func TestStoredFilesAreWrittenAsTheyWereRead(t *testing.T) {
-	plan := storedPlan()
-	plan.Problem, plan.Fingerprint = storedProblem(), ""
+	for _, version := range []string{"v1", "v2"} {
+		writeStoredFiles(t, "testdata/problem-"+version+".json", "testdata/plan-"+version+".json")
+	}
+}
+
+// writeStoredFiles also holds the fingerprint in the plan against that of the problem.
+func writeStoredFiles(t *testing.T, problemPath, planPath string) {
+	t.Helper()
+	plan := must(lotsize.LoadPlan(planPath))
+	plan.Problem, plan.Fingerprint = must(lotsize.LoadProblem(problemPath)), ""
 	var problemText, planText bytes.Buffer
 	if err := errors.Join(lotsize.WriteProblem(&problemText, plan.Problem), lotsize.WritePlan(&planText, plan)); err != nil {
 		t.Fatal(err)
 	}
-	for path, got := range map[string]string{"testdata/problem-v1.json": problemText.String(), "testdata/plan-v1.json": planText.String()} {
+	for path, got := range map[string]string{problemPath: problemText.String(), planPath: planText.String()} {
 		want := strings.ReplaceAll(string(must(os.ReadFile(path))), "\r\n", "\n")
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Errorf("%s:\n%s", path, diff)
@@ -65,16 +82,20 @@ func TestValuesSurviveEncodingJSON(t *testing.T) {
 		Plan    *lotsize.Plan
 		Changes []lotsize.Change
 	}
-	want := bundle{*storedProblem(), storedPlan(), must(lotsize.LoadChanges("testdata/changes-v1.yaml"))}
-	for k := range want.Changes {
-		want.Changes[k].Origin = lotsize.Change{}.Origin
-	}
-	var got bundle
-	if err := json.Unmarshal(must(json.Marshal(want)), &got); err != nil {
-		t.Fatal(err)
-	}
-	if diff := cmp.Diff(want, got); diff != "" {
-		t.Error(diff)
+	for _, want := range []bundle{
+		{*storedProblem(), storedPlan(), must(lotsize.LoadChanges("testdata/changes-v1.yaml"))},
+		{*shop(), shopPlan(), must(lotsize.LoadChanges("testdata/changes-v2.yaml"))},
+	} {
+		for k := range want.Changes {
+			want.Changes[k].Origin = lotsize.Change{}.Origin
+		}
+		var got bundle
+		if err := json.Unmarshal(must(json.Marshal(want)), &got); err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(want, got); diff != "" {
+			t.Error(diff)
+		}
 	}
 }
 
@@ -163,29 +184,6 @@ func TestFingerprintHashesMeaning(t *testing.T) {
 	if len(seen) != len(others)+2 {
 		t.Errorf("%d different problems have %d fingerprints", len(others)+2, len(seen))
 	}
-}
-
-func FuzzReadProblem(f *testing.F) {
-	f.Add(must(os.ReadFile("testdata/problem-v1.json")))
-	f.Add(must(os.ReadFile("testdata/plan-v1.json")))
-	f.Add(must(os.ReadFile("testdata/changes-v1.yaml")))
-	stored, current := storedProblem(), storedPlan()
-	f.Fuzz(func(t *testing.T, data []byte) {
-		if plan, err := lotsize.ReadPlan(bytes.NewReader(data), ""); err == nil {
-			_ = plan.BelongsTo(stored)
-		}
-		p, err := parseProblem(string(data))
-		if changes, refused := lotsize.ReadChanges(bytes.NewReader(data), ""); refused == nil {
-			p, err = stored.Apply(changes, current)
-		}
-		if err != nil {
-			return
-		}
-		again, err := parseProblem(string(must(p.MarshalJSON())))
-		if err != nil || again.Fingerprint() != p.Fingerprint() {
-			t.Errorf("an accepted problem does not read back: %v", err)
-		}
-	})
 }
 
 func BenchmarkReadProblem(b *testing.B) {

@@ -1,6 +1,10 @@
 package lotsize
 
-import "github.com/spillover-engine/spillover/lotsize/source"
+import (
+	"cmp"
+
+	"github.com/spillover-engine/spillover/lotsize/source"
+)
 
 // The limits of a problem. Within them no sum of quantities overflows.
 const (
@@ -51,4 +55,27 @@ func CheckSize(items, periods int) error {
 		return source.Errorf(source.Place{}, "%d items by %d periods are past the limit of %d item-periods", items, periods, MaxItemPeriods)
 	}
 	return nil
+}
+
+func checkResourceCount(resources, periods int) error {
+	if resources*periods > MaxResourcePeriods {
+		return source.Errorf(source.Place{Path: "resources"}, "%d resources by %d periods are past the limit of %d resource-periods", resources, periods, MaxResourcePeriods)
+	}
+	return nil
+}
+
+func checkRouteCount(routes, periods int) error {
+	if routes*periods > MaxItemPeriods {
+		return source.Errorf(source.Place{Path: "items"}, "%d routes by %d periods are past the limit of %d", routes, periods, MaxItemPeriods)
+	}
+	return nil
+}
+
+// checkLimits is CheckSize for the problem's items, routes and resources over some horizon.
+func (p *Problem) checkLimits(periods int) error {
+	routes := 0
+	for i := range p.Items {
+		routes += p.Items[i].routeCount()
+	}
+	return cmp.Or(CheckSize(len(p.Items), periods), checkResourceCount(len(p.Resources), periods), checkRouteCount(routes, periods))
 }

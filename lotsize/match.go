@@ -139,8 +139,9 @@ func (plan *Plan) Shifted(shift, horizon int) *Plan {
 		}
 		shifted.Items[i] = to
 	}
-	if periods := len(plan.Prices) / max(len(plan.Resources), 1); periods > 0 {
-		for prices := range slices.Chunk(plan.Prices, periods) {
+	// Prices only give a search its start, so those that can be of no problem of this horizon are dropped.
+	if resources := max(len(plan.Resources), 1); len(plan.Prices) > 0 && len(plan.Prices)%resources == 0 && resources*horizon <= MaxResourcePeriods {
+		for prices := range slices.Chunk(plan.Prices, len(plan.Prices)/resources) {
 			shifted.Prices = append(shifted.Prices, shiftList(prices, shift, horizon)...)
 		}
 	}

@@ -1,9 +1,6 @@
 package lotsize
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // The least penalties that stand in for a cost that an item leaves out.
 const (
@@ -34,13 +31,14 @@ func (it *Item) Rates() Rates {
 	}
 	var dearest float64
 	if rates.LatePenalty || rates.LostPenalty {
-		for j := range it.routeCount() {
-			unit, setup := it.routeCosts(j)
-			dearest = max(dearest, unit.peak()+setup.peak()+it.HoldingCost.peak()*float64(len(it.Demand)))
-		}
+		dearest = it.dearestUnit()
 	}
 	if rates.LatePenalty {
-		rates.Backorder = Series{decadeAbove(leastLatePenalty, 10*max(dearest, *cmp.Or(it.ShortfallCost, &dearest)))}
+		above := dearest
+		if it.ShortfallCost != nil && it.SafetyStock.peak() > 0 {
+			above = max(above, *it.ShortfallCost)
+		}
+		rates.Backorder = Series{decadeAbove(leastLatePenalty, 10*above)}
 	}
 	if rates.LostPenalty {
 		rates.LostSale = decadeAbove(leastLostPenalty, 100*max(10*dearest, rates.Backorder.peak()))
@@ -51,6 +49,17 @@ func (it *Item) Rates() Rates {
 		rates.Shortfall, rates.ShortPenalty = it.shortfallRate(rates.Backorder), it.ShortfallCost == nil
 	}
 	return rates
+}
+
+// dearestUnit bounds the cost of serving one unit, with the rest of the smallest lot left over.
+func (it *Item) dearestUnit() (dearest float64) {
+	least, _, _ := it.LotSizes()
+	holding := it.HoldingCost.peak() * float64(len(it.Demand))
+	for j := range it.routeCount() {
+		unit, setup := it.routeCosts(j)
+		dearest = max(dearest, unit.peak()+setup.peak()+holding+float64(least-1)*(unit.peak()+holding+it.SurplusCost))
+	}
+	return dearest
 }
 
 // shortfallRate puts a cost that is left out halfway from holding to lateness, and never above lateness.

@@ -131,7 +131,7 @@ func (c *Change) decodeField(n *source.Node, field string) {
 	switch field {
 	case "item":
 		if c.Kind == ChangeAddItem {
-			c.NewItem = new(decodeItem(value, &Problem{}))
+			c.NewItem = new(decodeItem(value, nil, true))
 		} else {
 			c.Item = value.Text()
 		}
@@ -139,13 +139,13 @@ func (c *Change) decodeField(n *source.Node, field string) {
 		if c.Kind == ChangeAddResource {
 			c.NewResource = new(decodeResource(value))
 		} else {
-			c.Resource = value.Text()
+			c.Resource = decodeName(value)
 		}
 	case "route":
 		if c.Kind == ChangeAddRoute {
 			c.NewRoute = new(decodeRoute(value, 1))
 		} else {
-			c.Route = value.Text()
+			c.Route = decodeName(value)
 		}
 	case "rule":
 		c.Rule = value.OneOf(changeableRules...)
@@ -215,12 +215,18 @@ func byItem[T any](n *source.Node, read func(*source.Node) T) map[string]T {
 	return values
 }
 
+// decodeName refuses an empty name, which in a Change would read as one left out.
+func decodeName(n *source.Node) string {
+	name := n.Text()
+	if name == "" && n.Kind() == source.Text {
+		n.Faultf("must not be empty")
+	}
+	return name
+}
+
 func decodePeriod(n *source.Node, kind ChangeKind) (period int, label string) {
 	if n.Kind() == source.Text {
-		if n.Text() == "" {
-			n.Faultf("must not be empty")
-		}
-		return 0, n.Text()
+		return 0, decodeName(n)
 	}
 	// In a Change, 0 would read as a period left out.
 	if kind != ChangeFreeze && n.Kind() == source.Number && n.Float() == 0 {

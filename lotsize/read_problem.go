@@ -58,7 +58,7 @@ func decodeProblem(root *source.Node, err error) (*Problem, error) {
 	}
 	p.Items = slices.Grow(p.Items, items.Len())
 	for _, item := range items.All() {
-		p.Items = append(p.Items, decodeItem(item, p))
+		p.Items = append(p.Items, decodeItem(item, p, root.Get("elapsed") != nil))
 	}
 	root.Include(p.Validate())
 	if err := root.Err(); err != nil {
@@ -101,8 +101,9 @@ func optionalFloat(n *source.Node) *float64 {
 
 var itemFields = slices.Concat([]string{"name", "owner", "demand", "usage", "setup_time", "initial_stock"}, itemCosts, ruleNames, []string{"routes", "pins"})
 
-// decodeItem takes labels and the periods that have passed from a problem, which may be empty.
-func decodeItem(n *source.Node, p *Problem) Item {
+// decodeItem takes labels from a problem, which is nil in a change. Only in a plant that
+// may have rolled forward can a last_period have passed.
+func decodeItem(n *source.Node, p *Problem, rolled bool) Item {
 	if !n.Fields(itemFields...) {
 		return Item{}
 	}
@@ -119,23 +120,28 @@ func decodeItem(n *source.Node, p *Problem) Item {
 	for _, name := range seriesNames {
 		*it.series(name) = decodeSeries(n.Get(name), len(it.Demand))
 	}
-	it.decodeRules(n, p)
+	it.decodeRules(n, p, rolled)
 	for _, route := range atMost(n.Get("routes"), MaxRoutes).All() {
 		it.Routes = append(it.Routes, decodeRoute(route, len(it.Demand)))
 	}
 	if routes := n.Get("routes"); routes.Kind() == source.List && routes.Len() == 0 {
 		routes.Faultf("is empty: give at least one route, or leave it out")
 	}
+	horizon := len(it.Demand)
+	if p != nil {
+		horizon = p.Horizon()
+	}
 	for _, pin := range atMost(n.Get("pins"), MaxPeriods*it.routeCount()).All() {
-		it.decodePin(pin)
+		it.decodePin(pin, horizon)
 	}
 	return it
 }
 
-func (it *Item) decodePin(n *source.Node) {
+func (it *Item) decodePin(n *source.Node, horizon int) {
 	n.Fields("period", "quantity", "route")
 	pin := Pin{smallInt(n.Need("period")), n.Need("quantity").Int(), n.Get("route").Text()}
-	if pin.Route != "" || pin.Quantity != 0 || len(it.Routes) < 2 {
+	// Once there is a pin for every lot, the rest are faults, and need not be multiplied.
+	if pin.Route != "" || pin.Quantity != 0 || len(it.Routes) < 2 || len(it.Pins) >= len(it.Routes)*horizon {
 		it.Pins = append(it.Pins, pin)
 		return
 	}
@@ -167,4 +173,13 @@ func decodeSeries(n *source.Node, horizon int) Series {
 		n.Faultf("has length %d; give one number, or a list with one for each of the %d periods", len(s), horizon)
 	}
 	return s
+}
+
+// atMost returns a list, or nil if it is too long to allocate.
+func atMost(list *source.Node, limit int) *source.Node {
+	if list.Len() > limit {
+		list.Faultf("has %d entries, and the limit is %d", list.Len(), limit)
+		return nil
+	}
+	return list
 }

@@ -1,9 +1,6 @@
 package lotsize
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // Passed is the LastPeriod of an item that can no longer be made. Files write it as 0.
 const Passed = -1
@@ -25,33 +22,6 @@ func (it *Item) LotSizes() (least, most, step int64) {
 		most = it.MaxLot
 	}
 	return (max(it.MinLot, 1) + step - 1) / step * step, most / step * step, step
-}
-
-func (it *Item) received(t int) int64 {
-	if len(it.Receipts) == 0 {
-		return 0
-	}
-	return it.Receipts[t]
-}
-
-// arriving returns what joins the stock in the period with index t.
-func (it *Item) arriving(lots []int64, t int) int64 {
-	units := it.received(t)
-	for at := t - it.LeadTime; t >= it.LeadTime && at < len(lots); at += len(it.Demand) {
-		units += lots[at]
-	}
-	return units
-}
-
-// Stock returns the stock at the end of each period, which is negative for a backlog.
-// The lots are as [Item.Lots] gives them.
-func (it *Item) Stock(lots []int64) []int64 {
-	stocks, stock := make([]int64, len(it.Demand)), it.InitialStock
-	for t, demand := range it.Demand {
-		stock += it.arriving(lots, t) - demand
-		stocks[t] = stock
-	}
-	return stocks
 }
 
 // Headroom returns the most that free lots may have added to the stock by the end of
@@ -103,49 +73,3 @@ func (it *Item) Rules() (names []string) {
 }
 
 var ruleNames = []string{"min_lot", "max_lot", "lot_multiple", "first_period", "last_period", "lead_time", "receipts", "safety_stock", "max_stock"}
-
-// Obstacles lists the items that have demand, and whose rules leave them no lot in any period.
-// Such a problem is valid, and its plan leaves that demand unmet.
-func (p *Problem) Obstacles() []Violation {
-	c, index := checker{problem: p}, p.resourceIndex()
-	for i := range p.Items {
-		if it := &p.Items[i]; it.Rules() != nil && p.Frozen < p.Horizon() && it.Stock(it.PinnedLots())[p.Horizon()-1] < 0 {
-			if cause := p.obstacle(it, index); cause != "" {
-				c.addf(ViolationRule, it.Name, 0, "cannot be made: %s", cause)
-			}
-		}
-	}
-	return c.violations
-}
-
-func (p *Problem) obstacle(it *Item, index map[string]int) string {
-	first, end := it.Window()
-	least, _, _ := it.LotSizes()
-	switch first = max(first, p.Frozen); {
-	case it.LastPeriod != 0 && it.LastPeriod <= p.Frozen:
-		return "its last_period has passed"
-	case it.FirstPeriod > p.Horizon():
-		return fmt.Sprintf("its first_period is %d, and the horizon ends with %s", it.FirstPeriod, p.periodName(p.Horizon()-1))
-	case first >= end:
-		return fmt.Sprintf("with a lead_time of %d, no lot can arrive within the horizon", it.LeadTime)
-	}
-	headroom, resources, routes, fitted := it.Headroom(), p.AllResources(), it.AllRoutes(), false
-	for t := first; t < end; t++ {
-		tooLarge := func(use Use) bool {
-			r := &resources[index[use.Resource]]
-			_, over := overfull([]lot{{use, least}}, r.Capacity[t], r.Overtime.At(t))
-			return over
-		}
-		fits := slices.ContainsFunc(routes, func(route Route) bool { return !slices.ContainsFunc(route.Uses, tooLarge) })
-		if fitted = fitted || fits; fits && (headroom == nil || headroom[t+it.LeadTime] >= least) {
-			return ""
-		}
-	}
-	switch {
-	case fitted:
-		return fmt.Sprintf("its smallest lot, of %d, would take the stock past max_stock in every period that has room for it", least)
-	case least > 1:
-		return fmt.Sprintf("by min_lot and lot_multiple its smallest lot is %d, and no period has the capacity for that", least)
-	}
-	return "no period in which it may be made has the capacity for one unit"
-}

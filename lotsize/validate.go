@@ -20,13 +20,11 @@ type validator struct {
 
 // Validate returns an [InputError] that lists everything wrong with the problem.
 func (p *Problem) Validate() error {
-	if err := CheckSize(len(p.Items), p.Horizon()); err != nil {
+	if err := p.checkLimits(p.Horizon()); err != nil {
 		return err
 	}
 	v := validator{horizon: p.Horizon()}
-	if v.checkResources(p); v.tooLarge(p) {
-		return v.faults.Err()
-	}
+	v.checkResources(p)
 	v.checkPeriods(p)
 	index := p.resourceIndex()
 	first := make(map[string]int, len(p.Items))
@@ -142,6 +140,8 @@ func (v *validator) checkPins() {
 			v.addf(fmt.Sprintf("pins[%d].%s", k, field), -1, format, args...)
 		}
 		switch route := v.item.routeIndex(pin.Route); {
+		case route < 0 && v.faults.Count() >= source.MaxFaults: // A suggestion reads every name.
+			v.faults.More++
 		case route < 0 && pin.Route == "":
 			refuse("route", "the item has several routes, so the pin must name one of %q", v.item.routeNames())
 		case route < 0:

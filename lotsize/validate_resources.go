@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/spillover-engine/spillover/lotsize/source"
 )
 
 // resourcePath returns what stands before a resource's fields in a path.
@@ -17,34 +15,11 @@ func (p *Problem) resourcePath(r int) string {
 	return fmt.Sprintf("resources[%d].", r)
 }
 
-func checkResourceCount(resources, periods int) error {
-	if resources*periods > MaxResourcePeriods {
-		return source.Errorf(source.Place{Path: "resources"}, "%d resources by %d periods are past the limit of %d resource-periods", resources, periods, MaxResourcePeriods)
-	}
-	return nil
-}
-
-// tooLarge records that the routes are past their limit.
-func (v *validator) tooLarge(p *Problem) bool {
-	routes := 0
-	for i := range p.Items {
-		routes += p.Items[i].routeCount()
-	}
-	if routes*v.horizon > MaxItemPeriods {
-		v.addf("items", -1, "%d routes by %d periods are past the limit of %d", routes, v.horizon, MaxItemPeriods)
-	}
-	return routes*v.horizon > MaxItemPeriods
-}
-
 func (v *validator) checkResources(p *Problem) {
 	if len(p.Resources) > 0 && len(p.Capacity) > 0 {
 		v.addf("capacity", -1, "stands beside resources, and a problem has one or the other")
 	} else if len(p.Resources) > 0 && len(p.Overtime)+len(p.OvertimeCost) > 0 {
 		v.addf("overtime", -1, "belongs to one of the resources")
-	}
-	if err := checkResourceCount(len(p.Resources), v.horizon); err != nil {
-		v.addf("resources", -1, "%d by %d periods are past the limit of %d resource-periods", len(p.Resources), v.horizon, MaxResourcePeriods)
-		return
 	}
 	first := map[string]int{}
 	for r, resource := range p.AllResources() {

@@ -35,7 +35,8 @@ func (v *validator) checkRules() {
 	if it.ShortfallCost != nil {
 		v.checkNumber("shortfall_cost", -1, *it.ShortfallCost, 0, MaxCost)
 	}
-	if v.faults.Count() == before {
+	// Without a horizon, the lengths have not been checked.
+	if v.faults.Count() == before && v.horizon > 0 {
 		v.checkAgreement()
 	}
 }

@@ -1,5 +1,7 @@
 package lotsize
 
+import "maps"
+
 // MarshalJSON returns the change as it stands in a changes file.
 func (c Change) MarshalJSON() ([]byte, error) {
 	return marshal(func(e *encoder) {
@@ -45,15 +47,20 @@ func (e *encoder) newPeriod(period NewPeriod) {
 	for _, byName := range []map[string]map[string]float64{period.Costs, period.Rules, period.Resources} {
 		for name, values := range byName {
 			fields[name] = values
-			if all, ok := values[""]; ok {
-				fields[name] = all
-			}
+		}
+	}
+	for name, values := range period.Resources {
+		if all, ok := values[""]; ok && len(values) == 1 {
+			fields[name] = all
 		}
 	}
 	if period.Label != "" {
 		fields["label"] = period.Label
 	}
-	if period.Capacity != nil {
+	if named := period.Resources["capacity"]; period.Capacity != nil && len(named) > 0 {
+		named = maps.Clone(named)
+		named[""], fields["capacity"] = *period.Capacity, named
+	} else if period.Capacity != nil {
 		fields["capacity"] = period.Capacity
 	}
 	if period.Demand != nil {

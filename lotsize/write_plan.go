@@ -6,13 +6,6 @@ import (
 	"slices"
 )
 
-// WriteProblem writes the problem as JSON, an item on a line.
-func WriteProblem(w io.Writer, p *Problem) error {
-	e := encoder{w: w}
-	e.problem(p)
-	return e.flush()
-}
-
 // WritePlan writes the plan as JSON, an item on a line, with the fingerprint of
 // plan.Problem if that is set.
 func WritePlan(w io.Writer, plan *Plan) error {
@@ -21,78 +14,8 @@ func WritePlan(w io.Writer, plan *Plan) error {
 	return e.flush()
 }
 
-// MarshalJSON returns what [WriteProblem] writes.
-func (p Problem) MarshalJSON() ([]byte, error) { return marshal(func(e *encoder) { e.problem(&p) }) }
-
 // MarshalJSON returns what [WritePlan] writes.
 func (plan Plan) MarshalJSON() ([]byte, error) { return marshal(func(e *encoder) { e.plan(&plan) }) }
-
-func (e *encoder) problem(p *Problem) {
-	e.raw(`{"version": `).whole(int64(p.Version()))
-	if len(p.Periods) > 0 {
-		encodeList(e.line("periods"), p.Periods, e.text)
-	}
-	if len(p.Resources) > 0 {
-		e.line("resources").raw("[")
-		for r := range p.Resources {
-			if r > 0 {
-				e.raw(",")
-			}
-			e.raw("\n  ").resource(&p.Resources[r])
-		}
-		e.raw("]")
-	}
-	if len(p.Resources) == 0 || len(p.Capacity) > 0 {
-		encodeList(e.line("capacity"), p.Capacity, e.real)
-	}
-	e.series("overtime", p.Overtime)
-	e.series("overtime_cost", p.OvertimeCost)
-	if p.Frozen != 0 {
-		e.line("frozen_through").whole(int64(p.Frozen))
-	}
-	if p.Elapsed != 0 {
-		e.line("elapsed").whole(int64(p.Elapsed))
-	}
-	encodeItems(e, p.Items, e.item)
-}
-
-func (e *encoder) item(it *Item) {
-	e.raw(`{"name": `).text(it.Name)
-	if it.Owner != "" {
-		e.key("owner").text(it.Owner)
-	}
-	unlessZero := func(name string, value float64) {
-		if value != 0 {
-			e.key(name).real(value)
-		}
-	}
-	unlessZero("usage", it.Usage)
-	unlessZero("setup_time", it.SetupTime)
-	unlessZero("initial_stock", float64(it.InitialStock))
-	for _, name := range seriesNames {
-		e.series(name, *it.series(name))
-	}
-	if it.LostSaleCost != nil {
-		e.key("lost_sale_cost").real(*it.LostSaleCost)
-	}
-	unlessZero("surplus_cost", it.SurplusCost)
-	e.rules(it)
-	encodeList(e.key("demand"), it.Demand, e.whole)
-	if len(it.Routes) > 0 {
-		encodeList(e.key("routes"), it.Routes, e.route)
-	}
-	if len(it.Pins) > 0 {
-		encodeList(e.key("pins"), it.Pins, func(pin Pin) {
-			e.raw(`{"period": `).whole(int64(pin.Period))
-			e.key("quantity").whole(pin.Quantity)
-			if pin.Route != "" {
-				e.key("route").text(pin.Route)
-			}
-			e.raw("}")
-		})
-	}
-	e.raw("}")
-}
 
 func (e *encoder) plan(plan *Plan) {
 	e.raw(`{"version": `).whole(plan.version())
