@@ -2,7 +2,7 @@
 // for an exact solver. Its objective is equation (1) of the paper, with no
 // constant dropped.
 //
-// Variables are named by the numbers of items and periods, counted from 1.
+// Variables are named by the numbers of items, periods, routes and resources, counted from 1.
 // Users' text appears only in comments, escaped.
 package lp
 
@@ -11,7 +11,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
+	"slices"
 
 	"github.com/spillover-engine/spillover/lotsize"
 	"github.com/spillover-engine/spillover/lotsize/source"
@@ -26,159 +26,95 @@ const (
 	Facility = "facility"
 )
 
-// maxFlows bounds the variables of the facility form, one for each liquid and period.
+// maxFlows bounds the variables of the facility form, one for each liquid and lot.
 const maxFlows = 20_000_000
 
 // A form is what differs between the models, for one item.
 type form interface {
-	objective(*writer)
+	// objective writes the terms for stock and lateness, and returns what no plan can alter.
+	objective(*writer) (constant float64)
 	constraints(*writer)
-}
-
-// An item is an item's data as both forms use it. Its number counts from 1.
-type item struct {
-	*lotsize.Item
-	number int
-	rates  lotsize.Rates
-	net    []int64
-	// most bounds each period's lot, and fixed marks the lots that equal their bound.
-	most  []int64
-	fixed []bool
-}
-
-func newItem(p *lotsize.Problem, i int) item {
-	it := item{Item: &p.Items[i], number: i + 1, most: make([]int64, p.Horizon()), fixed: make([]bool, p.Horizon())}
-	it.rates, it.net = it.Rates(), it.NetDemand()
-	// No cost is negative, so making more than is wanted never pays.
-	var wanted int64
-	for _, demand := range it.net {
-		wanted += demand
-	}
-	for t, capacity := range p.Capacity {
-		// Rounded generously: the row of the capacity has the last word.
-		fits := math.Floor((capacity*(1+1e-12) - it.SetupTime) / it.UnitUsage())
-		if it.fixed[t] = t < p.Frozen; !it.fixed[t] {
-			it.most[t] = min(wanted, int64(max(0, fits)))
-		}
-	}
-	for _, pin := range it.Pins {
-		it.most[pin.Period-1], it.fixed[pin.Period-1] = pin.Quantity, true
-	}
-	return it
-}
-
-// at names one of the item's variables or rows, for the period with index t.
-func (it item) at(letter string, t int) string {
-	return fmt.Sprintf("%s_%d_%d", letter, it.number, t+1)
-}
-
-func checkSize(p *lotsize.Problem, name string) error {
-	liquids := 0
-	for i := range p.Items {
-		for _, demand := range p.Items[i].NetDemand() {
-			liquids += int(min(demand, 1))
-		}
-	}
-	if flows := int64(liquids) * int64(p.Horizon()); name == Facility && flows > maxFlows {
-		return source.Errorf(source.Place{}, "the facility form would have %d flows, past the limit of %d; use the standard form", flows, maxFlows)
-	}
-	return nil
 }
 
 // Write writes the model of a valid problem in the named form, by default
 // the standard one. A model that is too large is a [lotsize.InputError].
 func Write(out io.Writer, p *lotsize.Problem, name string) error {
-	if err := checkSize(p, name); err != nil {
-		return err
-	}
-	items, forms := make([]item, len(p.Items)), make([]form, len(p.Items))
+	resources, items, forms := newResources(p), make([]*item, len(p.Items)), make([]form, len(p.Items))
+	var flows int64
 	for i := range items {
-		items[i] = newItem(p, i)
-		forms[i] = standard{items[i]}
-		if name == Facility {
-			forms[i] = facility{items[i]}
+		items[i] = newItem(p, i, resources)
+		if forms[i] = (standard{items[i]}); name == Facility {
+			f := newFacility(items[i])
+			forms[i], flows = f, flows+f.flows()
 		}
 	}
+	if flows > maxFlows {
+		return source.Errorf(source.Place{}, "the facility form would have %d flows, past the limit of %d; use the standard form", flows, maxFlows)
+	}
 	w := &writer{Writer: bufio.NewWriter(out)}
-	writeLegend(w, items, cmp.Or(name, Standard))
+	writeLegend(w, p, cmp.Or(name, Standard))
 	w.line("Minimize")
 	w.start("cost")
 	constant := 0.0
 	for i, it := range items {
-		for t := range it.most {
-			w.term(it.UnitCost.At(t), it.at("x", t))
-			w.term(it.SetupCost.At(t), it.at("y", t))
-		}
-		forms[i].objective(w)
-		if f, ok := forms[i].(facility); ok {
-			constant += f.costOfInitialStock()
-		}
+		it.writeCosts(w)
+		constant += forms[i].objective(w)
 	}
+	resources.writeCosts(w)
 	// Solvers differ on a bare constant, so it multiplies a variable fixed at 1.
 	w.term(constant, "one")
 	w.line("\nSubject To")
 	w.line(" constant: one = 1")
 	for i, it := range items {
 		forms[i].constraints(w)
-		it.writeSetups(w)
+		it.writeLots(w)
+		it.writeLevels(w)
 	}
-	writeCapacity(w, p, items)
+	resources.writeCapacity(w, items, p.Overloads())
 	writeDomains(w, items)
 	return w.Flush()
 }
 
-func writeLegend(w *writer, items []item, name string) {
-	w.line(`\ Spillover lot-sizing model, version 1, ` + name + " form")
+func writeLegend(w *writer, p *lotsize.Problem, name string) {
+	version := 1
+	if len(p.Resources) > 0 || p.HasOvertime() || slices.ContainsFunc(p.Items, func(it lotsize.Item) bool { return it.Rules() != nil }) {
+		version = 2
+	}
+	w.line(fmt.Sprintf(`\ Spillover lot-sizing model, version %d, %s form`, version, name))
 	w.line(`\ x_i_t: units of item i made in period t; y_i_t: its setup`)
-	if name == Facility {
+	if name != Facility {
+		w.line(`\ s_i_t: stock at the end of t; b_i_t: back orders at the end of t`)
+	} else if version == 1 {
 		w.line(`\ z_i_t_d: made in t for the demand of d; u_i_d: unmet; w_i_t: pinned beyond all demand`)
 	} else {
-		w.line(`\ s_i_t: stock at the end of t; b_i_t: back orders at the end of t`)
+		w.line(`\ z_i_t_d: made in t for the demand of d; u_i_d: unmet; w_i_t: made beyond all demand`)
+		w.line(`\ v_i_t_d, g_i_t: as z and w, for a receipt; s_i_t: stock at the end of t`)
 	}
-	for _, it := range items {
-		w.line(fmt.Sprintf(`\ item %d: %+.40q`, it.number, it.Name))
+	if version == 2 {
+		w.line(`\ k_i_t: multiples in a lot; q_i_t: shortfall; o_t, o_m_t: overtime, of resource m`)
+		w.line(`\ _r2 after t: on the item's second route`)
+	}
+	for r, resource := range p.Resources {
+		w.line(fmt.Sprintf(`\ resource %d: %+.40q`, r+1, resource.Name))
+	}
+	for i := range p.Items {
+		w.line(fmt.Sprintf(`\ item %d: %+.40q`, i+1, p.Items[i].Name))
+		for j, route := range p.Items[i].Routes {
+			w.line(fmt.Sprintf(`\   route %d: %+.40q`, j+1, route.Name))
+		}
 	}
 }
 
-func (it item) writeSetups(w *writer) {
-	for t, most := range it.most {
-		if it.fixed[t] {
-			w.line(fmt.Sprintf(" %s: %s = %d", it.at("pin", t), it.at("x", t), most))
-		}
-		w.start(it.at("setup", t))
-		w.term(1, it.at("x", t))
-		w.term(-float64(most), it.at("y", t))
-		w.end("<=", 0)
-	}
-}
-
-func writeCapacity(w *writer, p *lotsize.Problem, items []item) {
-	// What a frozen period made is what happened, even if it was too much.
-	overfull := map[int]bool{}
-	for _, overload := range p.Overloads() {
-		overfull[overload.Period-1] = true
-	}
-	for t, capacity := range p.Capacity {
-		if len(items) == 0 || overfull[t] {
-			continue
-		}
-		w.start(fmt.Sprintf("capacity_%d", t+1))
-		for _, it := range items {
-			w.term(it.UnitUsage(), it.at("x", t))
-			w.term(it.SetupTime, it.at("y", t))
-		}
-		w.end("<=", capacity)
-	}
-}
-
-func writeDomains(w *writer, items []item) {
+func writeDomains(w *writer, items []*item) {
 	for _, domain := range [][2]string{{"Generals", "x"}, {"Binaries", "y"}} {
 		if len(items) > 0 {
 			w.line(domain[0])
 		}
 		for _, it := range items {
-			for t := range it.most {
-				w.word(it.at(domain[1], t))
+			for l := range it.lots() {
+				if w.word(it.of(domain[1], l)); domain[1] == "x" && it.counted(l) {
+					w.word(it.of("k", l))
+				}
 			}
 			w.line("")
 		}

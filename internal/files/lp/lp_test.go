@@ -18,23 +18,29 @@ import (
 var update = flag.Bool("update", false, "rewrite the models under testdata")
 
 func TestModelsAreWrittenAsStored(t *testing.T) {
-	p, err := lotsize.LoadProblem("../../../lotsize/testdata/problem-v1.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	p.Items[1].Name = "latch\nEnd"
-	for _, form := range []string{lp.Standard, lp.Facility} {
-		var model strings.Builder
-		path := "testdata/" + form + "-v1.lp"
-		if err = lp.Write(&model, p, form); *update {
-			err = os.WriteFile(path, []byte(model.String()), 0o600)
+	for _, version := range []string{"v1", "v2"} {
+		text, err := os.ReadFile("../../../lotsize/testdata/problem-" + version + ".json")
+		if err != nil {
+			t.Fatal(err)
 		}
-		stored, unread := os.ReadFile(path)
-		if diff := cmp.Diff(strings.ReplaceAll(string(stored), "\r", ""), model.String()); diff != "" || errors.Join(err, unread) != nil {
-			t.Errorf("%s: %v %v\n%s", path, err, unread, diff)
+		names := strings.NewReplacer(`"latch"`, `"latch\nEnd"`, `"crew"`, `"crew\nEnd"`, `"turned"`, `"turned\r\nEnd"`)
+		p, err := lotsize.ReadProblem(strings.NewReader(names.Replace(string(text))), "problem.json")
+		if err != nil {
+			t.Fatal(err)
 		}
-		if strings.Count(model.String(), "\nEnd") != 1 {
-			t.Error("an item's name left its comment")
+		for _, form := range []string{lp.Standard, lp.Facility} {
+			var model strings.Builder
+			path := "testdata/" + form + "-" + version + ".lp"
+			if err = lp.Write(&model, p, form); *update {
+				err = os.WriteFile(path, []byte(model.String()), 0o600)
+			}
+			stored, unread := os.ReadFile(path)
+			if diff := cmp.Diff(strings.ReplaceAll(string(stored), "\r", ""), model.String()); diff != "" || errors.Join(err, unread) != nil {
+				t.Errorf("%s: %v %v\n%s", path, err, unread, diff)
+			}
+			if strings.Count(model.String(), "\nEnd") != 1 {
+				t.Errorf("%s: a name left its comment", path)
+			}
 		}
 	}
 }
