@@ -102,6 +102,9 @@ func (e *Explanation) savingWords(o Option) string {
 	case o.OvertimeCost <= -0.005:
 		making += ", and spare " + Money(-o.OvertimeCost) + " of overtime"
 	}
+	if o.Limit != "" {
+		making += "; " + Printable(o.Limit) + " has room for no more"
+	}
 	return making + "."
 }
 

@@ -39,6 +39,8 @@ type Option struct {
 	Saving   float64 `json:"saving"`
 	// Rule names the rule that makes Quantity larger or smaller than the demand.
 	Rule string `json:"rule,omitempty"`
+	// Limit names the resource that lets no more than Quantity move, even with overtime.
+	Limit string `json:"limit,omitempty"`
 	// OvertimeCost is what a move that fits would add to the plant's overtime. It is no part of Saving.
 	OvertimeCost float64 `json:"overtime_cost,omitempty"`
 	// BidForOne and BidForAll are the bids to beat for one more unit and for
@@ -136,7 +138,7 @@ func (x *explainer) option(obstacle Obstacle, use *lotsize.Use, m trial, units [
 	o.Resource = o.use.Resource
 	o.Room, o.OvertimeRoom = x.room(o.Resource, to.period)
 	if obstacle == unblocked || obstacle == needsOvertime {
-		o.OvertimeCost = x.overtimeCost(m)
+		o.OvertimeCost, o.Limit = x.overtimeCost(m), x.limit(m, units)
 	}
 	lot, wanted := x.lots[x.at(to)], quantityOf(units)
 	switch _, most, _ := x.item.LotSizes(); {
@@ -151,6 +153,17 @@ func (x *explainer) option(obstacle Obstacle, use *lotsize.Use, m trial, units [
 		o.Price = &x.plan.Prices[k-1]
 	}
 	return o
+}
+
+// limit names the resource that keeps a move from holding more of the units, if one does.
+func (x *explainer) limit(m trial, units []delivery) string {
+	_, _, step := x.item.LotSizes()
+	if _, all := x.growths(units, m[0].slot); m[0].units < all {
+		if use := x.blocker(x.move(units, m[0].slot, m[0].units+step), true); use != nil {
+			return use.Resource
+		}
+	}
+	return ""
 }
 
 // fixed says why a lot of the item cannot change, if it cannot.

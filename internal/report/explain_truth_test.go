@@ -94,6 +94,10 @@ func TestWhatExplainSaysIsTrueOfThePlan(t *testing.T) {
 			holds("the parts add up", parts == d.Quantity && e.Text() != "")
 			for _, o := range d.Options {
 				holds(string(o.Obstacle), optionIsTrue(e, o))
+				if _, _, step := e.item.LotSizes(); o.Limit != "" {
+					more := breaches(p, grown(e.moved(o.trial), e.at(o.trial[0].slot), step))
+					holds("limit", slices.ContainsFunc(more, func(v lotsize.Violation) bool { return v.Resource == o.Limit }))
+				}
 			}
 			for _, cause := range d.Causes {
 				holds(cause.Rule, causeIsTrue(e, d, cause))
@@ -103,7 +107,7 @@ func TestWhatExplainSaysIsTrueOfThePlan(t *testing.T) {
 			}
 		}
 	}
-	for _, claim := range []string{"none", "overtime", "full", "too_small", "frozen", "pinned",
+	for _, claim := range []string{"none", "overtime", "full", "too_small", "frozen", "pinned", "limit",
 		"max_lot", "max_stock", "min_lot", "lot_multiple", "lead_time", "first_period", "last_period", "safety_stock"} {
 		if seen[claim] < 3 {
 			t.Errorf("%q was claimed only %d times", claim, seen[claim])

@@ -143,7 +143,7 @@ func convergenceChart(trace []Progress, plan *lotsize.Plan) (c chart.Chart, note
 	}
 	if cost.X[0] == last.Seconds || len(trace) <= 2 {
 		// Steps would have no length, as after a replan that publishes once.
-		cost.Mark, bound.Mark = chart.Line, chart.Line
+		cost.Mark, bound.Mark = chart.Dots, chart.Dots
 	}
 	c = chart.Chart{X: chart.Axis{Label: "seconds", FromZero: true}, Series: []chart.Series{cost}, Width: 370, Height: 170}
 	// Most of the gain tends to come in the first moments of a long run.

@@ -58,6 +58,7 @@ func TestExplainNamesTheRuleOrTheResource(t *testing.T) {
 		{"frame", "", func(p *lotsize.Problem) { p.Items[1].Demand[1], p.Items[1].Routes[1].UnitCost = 12, lotsize.Series{2} }, []string{
 			"12 on time, on route hand - period 2 (W2) on route auto needs robot, which has a capacity of 0",
 		}},
+		{"frame", "W2", func(p *lotsize.Problem) { p.Resources[1].Overtime[0] = 3 }, []string{"add 30.00 of overtime; crew has room for no more."}},
 		{"frame", "W3", nil, []string{"ends with 0 in stock, 2 under the safety_stock of 2", "Making 2 more there would save 8.00"}},
 		{"boxed", "W1", func(p *lotsize.Problem) { p.Items[0].LeadTime, p.Items[0].Receipts = 2, []int64{0, 6, 0} }, []string{
 			"6 late, from the receipt of period 2 (W2)", "to arrive in period 3 (W3)", "cannot arrive before period 3 (W3): its lead_time is 2 periods",
