@@ -64,6 +64,9 @@ func drawProblem(t *rapid.T) *lotsize.Problem {
 		}
 		p.Items = append(p.Items, it)
 	}
+	if rapid.Bool().Draw(t, "wider") {
+		widen(t, p, name, series)
+	}
 	return p
 }
 
@@ -82,7 +85,7 @@ func TestEveryFormatKeepsTheWholeProblem(t *testing.T) {
 				t.Fatal(err)
 			}
 			got, _, err := files.Problem(path, tables.Options{})
-			if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); err != nil || diff != "" {
+			if diff := cmp.Diff(want, got, cmpopts.EquateEmpty(), sameLevels); err != nil || diff != "" {
 				t.Fatalf("%s: %v\n%s", name, err, diff)
 			}
 		}

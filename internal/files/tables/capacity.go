@@ -60,11 +60,18 @@ func (a *assembly) sumCapacity() bool {
 	} else {
 		a.addSupply(a.demand, 0, entries)
 	}
-	for _, g := range []*grid{a.resources, a.capacity} {
-		if g != nil {
-			for k, entries := range [][]entry{g.entries, g.extras[0], g.extras[1]} {
-				a.addSupply(g, k, entries)
-			}
+	for _, g := range []*grid{a.demand, a.resources, a.capacity} {
+		if g == nil {
+			continue
+		}
+		if !g.isDemand() {
+			a.addSupply(g, 0, g.entries)
+		}
+		if g.layout == "" && g.quantity >= 0 {
+			a.assume("%s is the capacity of a resource in each period", g.describe(g.quantity))
+		}
+		for k, entries := range g.extras {
+			a.addSupply(g, 1+k, entries)
 		}
 	}
 	for k, g := range a.overtime {
@@ -196,13 +203,13 @@ func (a *assembly) settleResources(named bool) {
 		s.overtimeOnto(&resources[r])
 		for t := range a.Horizon() {
 			if resources[r].Overtime.At(t) > 0 && !s.givens[2].states(t) {
-				free = append(free, cmp.Or(s.name, "the plant"))
+				free = append(free, s.name)
 				break
 			}
 		}
 	}
 	if len(free) > 0 && !a.partial {
-		a.warnf(source.Place{File: a.demand.File}, "overtime with no overtime_cost is free, for %s", calendar.Few(free))
+		a.warnf(source.Place{File: a.demand.File}, "overtime with no overtime_cost is free%s", map[bool]string{true: ", for " + calendar.Few(free)}[named])
 	}
 	if named {
 		a.Capacity, a.Resources = nil, resources

@@ -110,8 +110,12 @@ func (a *assembly) applyDetails(g *grid) {
 		}
 	}
 	for k, column := range g.details.fields {
-		if column >= 0 {
-			a.applyColumn(g, k, column)
+		if column < 0 {
+			continue
+		}
+		faults, answers := a.faults.Count(), len(a.answers)
+		if a.applyColumn(g, k, column); itemFields[k].rule && a.faults.Count() > faults && len(a.answers) == answers {
+			g.offer(answer{"--ignore-column", g.flagName(column)})
 		}
 	}
 }

@@ -159,7 +159,7 @@ func TestTheSummarySaysWhatWasTakenAndLeft(t *testing.T) {
 	notes.Print(&text)
 	for _, want := range []string{
 		`item "Part", period "Due", demand "Qty"`, "dates: 2027-03-01 to 2027-03-08", "509 units", "rows that --where excludes (1)", "totals (1)",
-		`left out "MOQ", "Sicherheitsbestand", "Délai (jours)": the plan does not keep`, `add --where "Status!=Closed"`, "28 times the capacity",
+		`min_lot "MOQ", lead_time "Délai (jours)", safety_stock "Sicherheitsbestand"`, `add --where "Status!=Closed"`, "28 times the capacity",
 	} {
 		if !strings.Contains(text.String(), want) {
 			t.Errorf("%q is not in:\n%s%v", want, &text, err)

@@ -52,7 +52,7 @@ func TestTablesThatDisagreeAreRefused(t *testing.T) {
 		{"--capacity"},
 		{`no capacity for "W2"`, "capacity", "period,capacity / W1,5"},
 		{"has a capacity already", "capacity", "period,capacity / W1,5 / W2,5 / W2,6"},
-		{"this is a second", "capacity", "machine,W1,W2 / saw,5,5 / lathe,6,6"},
+		{"add a table named routing", "capacity", "machine,W1,W2 / saw,5,5 / lathe,6,6"},
 		{`"W1" is not a period like`, "capacity", "period,capacity / 2026-01,5 / 2026-02,5 / 2026-03,5"},
 		{"items.csv: row 2, column B: usage must be at least", "items", "item,usage / a,0"},
 		{"item names repeat", "items", "item,usage / a,1 / a,2"},
@@ -60,7 +60,7 @@ func TestTablesThatDisagreeAreRefused(t *testing.T) {
 		{`"b" is in neither`, "pins", "item,period,quantity / b,W1,1"},
 		{"pinned twice", "pins", "item,period,quantity / a,W1,1 / a,W1,2"},
 		{"pinned lots take 6", "pins", "item,period,quantity / a,W1,6", "capacity", "period,capacity / W1,5 / W2,5"},
-		{"newer Spillover", "settings", "setting,value / version,2"},
+		{"newer Spillover", "settings", "setting,value / version,3"},
 	} {
 		t.Run(c[0], func(t *testing.T) {
 			_, _, err := readFolder(t, "", append(c[1:], "demand", "item,W1,W2 / a,1,2")...)

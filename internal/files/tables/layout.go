@@ -61,6 +61,9 @@ func (s shape) headerScore(t *table) int {
 	for _, names := range []vocabulary{s.items, s.periods, s.values} {
 		known += min(1, len(t.columns(names)))
 	}
+	if s.hasResourceRows(t) {
+		known++
+	}
 	const sure = 1 << 20
 	switch {
 	case known > 0 && t.isFigures() && !t.hasPeriodsAcross():
@@ -75,6 +78,12 @@ func (s shape) headerScore(t *table) int {
 		return 1
 	}
 	return 0
+}
+
+// hasResourceRows knows a table of capacity whose rows are resources, whatever else stands beside the periods.
+func (s shape) hasResourceRows(t *table) bool {
+	return s.field.ofResource() && len(keep(t.columns(resourceNames), t.holdsText)) > 0 &&
+		len(t.columns(s.periods))+len(t.sample().where(t.sample().holdsDates)) == 0 && t.periodsDown() < 0
 }
 
 // sample returns the table with only its first rows.
@@ -164,7 +173,7 @@ func (s shape) layoutOf(t *table) string {
 	switch {
 	case s.layout != "":
 		return s.layout
-	case len(items) > 0 && len(across) > 1 && (t.hasPeriodsAcross() || len(across) > 2 && labels[0].Kind != calendar.Number):
+	case s.hasResourceRows(t), len(items) > 0 && len(across) > 1 && (t.hasPeriodsAcross() || len(across) > 2 && labels[0].Kind != calendar.Number):
 		return itemRows
 	case len(periods) > 0 && len(values) > 0:
 		return orderRows

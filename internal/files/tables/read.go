@@ -83,8 +83,7 @@ func (b *book) readTables(a *assembly) (ok bool) {
 	of := func(f field) func(*sheet.Sheet) *grid {
 		return func(s *sheet.Sheet) *grid { return b.readGrid(s, f) }
 	}
-	b.readResources(a)
-	ok = b.faults.Count() == 0 || a.capacity != nil
+	ok = b.readResources(a)
 	a.items = optional(tableNames["items"], b.readItems)
 	a.pins = optional(tableNames["pins"], of(pinsField))
 	a.costs = make([]*grid, len(itemFields))

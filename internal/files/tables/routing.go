@@ -57,7 +57,11 @@ func (a *assembly) readRouting(s *sheet.Sheet) *routing {
 		}
 	}
 	t.filter()
-	t.warnOfRest(t.nearestField())
+	if g.fields[0] < 0 {
+		t.warnOfRest("; the time that a unit takes is read from a column named usage")
+	} else {
+		t.warnOfRest(t.nearestField())
+	}
 	return g
 }
 

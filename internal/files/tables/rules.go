@@ -205,7 +205,7 @@ func (a *assembly) readLeadTimes(g *grid, f field, column int, entries []entry) 
 			value *= periods
 		case value != math.Trunc(value):
 			a.assume("%s counts periods, and a part of one counts as a whole", g.describe(column))
-		case unit == nil:
+		case unit == nil && a.version < 2:
 			a.assume("%s counts periods; if it counts days, say how many make a period with --days-per-period", g.describe(column))
 		}
 		if e.value = math.Ceil(value - 1e-9); cause == "" && f.refuses(value) != "" {

@@ -40,7 +40,7 @@ func (t *table) takeStock() (columns []int) {
 
 // mayBeStock knows a column such as "Stock North", and no tick box such as "Update stock".
 func (t *table) mayBeStock(column int) bool {
-	return t.mentions(stockWords)(column) && !isRule(t.keys[column]) && !t.mentions(slices.Concat(moneyWords, keyWords, unitNames))(column) &&
+	return t.mentions(stockWords)(column) && !isRule(t.keys[column]) && ruleIn(t.keys[column]) < 0 && !t.mentions(slices.Concat(moneyWords, keyWords, unitNames))(column) &&
 		t.mostly(column, isNumber) && t.anyRow(func(row sheet.Row) bool { return unitsIn(row, column) > 1 })
 }
 

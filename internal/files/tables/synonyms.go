@@ -144,7 +144,7 @@ var (
 	capacityNames = tiers("capacity availablecapacity kapazität capacité capacidad capaciteit capacidade",
 		"availabletime timeavailable machinetime verfügbarestunden heuresdisponibles horasdisponibles horasdisponíveis "+
 			joined("capacityper", "period day week month")+joined("available avail capacity availablecapacity machine", timeWords)+joined(timeWords, "available"),
-		"available hours minutes stunden heures horas")
+		"available hours minutes stunden heures horas "+joined("hours hrs", "perperiod perweek permonth")+"weeklyhours wochenstunden")
 	// plainCapacity are the names that mean capacity even among the demand.
 	plainCapacity = capacityNames[:2]
 	ownerNames    = tiers("owner firm company", "eigentümer propriétaire propietario proprietário")
@@ -154,7 +154,7 @@ var (
 	fieldNames = map[string]vocabulary{
 		"usage": tiers("usage capacityusage capacityperunit unittime timeperunit runtime cycletime processingtime " +
 			"stückzeit bearbeitungszeit taktzeit tempsunitaire tempscycle tiempounitario tiempociclo tempounitário tempociclo " +
-			joined(timeWords, "perunit perpiece unit") + joined("usage unittime timeperunit run runtime cycle cycletime processingtime", timeWords)),
+			joined(timeWords, "perunit perpiece perpc unit piece pc") + joined("usage unittime timeperunit run runtime cycle cycletime processingtime", timeWords)),
 		"setup_time": tiers("setuptime changeovertime rüstzeit tempsréglage tempschangement tiempopreparación tiempocambio tempopreparação temposetup " +
 			joined("setup setuptime changeover changeovertime rüstzeit", timeWords) + joined(timeWords, "persetup")),
 		"initial_stock": tiers("initialstock openingstock startingstock initialinventory openinginventory startinginventory "+
@@ -170,7 +170,7 @@ var (
 		"min_lot": tiers("moq minlot minimumlot minorder minimumorder minbatch mindestlos mindestmenge mindestbestellmenge lotminimum lotminimal lotemínimo",
 			paired(minimumWord, lotWord)+"quantitéminimalecommande cantidadmínimapedido quantidademínimapedido"),
 		"max_lot": tiers("maxlot maximumlot maxorder maximumorder maxbatch höchstlos höchstmenge lotmaximum lotmaximal lotemáximo", paired(maximumWord, lotWord)),
-		"lot_multiple": tiers("multiple lotmultiple ordermultiple multiplequantity quantitymultiple qtymultiple packsize packqty packquantity casepack roundingvalue " +
+		"lot_multiple": tiers("multiple lotmultiple ordermultiple multiplequantity quantitymultiple qtymultiple packsize packqty packquantity casepack orderincrement lotincrement roundingvalue " +
 			"vielfaches rundungswert verpackungseinheit vpe valeurarrondi multiplelot colisage múltiplo múltiplolote lotemúltiplo valorredondeo valorarredondamento"),
 		firstPeriod: tiers("firstperiod earliestperiod earlieststart ersteperiode frühesterstart premièrepériode primerperiodo primeiroperíodo"),
 		lastPeriod:  tiers("lastperiod latestperiod lateststart letzteperiode spätesterstart dernièrepériode últimoperiodo"),
@@ -190,7 +190,7 @@ var (
 	otherRules = tiers("min max minqty maxqty minimumquantity maximumquantity quantitéminimale cantidadmínima quantidademínima " +
 		"lotsize batchsize losgröße losgrösse taillelot tamañolote tamanholote " +
 		"machine resource workcenter route maschine arbeitsplatz ressource máquina recurso " +
-		"minstock minimumstock mindestbestand stockmínimo estoquemínimo reorderpoint reorderlevel reorderqty reorderquantity eoq meldebestand shelflife haltbarkeit duréevie vidaútil validade " +
+		"minstock minimumstock mindestbestand stockmínimo estoquemínimo safetydays safetytime reorderpoint reorderlevel reorderqty reorderquantity eoq meldebestand shelflife haltbarkeit duréevie vidaútil validade " +
 		"yield scraprate ausschuss rendement merma")
 	ruleNames = func() vocabulary {
 		names := slices.Concat(otherRules, fieldNames[receiptsField.name], fieldNames[overtimeField.name])

@@ -115,6 +115,7 @@ func (g *grid) readLines(lines []line, slots []int) {
 	if g.isDemand() {
 		lines = g.withoutMeasures(lines, slots)
 	}
+	lines, overtime := g.splitOvertime(lines)
 	var blank []string
 	for _, l := range lines {
 		into, f := &g.entries, g.field
@@ -125,10 +126,8 @@ func (g *grid) readLines(lines []line, slots []int) {
 		case g.isDates(l, slots):
 			g.leaveOutRow(g.placeOf(l.mention), "rows of dates", l.name)
 			continue
-		case g.isDemand() && plainCapacity.has(keyOf(l.name)) && !g.listed[l.name]:
+		case g.isCapacity(l):
 			into, f = &g.capacities, capacityField
-		case f.name == capacityField.name && len(lines) > 1 && g.readOvertimeLine(l, slots):
-			continue
 		case l.name == "" && !f.ofResource():
 			g.faults.Addf(g.placeOf(l.mention), "the item's name is missing")
 			continue
@@ -158,6 +157,7 @@ func (g *grid) readLines(lines []line, slots []int) {
 	if len(blank) > 0 {
 		g.warnf(g.Place(0, -1), "there are no figures for %s; --ignore-item leaves out what is no item", calendar.Few(blank))
 	}
+	g.readOvertimeLines(overtime, slots)
 	g.settleRepeats()
 }
 

@@ -19,14 +19,17 @@ func (b *book) has(names vocabulary) bool {
 	return slices.ContainsFunc(b.pages, func(p page) bool { return names.has(keyOf(p.name)) })
 }
 
-// readResources reads the tables that say what the plant has and how it makes things.
-func (b *book) readResources(a *assembly) {
+// readResources reads the tables that say what the plant has and how it makes things, and reports whether it could.
+func (b *book) readResources(a *assembly) (ok bool) {
 	if s := b.take(tableNames["capacity"]); s != nil && len(s.Rows) > 0 {
 		a.capacity = b.readCapacity(s)
 	}
+	ok = a.capacity != nil || b.faults.Count() == 0
 	// Beside a pooled capacity, a list of machines is only something else that the book holds.
 	_, filled := b.Fill[capacityField.name]
-	if len(a.resourceNames()) > 1 || a.capacity == nil && (b.has(tableNames["routing"]) || !filled && !b.partial) {
+	routed := b.has(tableNames["routing"])
+	named := a.capacity != nil && resourceNames.has(keyOf(a.capacity.heading(a.capacity.item)))
+	if len(a.resourceNames()) > 1 || named && routed || a.capacity == nil && (routed || !filled && !b.partial) {
 		if s := b.takeWider("resources", tableNames["resources"]); s != nil {
 			b.readMachines(a, s)
 		}
@@ -37,10 +40,13 @@ func (b *book) readResources(a *assembly) {
 			a.overtime[k] = b.readGrid(s, f)
 		}
 	}
-	if s := b.takeWider("routes", tableNames["routing"]); s != nil {
+	if s := b.takeWider("routes", tableNames["routing"]); s != nil && ok {
+		before := b.faults.Count()
 		a.routing = a.readRouting(s)
+		ok = a.routing != nil || b.faults.Count() == before
 	}
 	a.routeCosts = b.takeWider("routes", tableNames["route_costs"])
+	return ok
 }
 
 func (b *book) readMachines(a *assembly, s *sheet.Sheet) {
