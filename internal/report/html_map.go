@@ -1,6 +1,10 @@
 package report
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/spillover-engine/spillover/lotsize"
+)
 
 // mostCells bounds the map, and so the page's size: about 10 bytes a cell.
 const mostCells = 500_000
@@ -23,8 +27,12 @@ type mapRow struct {
 	Late   []int64 `json:"late,omitempty"`
 	Unmet  []int64 `json:"unmet,omitempty"`
 	Made   []int64 `json:"made,omitempty"`
+	// Routes are set for an item with several.
+	Routes []lotsize.RoutePlan `json:"routes,omitempty"`
 	// Before is the production before a replan that changed it.
 	Before []int64 `json:"before,omitempty"`
+	// Rerouted is what a replan put on another route in the same period.
+	Rerouted []int64 `json:"rerouted,omitempty"`
 }
 
 func (f *figures) demandMap(d *Difference) demandMap {
@@ -41,6 +49,9 @@ func (f *figures) demandMap(d *Difference) demandMap {
 	for _, i := range shown {
 		item, made := &p.Items[i], f.Plan.Items[i].Production
 		row := mapRow{Name: item.Name, Owner: item.Owner, Made: made}
+		if len(item.Routes) > 1 {
+			row.Routes = slices.DeleteFunc(slices.Clone(f.Plan.Items[i].Routes), func(r lotsize.RoutePlan) bool { return sum(r.Production) == 0 })
+		}
 		for t, s := range serviceByPeriod(item, oldestFirst(item, item.Lots(&f.Plan.Items[i]))) {
 			put := func(list *[]int64, units int64) {
 				if units > 0 {
@@ -58,7 +69,9 @@ func (f *figures) demandMap(d *Difference) demandMap {
 		m.Rows = append(m.Rows, row)
 	}
 	if d != nil {
+		rerouted := d.rerouted()
 		for i, row := range m.Rows {
+			m.Rows[i].Rerouted = rerouted[row.Name]
 			before, old := slices.Clone(row.Made), d.lots[row.Name].Production
 			if clear(before[d.first:d.end]); old != nil {
 				copy(before[d.first:d.end], old[d.first:])
@@ -69,4 +82,17 @@ func (f *figures) demandMap(d *Difference) demandMap {
 		}
 	}
 	return m
+}
+
+func (d *Difference) rerouted() map[string][]int64 {
+	units := map[string][]int64{}
+	for _, m := range d.Moves {
+		if m.From == m.To {
+			if units[m.Item] == nil {
+				units[m.Item] = make([]int64, d.problem.Horizon())
+			}
+			units[m.Item][m.To-1] += m.Quantity
+		}
+	}
+	return units
 }
