@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/internal/service"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -29,6 +30,24 @@ func TestATableChangesOnlyWhatItStates(t *testing.T) {
 	problem := s.plant.Current().Plan.Problem
 	equal(t, "demand", problem.Items[1].Demand, []int64{1, 2, 40, 30, 30, 35})
 	equal(t, "capacity", problem.Capacity, []float64{180, 170, 90, 200, 200, 200})
+}
+
+func TestATableRollsAPlantWithRoutesAndUpdatesItsRules(t *testing.T) {
+	problem, err := lotsize.LoadProblem("../../files/testdata/problem-v2.yaml")
+	must(t, err)
+	s := starting(t, problem, service.Options{Engine: actors.Options{Strategy: actors.Refined}}, Options{})
+	<-s.plant.Ready()
+	s.want(200, "PUT /api/v1/problem?file=next.csv", "item,MOQ,W2,W3,W4\nhinge,24,20,30,9\n").mentions(t, "Closes")
+	now := s.plant.Current().Plan.Problem
+	equal(t, "rules", []int64{now.Items[0].MinLot, now.Items[0].LotMultiple, now.Items[1].MaxLot}, []int64{24, 12, 20})
+	equal(t, "capacity", now.Resources[0].Capacity, []float64{40, 0, 40})
+	equal(t, "routes", len(now.Items[0].Routes), 2)
+}
+
+func TestATablesRulesAreLeftOutUnderAStrategyThatCannotTakeThem(t *testing.T) {
+	s := ready(t, service.Options{Engine: actors.Options{Strategy: actors.Standing}}, Options{})
+	s.want(200, "PUT /api/v1/problem?file=next.csv", "item,MOQ,lead time,W1,W2\ngear,24,1,0,30\n").mentions(t, "cannot plan with min_lot")
+	equal(t, "rules", s.plant.Current().Plan.Problem.Items[1].Rules(), []string{"lead_time"})
 }
 
 func TestNextWeeksProblemRollsInEveryFormat(t *testing.T) {
