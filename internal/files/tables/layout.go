@@ -173,7 +173,9 @@ func (s shape) layoutOf(t *table) string {
 	switch {
 	case s.layout != "":
 		return s.layout
-	case s.hasResourceRows(t), len(items) > 0 && len(across) > 1 && (t.hasPeriodsAcross() || len(across) > 2 && labels[0].Kind != calendar.Number):
+	case s.hasResourceRows(t), t.version > 0 && len(items) > 0 && len(across) == t.header.Filled()-1:
+		return itemRows
+	case len(items) > 0 && len(across) > 1 && (t.hasPeriodsAcross() || len(across) > 2 && labels[0].Kind != calendar.Number):
 		return itemRows
 	case len(periods) > 0 && len(values) > 0:
 		return orderRows

@@ -59,6 +59,7 @@ func TestRoutingTables(t *testing.T) {
 		wantFolder(t, resources+routedItem(want), "", flags, "demand", plainDemand, "capacity", twoMachines, "routing", unnamed)
 	}
 	wantFolder(t, resources+routedItem("routes: [{name: saw, uses: [{resource: saw}]}]"), "", "", "demand", "item,machine,W1,W2 / a,saw,1,2", "capacity", twoMachines)
+	wantFolder(t, resources+routedItem(routes), "left out totals", "", "demand", plainDemand, "capacity", twoMachines, "routing", routing+" / Total,,,2.75,2")
 	wantFolder(t, itemWith(""), "the plant has one capacity", "--capacity 9", "demand", plainDemand, "routing", routing)
 
 	for table, want := range map[string]string{

@@ -76,6 +76,8 @@ func (g *routing) stages() (all []stage) {
 		switch above = s; {
 		case s.item == "":
 			g.faults.Addf(g.Place(row.Number, g.item), "the item's name is missing")
+		case row.At(g.resource).Text == "" && mentionsTotal(s.item):
+			g.leaveOutRow(g.Place(row.Number, -1), "totals", s.item)
 		case row.At(g.resource).Text == "":
 			g.faults.Addf(g.Place(row.Number, g.resource), "the resource's name is missing")
 		case !g.ignores(g.IgnoreItems, s.item):

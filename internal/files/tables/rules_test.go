@@ -99,6 +99,7 @@ func TestOpenOrdersAreReceipts(t *testing.T) {
 	}
 	const demand = "item,W1,W2 / a,1,2"
 	wantFolder(t, itemWith("receipts: [0, 4]"), "was read as receipts", "--capacity 9", "demand", demand, "open orders", "item,due,qty / a,W2,4")
+	wantFolder(t, itemWith(""), "receipts.csv: is empty", "--capacity 9", "demand", demand, "receipts", "")
 	wantFolder(t, itemWith(""), "may be customers' orders", "--capacity 9", "demand", demand, "open orders", "customer,item,due,qty / x,a,W2,4")
 }
 

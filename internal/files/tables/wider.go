@@ -9,7 +9,11 @@ import (
 // takeWider is take for a table that holds a field of the wider model. It returns nil for one that is
 // left out, or has only the header that a folder keeps of a table that is no longer needed.
 func (b *book) takeWider(field string, names vocabulary) *sheet.Sheet {
-	if s := b.take(names); s != nil && len(s.Rows) > 1 && !b.omits(field, s.Place(0, -1), "this table") {
+	switch s := b.take(names); {
+	case s == nil:
+	case len(s.Rows) == 0:
+		b.warnf(s.Place(0, -1), "is empty")
+	case len(s.Rows) > 1 && !b.omits(field, s.Place(0, -1), "this table"):
 		return s
 	}
 	return nil
