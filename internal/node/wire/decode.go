@@ -22,7 +22,7 @@ type Decoder struct {
 }
 
 // Unpack returns the agents' messages in a frame, parcels first. Each is well
-// formed: no agent will index out of range or divide by zero for it.
+// formed for the horizon. Whether a report fits its item's routes is for the coordinator to judge.
 func (d *Decoder) Unpack(frame *pb.Frame) ([]protocol.Message, error) {
 	messages, err := d.unpack(frame)
 	if err != nil {
@@ -71,7 +71,7 @@ func (d *Decoder) body(envelope *pb.Envelope) (protocol.Message, error) {
 		c := body.Clear
 		call := &protocol.Clear{Expect: c.Expect, Rules: unpackRules(c.Rules), Capacity: protocol.Amount(c.Capacity), Afresh: c.Afresh, Drop: c.Drop, Survey: c.Survey}
 		if q := c.Quote; q != nil {
-			call.Quote = &protocol.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
+			call.Quote = &protocol.Quote{Price: q.Price, Load: q.Load, Step: q.Step, Overtime: protocol.Amount(q.Overtime), OvertimeCost: q.OvertimeCost}
 		}
 		return call, nil
 	case *pb.Envelope_Report:
@@ -99,7 +99,7 @@ func (d *Decoder) open(o *pb.Open) (open *protocol.Open, err error) {
 		open.Query = d.query
 	}
 	if b := o.Brief; b != nil {
-		open.Brief = &protocol.Brief{Revision: b.Revision, Seal: b.Seal, Frozen: b.Frozen, Past: b.Past, Lost: b.Lost}
+		open.Brief = &protocol.Brief{Revision: b.Revision, Seal: b.Seal, Frozen: b.Frozen, Past: b.Past, Lost: b.Lost, Resources: b.Resources}
 	}
 	if b := o.Booking; b != nil {
 		open.Booking = &protocol.Booking{Production: b.Production, Afresh: b.Afresh, Reset: b.ResetLiquids}
@@ -110,19 +110,25 @@ func (d *Decoder) open(o *pb.Open) (open *protocol.Open, err error) {
 
 // post makes a new board, since calls under way share the last.
 func (d *Decoder) post(news *pb.Board) error {
-	if len(news.Periods) != len(news.Cutoffs) || !limits(d.Horizon).periods(news.Periods) {
-		return errors.New("its board does not fit the horizon")
+	size := len(d.board)
+	if news.Whole {
+		size = len(news.Buffers)
 	}
-	if len(news.Periods) == 0 {
+	if len(news.Buffers) != len(news.Cutoffs) || !below(size, news.Buffers...) {
+		return errors.New("its board does not fit the buffers")
+	}
+	if len(news.Buffers) == 0 {
 		return nil
 	}
-	board := make([]*protocol.Cutoff, d.Horizon)
-	copy(board, d.board)
-	for i, k := range news.Periods {
+	board := make([]*protocol.Cutoff, size)
+	if !news.Whole {
+		copy(board, d.board)
+	}
+	for i, k := range news.Buffers {
 		board[k] = unpackCutoff(news.Cutoffs[i])
 	}
 	if slices.Contains(board, nil) {
-		return errors.New("its board lacks a period")
+		return errors.New("its board lacks a buffer")
 	}
 	d.board = board
 	return nil
@@ -159,6 +165,10 @@ func unpackReport(r *pb.Report) (report *protocol.Report, err error) {
 		report.Terms = &protocol.Terms{
 			Usage: protocol.Amount(t.Usage), SetupTime: protocol.Amount(t.SetupTime), Highest: t.Highest, Lowest: t.Lowest, Pinned: t.Pinned,
 		}
+		if !all(t.Routes, func(c *pb.Uses) bool { return allEqual(len(c.Resource), len(c.Usage), len(c.SetupTime)) }) {
+			return nil, errColumns
+		}
+		report.Terms.Routes = each(t.Routes, unpackUses)
 	}
 	if t := r.Tally; t != nil {
 		report.Tally = &protocol.Tally{
@@ -170,13 +180,20 @@ func unpackReport(r *pb.Report) (report *protocol.Report, err error) {
 	return report, err
 }
 
+func unpackUses(c *pb.Uses) (uses []protocol.Use) {
+	for i, resource := range c.Resource {
+		uses = append(uses, protocol.Use{Resource: resource, Usage: protocol.Amount(c.Usage[i]), SetupTime: protocol.Amount(c.SetupTime[i])})
+	}
+	return uses
+}
+
 func unpackAllocations(c *pb.Allocations) ([]lotsize.Allocation, error) {
-	if !allEqual(len(c.GetDue()), len(c.GetMade()), len(c.GetQuantity()), len(c.GetPriority())) {
+	if !allEqual(len(c.GetDue()), len(c.GetMade()), len(c.GetQuantity()), len(c.GetPriority())) || len(c.GetRoute()) > len(c.GetDue()) {
 		return nil, errColumns
 	}
 	list := make([]lotsize.Allocation, len(c.GetDue()))
 	for i := range list {
-		list[i] = lotsize.Allocation{Due: c.Due[i], Made: c.Made[i], Quantity: c.Quantity[i], Priority: c.Priority[i]}
+		list[i] = lotsize.Allocation{Due: c.Due[i], Made: c.Made[i], Quantity: c.Quantity[i], Priority: c.Priority[i], Route: at(c.Route, i)}
 	}
 	return list, nil
 }

@@ -60,7 +60,7 @@ func (e *Encoder) envelope(message protocol.Message) *pb.Envelope {
 	case *protocol.Clear:
 		call := &pb.Clear{Expect: m.Expect, Rules: packRules(m.Rules), Capacity: int64(m.Capacity), Afresh: m.Afresh, Drop: m.Drop, Survey: m.Survey}
 		if q := m.Quote; q != nil {
-			call.Quote = &pb.Quote{Price: q.Price, Load: q.Load, Step: q.Step}
+			call.Quote = &pb.Quote{Price: q.Price, Load: q.Load, Step: q.Step, Overtime: int64(q.Overtime), OvertimeCost: q.OvertimeCost}
 		}
 		envelope.Body = &pb.Envelope_Clear{Clear: call}
 	case *protocol.Report:
@@ -79,7 +79,7 @@ func (e *Encoder) open(m *protocol.Open) *pb.Open {
 		Eased: m.Eased, Sweep: m.Sweep, Wake: m.Wake, Tally: m.Tally,
 	}
 	if b := m.Brief; b != nil {
-		open.Brief = &pb.Brief{Revision: b.Revision, Seal: b.Seal, Frozen: b.Frozen, Past: b.Past, Lost: b.Lost}
+		open.Brief = &pb.Brief{Revision: b.Revision, Seal: b.Seal, Frozen: b.Frozen, Past: b.Past, Lost: b.Lost, Resources: b.Resources}
 	}
 	if b := m.Booking; b != nil {
 		open.Booking = &pb.Booking{Production: b.Production, Allocations: packAllocations(b.Allocations), Afresh: b.Afresh, ResetLiquids: b.Reset}
@@ -96,14 +96,13 @@ func (e *Encoder) boardNews(board []*protocol.Cutoff, ledges bool) *pb.Board {
 	if len(board) == 0 {
 		return nil
 	}
-	news := &pb.Board{}
-	whole := len(board) != len(e.board) || ledges != e.ledges
-	if !whole && &board[0] == &e.board[0] {
+	news := &pb.Board{Whole: len(board) != len(e.board) || ledges != e.ledges}
+	if !news.Whole && &board[0] == &e.board[0] {
 		return news
 	}
 	for k, cutoff := range board {
-		if whole || cutoff != e.board[k] {
-			news.Periods, news.Cutoffs = append(news.Periods, int32(k)), append(news.Cutoffs, packCutoff(cutoff, ledges))
+		if news.Whole || cutoff != e.board[k] {
+			news.Buffers, news.Cutoffs = append(news.Buffers, int32(k)), append(news.Cutoffs, packCutoff(cutoff, ledges))
 		}
 	}
 	e.board, e.ledges = board, ledges
@@ -137,7 +136,7 @@ func packReport(m *protocol.Report) *pb.Report {
 		Holders: each(m.Holders, func(h protocol.Holder) *pb.Holder { return &pb.Holder{Owner: h.Owner, Load: int64(h.Load)} }),
 	}
 	if t := m.Terms; t != nil {
-		report.Terms = &pb.Terms{Usage: int64(t.Usage), SetupTime: int64(t.SetupTime), Highest: t.Highest, Lowest: t.Lowest, Pinned: t.Pinned}
+		report.Terms = &pb.Terms{Usage: int64(t.Usage), SetupTime: int64(t.SetupTime), Highest: t.Highest, Lowest: t.Lowest, Pinned: t.Pinned, Routes: each(t.Routes, packUses)}
 	}
 	if t := m.Tally; t != nil {
 		report.Tally = &pb.Tally{
@@ -148,6 +147,14 @@ func packReport(m *protocol.Report) *pb.Report {
 	return report
 }
 
+func packUses(uses []protocol.Use) *pb.Uses {
+	c := &pb.Uses{}
+	for _, use := range uses {
+		c.Resource, c.Usage, c.SetupTime = append(c.Resource, use.Resource), append(c.Usage, int64(use.Usage)), append(c.SetupTime, int64(use.SetupTime))
+	}
+	return c
+}
+
 func packAllocations(list []lotsize.Allocation) *pb.Allocations {
 	n := len(list)
 	if n == 0 {
@@ -156,6 +163,7 @@ func packAllocations(list []lotsize.Allocation) *pb.Allocations {
 	c := &pb.Allocations{Due: make([]int32, n), Made: make([]int32, n), Quantity: make([]int64, n), Priority: make([]float64, n)}
 	for i, a := range list {
 		c.Due[i], c.Made[i], c.Quantity[i], c.Priority[i] = a.Due, a.Made, a.Quantity, a.Priority
+		c.Route = put(c.Route, i, a.Route)
 	}
 	return c
 }

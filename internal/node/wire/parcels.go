@@ -36,6 +36,8 @@ func addBids(c *pb.Bids, bids *protocol.Bids) {
 	addParcel(c.Parcels, bids.From, bids.To, &bids.Header, len(bids.Requests))
 	c.Usage, c.SetupTime = append(c.Usage, int64(bids.Usage)), append(c.SetupTime, int64(bids.SetupTime))
 	for _, r := range bids.Requests {
+		row := len(c.Period)
+		c.Route, c.RouteUsage, c.RouteSetupTime = put(c.Route, row, r.Route), put(c.RouteUsage, row, int64(r.Usage)), put(c.RouteSetupTime, row, int64(r.SetupTime))
 		c.Period, c.Priority = append(c.Period, r.Period), append(c.Priority, r.Priority)
 		c.Want, c.Held, c.Expect = append(c.Want, r.Want), append(c.Held, r.Held), append(c.Expect, r.Expect)
 	}
@@ -44,6 +46,7 @@ func addBids(c *pb.Bids, bids *protocol.Bids) {
 func addGrants(c *pb.Grants, grants *protocol.Grants) {
 	addParcel(c.Parcels, grants.To, grants.From, &grants.Header, len(grants.Grants))
 	for _, g := range grants.Grants {
+		c.Route = put(c.Route, len(c.Period), g.Route)
 		c.Period, c.Priority = append(c.Period, g.Period), append(c.Priority, g.Priority)
 		c.Want, c.Got = append(c.Want, g.Want), append(c.Got, g.Got)
 	}
@@ -63,13 +66,16 @@ func shape(c *pb.Parcels) (parcels, rows int) {
 
 func appendBids(messages []protocol.Message, c *pb.Bids) ([]protocol.Message, error) {
 	count, rows := shape(c.GetParcels())
-	if !allEqual(count, len(c.GetUsage()), len(c.GetSetupTime())) ||
+	if !allEqual(count, len(c.GetUsage()), len(c.GetSetupTime())) || max(len(c.GetRoute()), len(c.GetRouteUsage()), len(c.GetRouteSetupTime())) > rows ||
 		!allEqual(rows, len(c.GetPeriod()), len(c.GetPriority()), len(c.GetWant()), len(c.GetHeld()), len(c.GetExpect())) {
 		return nil, errColumns
 	}
 	requests := make([]protocol.Request, rows)
 	for i := range requests {
-		requests[i] = protocol.Request{Period: c.Period[i], Priority: c.Priority[i], Want: c.Want[i], Held: c.Held[i], Expect: c.Expect[i]}
+		requests[i] = protocol.Request{
+			Period: c.Period[i], Priority: c.Priority[i], Want: c.Want[i], Held: c.Held[i], Expect: c.Expect[i],
+			Route: at(c.Route, i), Usage: protocol.Amount(at(c.RouteUsage, i)), SetupTime: protocol.Amount(at(c.RouteSetupTime, i)),
+		}
 	}
 	parcels := make([]protocol.Bids, count)
 	for i := range parcels {
@@ -85,12 +91,12 @@ func appendBids(messages []protocol.Message, c *pb.Bids) ([]protocol.Message, er
 
 func appendGrants(messages []protocol.Message, c *pb.Grants) ([]protocol.Message, error) {
 	count, rows := shape(c.GetParcels())
-	if !allEqual(rows, len(c.GetPeriod()), len(c.GetPriority()), len(c.GetWant()), len(c.GetGot())) {
+	if !allEqual(rows, len(c.GetPeriod()), len(c.GetPriority()), len(c.GetWant()), len(c.GetGot())) || len(c.GetRoute()) > rows {
 		return nil, errColumns
 	}
 	grants := make([]protocol.Grant, rows)
 	for i := range grants {
-		grants[i] = protocol.Grant{Period: c.Period[i], Priority: c.Priority[i], Want: c.Want[i], Got: c.Got[i]}
+		grants[i] = protocol.Grant{Period: c.Period[i], Priority: c.Priority[i], Want: c.Want[i], Got: c.Got[i], Route: at(c.Route, i)}
 	}
 	parcels := make([]protocol.Grants, count)
 	for i := range parcels {

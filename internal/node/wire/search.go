@@ -9,7 +9,7 @@ func packQuery(q *protocol.Query) *pb.Query {
 	return &pb.Query{Prices: q.Prices, Capacity: recast[int64](q.Capacity), Offers: each(q.Offers, func(o protocol.Offer) *pb.Offer {
 		return &pb.Offer{
 			Lots: o.Lots, First: int32(o.First), Room: recast[int64](o.Room), Prices: o.Prices, Premiums: o.Premiums, Breadth: int32(o.Breadth),
-			Toll: o.Toll, MoveCost: o.MoveCost, Old: o.Old, Firm: int32(o.Firm), Loose: o.Loose,
+			Toll: o.Toll, MoveCost: o.MoveCost, Old: o.Old, Firm: int32(o.Firm), Loose: o.Loose, Overtime: recast[int64](o.Overtime), Surcharges: o.Surcharges,
 		}
 	})}
 }
@@ -18,7 +18,7 @@ func unpackQuery(q *pb.Query) *protocol.Query {
 	return &protocol.Query{Prices: q.Prices, Capacity: recast[protocol.Amount](q.Capacity), Offers: each(q.Offers, func(o *pb.Offer) protocol.Offer {
 		return protocol.Offer{
 			Lots: o.Lots, First: int(o.First), Room: recast[protocol.Amount](o.Room), Prices: o.Prices, Premiums: o.Premiums, Breadth: int(o.Breadth),
-			Toll: o.Toll, MoveCost: o.MoveCost, Old: o.Old, Firm: int(o.Firm), Loose: o.Loose,
+			Toll: o.Toll, MoveCost: o.MoveCost, Old: o.Old, Firm: int(o.Firm), Loose: o.Loose, Overtime: recast[protocol.Amount](o.Overtime), Surcharges: o.Surcharges,
 		}
 	})}
 }
@@ -27,7 +27,7 @@ func packAnswer(a *protocol.Answer) *pb.Answer {
 	if a == nil {
 		return nil
 	}
-	return &pb.Answer{Unavoidable: a.Unavoidable, Proposals: each(a.Proposals, func(p protocol.Proposal) *pb.Proposal {
+	return &pb.Answer{Unavoidable: a.Unavoidable, Slack: a.Slack, Proposals: each(a.Proposals, func(p protocol.Proposal) *pb.Proposal {
 		return &pb.Proposal{Lots: p.Lots, Cost: p.Cost}
 	})}
 }
@@ -36,7 +36,7 @@ func unpackAnswer(a *pb.Answer) *protocol.Answer {
 	if a == nil {
 		return nil
 	}
-	return &protocol.Answer{Unavoidable: a.Unavoidable, Proposals: each(a.Proposals, func(p *pb.Proposal) protocol.Proposal {
+	return &protocol.Answer{Unavoidable: a.Unavoidable, Slack: a.Slack, Proposals: each(a.Proposals, func(p *pb.Proposal) protocol.Proposal {
 		return protocol.Proposal{Lots: p.Lots, Cost: p.Cost}
 	})}
 }

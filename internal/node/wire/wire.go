@@ -13,7 +13,7 @@ import (
 
 // Version rises with every change to the frames or to what they mean. Nodes
 // talk only to a plant of their own version.
-const Version = 2
+const Version = 3
 
 var errColumns = errors.New("its columns differ in length")
 
@@ -30,6 +30,23 @@ func each[From, To any](list []From, convert func(From) To) []To {
 }
 
 func recast[To, From ~int64](list []From) []To { return each(list, func(n From) To { return To(n) }) }
+
+// put sets the next row of a column that leaves out the zeros at its end, so that
+// a plant without routes pays nothing for them.
+func put[T int32 | int64](column []T, row int, value T) []T {
+	if value == 0 {
+		return column
+	}
+	return append(append(column, make([]T, row-len(column))...), value)
+}
+
+// at reads a column that put has made.
+func at[T int32 | int64](column []T, row int) T {
+	if row < len(column) {
+		return column[row]
+	}
+	return 0
+}
 
 func allEqual(first int, rest ...int) bool {
 	for _, n := range rest {

@@ -83,14 +83,15 @@ func TestACutoffOrAQueryTravelsOnce(t *testing.T) {
 	first := []*protocol.Cutoff{{Room: 1}, {Room: 2}}
 	second := []*protocol.Cutoff{first[0], {Room: 3}}
 	ask := &protocol.Open{Header: protocol.Header{To: owner}, Query: &protocol.Query{Prices: []float64{1, 2}, Capacity: []protocol.Amount{3, 4}}}
-	sent := []protocol.Message{open(first, true), open(first, true), open(second, true), ask, ask}
+	// A new resource adds buffers, and a roll may take them away.
+	sent := []protocol.Message{open(first, true), open(first, true), open(second, true), ask, ask, open(slices.Concat(second, first), true), open(first, true)}
 	frame := overTheWire(t, &Encoder{}, sent...)
 	var news []int
 	for _, envelope := range frame.Messages {
 		news = append(news, len(envelope.GetOpen().GetBoard().GetCutoffs())+len(envelope.GetOpen().GetQuery().GetPrices()))
 	}
 	got, err := (&Decoder{Horizon: horizon, Calls: true}).Unpack(frame)
-	if want := []int{2, 0, 1, 2, 0}; err != nil || !slices.Equal(news, want) || !cmp.Equal(sent, got) {
+	if want := []int{2, 0, 1, 2, 0, 4, 2}; err != nil || !slices.Equal(news, want) || !cmp.Equal(sent, got) {
 		t.Fatalf("%v; the calls had %v entries, want %v\n%s", err, news, want, cmp.Diff(sent, got))
 	}
 }
@@ -146,7 +147,7 @@ func TestMalformedFramesAreRefused(t *testing.T) {
 		"negative want":         func(f *pb.Frame, _ *pb.Report) { f.Bids.Want[0] = -1 },
 		"NaN bid":               func(f *pb.Frame, _ *pb.Report) { f.Bids.Priority[0] = math.NaN() },
 		"bid past the horizon":  func(f *pb.Frame, _ *pb.Report) { f.Bids.Period[0] = horizon },
-		"no such buffer":        func(f *pb.Frame, _ *pb.Report) { f.Bids.Parcels.Buffer[0] = horizon },
+		"no such buffer":        func(f *pb.Frame, _ *pb.Report) { f.Bids.Parcels.Buffer[0] = MaxBuffers },
 		"negative owner":        func(f *pb.Frame, _ *pb.Report) { f.Bids.Parcels.Owner[0] = -1 },
 		"rows that are missing": func(f *pb.Frame, _ *pb.Report) { f.Bids.Parcels.Count[0] = math.MaxUint32 },
 		"short column":          func(f *pb.Frame, _ *pb.Report) { f.Grants.Got = nil },
@@ -162,6 +163,13 @@ func TestMalformedFramesAreRefused(t *testing.T) {
 		"infinite cost":         func(_ *pb.Frame, r *pb.Report) { r.Tally.Total = math.Inf(1) },
 		"allocation at 0":       func(_ *pb.Frame, r *pb.Report) { r.Tally.Allocations.Made[0] = 0 },
 		"uneven allocations":    func(_ *pb.Frame, r *pb.Report) { r.Tally.Allocations.Due = nil },
+		"a route with no row":   func(f *pb.Frame, _ *pb.Report) { f.Bids.Route = []int32{0, 1} },
+		"negative route":        func(f *pb.Frame, _ *pb.Report) { f.Grants.Route = []int32{-1} },
+		"negative route usage":  func(f *pb.Frame, _ *pb.Report) { f.Bids.RouteUsage = []int64{-1} },
+		"uneven uses":           func(_ *pb.Frame, r *pb.Report) { r.Terms.Routes = []*pb.Uses{{Resource: []int32{0}}} },
+		"half a route's lots":   func(_ *pb.Frame, r *pb.Report) { r.Tally.Production = []int64{1, 0, 0} },
+		"a route with no lots":  func(_ *pb.Frame, r *pb.Report) { r.Tally.Allocations.Route = []int32{1} },
+		"negative slack":        func(_ *pb.Frame, r *pb.Report) { r.Answer.Slack = -1 },
 		"negative lot":          func(_ *pb.Frame, r *pb.Report) { r.Answer.Proposals[0].Lots[0] = -1 },
 	} {
 		frame := sound(t)

@@ -105,15 +105,19 @@ type Bids struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Parcels *Parcels               `protobuf:"bytes,1,opt,name=parcels,proto3" json:"parcels,omitempty"`
 	// These two have an entry for each parcel, and the rest one for each request.
-	Usage         []int64   `protobuf:"varint,2,rep,packed,name=usage,proto3" json:"usage,omitempty"`
-	SetupTime     []int64   `protobuf:"varint,3,rep,packed,name=setup_time,json=setupTime,proto3" json:"setup_time,omitempty"`
-	Period        []int32   `protobuf:"varint,4,rep,packed,name=period,proto3" json:"period,omitempty"`
-	Priority      []float64 `protobuf:"fixed64,5,rep,packed,name=priority,proto3" json:"priority,omitempty"`
-	Want          []int64   `protobuf:"varint,6,rep,packed,name=want,proto3" json:"want,omitempty"`
-	Held          []int64   `protobuf:"varint,7,rep,packed,name=held,proto3" json:"held,omitempty"`
-	Expect        []int64   `protobuf:"varint,8,rep,packed,name=expect,proto3" json:"expect,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Usage     []int64   `protobuf:"varint,2,rep,packed,name=usage,proto3" json:"usage,omitempty"`
+	SetupTime []int64   `protobuf:"varint,3,rep,packed,name=setup_time,json=setupTime,proto3" json:"setup_time,omitempty"`
+	Period    []int32   `protobuf:"varint,4,rep,packed,name=period,proto3" json:"period,omitempty"`
+	Priority  []float64 `protobuf:"fixed64,5,rep,packed,name=priority,proto3" json:"priority,omitempty"`
+	Want      []int64   `protobuf:"varint,6,rep,packed,name=want,proto3" json:"want,omitempty"`
+	Held      []int64   `protobuf:"varint,7,rep,packed,name=held,proto3" json:"held,omitempty"`
+	Expect    []int64   `protobuf:"varint,8,rep,packed,name=expect,proto3" json:"expect,omitempty"`
+	// These three leave out the zeros at their end, as does every column of routes.
+	Route          []int32 `protobuf:"varint,9,rep,packed,name=route,proto3" json:"route,omitempty"`
+	RouteUsage     []int64 `protobuf:"varint,10,rep,packed,name=route_usage,json=routeUsage,proto3" json:"route_usage,omitempty"`
+	RouteSetupTime []int64 `protobuf:"varint,11,rep,packed,name=route_setup_time,json=routeSetupTime,proto3" json:"route_setup_time,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *Bids) Reset() {
@@ -202,6 +206,27 @@ func (x *Bids) GetExpect() []int64 {
 	return nil
 }
 
+func (x *Bids) GetRoute() []int32 {
+	if x != nil {
+		return x.Route
+	}
+	return nil
+}
+
+func (x *Bids) GetRouteUsage() []int64 {
+	if x != nil {
+		return x.RouteUsage
+	}
+	return nil
+}
+
+func (x *Bids) GetRouteSetupTime() []int64 {
+	if x != nil {
+		return x.RouteSetupTime
+	}
+	return nil
+}
+
 type Grants struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Parcels       *Parcels               `protobuf:"bytes,1,opt,name=parcels,proto3" json:"parcels,omitempty"`
@@ -209,6 +234,7 @@ type Grants struct {
 	Priority      []float64              `protobuf:"fixed64,3,rep,packed,name=priority,proto3" json:"priority,omitempty"`
 	Want          []int64                `protobuf:"varint,4,rep,packed,name=want,proto3" json:"want,omitempty"`
 	Got           []int64                `protobuf:"varint,5,rep,packed,name=got,proto3" json:"got,omitempty"`
+	Route         []int32                `protobuf:"varint,6,rep,packed,name=route,proto3" json:"route,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -278,8 +304,15 @@ func (x *Grants) GetGot() []int64 {
 	return nil
 }
 
+func (x *Grants) GetRoute() []int32 {
+	if x != nil {
+		return x.Route
+	}
+	return nil
+}
+
 // An Envelope is any other message. From and to are an owner's number or a
-// buffer's period; no liquid's message leaves its node.
+// buffer's; no liquid's message leaves its node.
 type Envelope struct {
 	state    protoimpl.MessageState `protogen:"open.v1"`
 	FromRole uint32                 `protobuf:"varint,1,opt,name=from_role,json=fromRole,proto3" json:"from_role,omitempty"`
@@ -693,9 +726,11 @@ func (x *Open) GetSameQuery() bool {
 
 // A Board has the cut-offs that differ from the last board on this connection.
 type Board struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Periods       []int32                `protobuf:"varint,1,rep,packed,name=periods,proto3" json:"periods,omitempty"`
-	Cutoffs       []*Cutoff              `protobuf:"bytes,2,rep,name=cutoffs,proto3" json:"cutoffs,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Buffers []int32                `protobuf:"varint,1,rep,packed,name=buffers,proto3" json:"buffers,omitempty"`
+	Cutoffs []*Cutoff              `protobuf:"bytes,2,rep,name=cutoffs,proto3" json:"cutoffs,omitempty"`
+	// Whole is set when it has them all, as it does whenever their number changes.
+	Whole         bool `protobuf:"varint,3,opt,name=whole,proto3" json:"whole,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -730,9 +765,9 @@ func (*Board) Descriptor() ([]byte, []int) {
 	return file_pb_agents_proto_rawDescGZIP(), []int{6}
 }
 
-func (x *Board) GetPeriods() []int32 {
+func (x *Board) GetBuffers() []int32 {
 	if x != nil {
-		return x.Periods
+		return x.Buffers
 	}
 	return nil
 }
@@ -742,6 +777,13 @@ func (x *Board) GetCutoffs() []*Cutoff {
 		return x.Cutoffs
 	}
 	return nil
+}
+
+func (x *Board) GetWhole() bool {
+	if x != nil {
+		return x.Whole
+	}
+	return false
 }
 
 type Cutoff struct {
@@ -879,6 +921,7 @@ type Brief struct {
 	Past          []int64                `protobuf:"varint,3,rep,packed,name=past,proto3" json:"past,omitempty"`
 	Lost          []int32                `protobuf:"varint,4,rep,packed,name=lost,proto3" json:"lost,omitempty"`
 	Seal          uint64                 `protobuf:"fixed64,5,opt,name=seal,proto3" json:"seal,omitempty"`
+	Resources     []int32                `protobuf:"varint,6,rep,packed,name=resources,proto3" json:"resources,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -946,6 +989,13 @@ func (x *Brief) GetSeal() uint64 {
 		return x.Seal
 	}
 	return 0
+}
+
+func (x *Brief) GetResources() []int32 {
+	if x != nil {
+		return x.Resources
+	}
+	return nil
 }
 
 type Booking struct {
@@ -1022,6 +1072,7 @@ type Allocations struct {
 	Made          []int32                `protobuf:"varint,2,rep,packed,name=made,proto3" json:"made,omitempty"`
 	Quantity      []int64                `protobuf:"varint,3,rep,packed,name=quantity,proto3" json:"quantity,omitempty"`
 	Priority      []float64              `protobuf:"fixed64,4,rep,packed,name=priority,proto3" json:"priority,omitempty"`
+	Route         []int32                `protobuf:"varint,5,rep,packed,name=route,proto3" json:"route,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1080,6 +1131,13 @@ func (x *Allocations) GetQuantity() []int64 {
 func (x *Allocations) GetPriority() []float64 {
 	if x != nil {
 		return x.Priority
+	}
+	return nil
+}
+
+func (x *Allocations) GetRoute() []int32 {
+	if x != nil {
+		return x.Route
 	}
 	return nil
 }
@@ -1367,6 +1425,7 @@ type Terms struct {
 	Highest       float64                `protobuf:"fixed64,3,opt,name=highest,proto3" json:"highest,omitempty"`
 	Lowest        float64                `protobuf:"fixed64,4,opt,name=lowest,proto3" json:"lowest,omitempty"`
 	Pinned        []int32                `protobuf:"varint,5,rep,packed,name=pinned,proto3" json:"pinned,omitempty"`
+	Routes        []*Uses                `protobuf:"bytes,6,rep,name=routes,proto3" json:"routes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1436,6 +1495,73 @@ func (x *Terms) GetPinned() []int32 {
 	return nil
 }
 
+func (x *Terms) GetRoutes() []*Uses {
+	if x != nil {
+		return x.Routes
+	}
+	return nil
+}
+
+type Uses struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Resource      []int32                `protobuf:"varint,1,rep,packed,name=resource,proto3" json:"resource,omitempty"`
+	Usage         []int64                `protobuf:"varint,2,rep,packed,name=usage,proto3" json:"usage,omitempty"`
+	SetupTime     []int64                `protobuf:"varint,3,rep,packed,name=setup_time,json=setupTime,proto3" json:"setup_time,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Uses) Reset() {
+	*x = Uses{}
+	mi := &file_pb_agents_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Uses) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Uses) ProtoMessage() {}
+
+func (x *Uses) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_agents_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Uses.ProtoReflect.Descriptor instead.
+func (*Uses) Descriptor() ([]byte, []int) {
+	return file_pb_agents_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *Uses) GetResource() []int32 {
+	if x != nil {
+		return x.Resource
+	}
+	return nil
+}
+
+func (x *Uses) GetUsage() []int64 {
+	if x != nil {
+		return x.Usage
+	}
+	return nil
+}
+
+func (x *Uses) GetSetupTime() []int64 {
+	if x != nil {
+		return x.SetupTime
+	}
+	return nil
+}
+
 type Tally struct {
 	state       protoimpl.MessageState `protogen:"open.v1"`
 	Production  []int64                `protobuf:"varint,1,rep,packed,name=production,proto3" json:"production,omitempty"`
@@ -1454,7 +1580,7 @@ type Tally struct {
 
 func (x *Tally) Reset() {
 	*x = Tally{}
-	mi := &file_pb_agents_proto_msgTypes[16]
+	mi := &file_pb_agents_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1466,7 +1592,7 @@ func (x *Tally) String() string {
 func (*Tally) ProtoMessage() {}
 
 func (x *Tally) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[16]
+	mi := &file_pb_agents_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1479,7 +1605,7 @@ func (x *Tally) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tally.ProtoReflect.Descriptor instead.
 func (*Tally) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{16}
+	return file_pb_agents_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Tally) GetProduction() []int64 {
@@ -1556,7 +1682,7 @@ type Query struct {
 
 func (x *Query) Reset() {
 	*x = Query{}
-	mi := &file_pb_agents_proto_msgTypes[17]
+	mi := &file_pb_agents_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1568,7 +1694,7 @@ func (x *Query) String() string {
 func (*Query) ProtoMessage() {}
 
 func (x *Query) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[17]
+	mi := &file_pb_agents_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1581,7 +1707,7 @@ func (x *Query) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Query.ProtoReflect.Descriptor instead.
 func (*Query) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{17}
+	return file_pb_agents_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Query) GetPrices() []float64 {
@@ -1618,13 +1744,15 @@ type Offer struct {
 	Old           []int64                `protobuf:"zigzag64,9,rep,packed,name=old,proto3" json:"old,omitempty"`
 	Firm          int32                  `protobuf:"varint,10,opt,name=firm,proto3" json:"firm,omitempty"`
 	Loose         []int32                `protobuf:"varint,11,rep,packed,name=loose,proto3" json:"loose,omitempty"`
+	Overtime      []int64                `protobuf:"varint,12,rep,packed,name=overtime,proto3" json:"overtime,omitempty"`
+	Surcharges    []float64              `protobuf:"fixed64,13,rep,packed,name=surcharges,proto3" json:"surcharges,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Offer) Reset() {
 	*x = Offer{}
-	mi := &file_pb_agents_proto_msgTypes[18]
+	mi := &file_pb_agents_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1636,7 +1764,7 @@ func (x *Offer) String() string {
 func (*Offer) ProtoMessage() {}
 
 func (x *Offer) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[18]
+	mi := &file_pb_agents_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1649,7 +1777,7 @@ func (x *Offer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Offer.ProtoReflect.Descriptor instead.
 func (*Offer) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{18}
+	return file_pb_agents_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Offer) GetLots() []int64 {
@@ -1729,17 +1857,32 @@ func (x *Offer) GetLoose() []int32 {
 	return nil
 }
 
+func (x *Offer) GetOvertime() []int64 {
+	if x != nil {
+		return x.Overtime
+	}
+	return nil
+}
+
+func (x *Offer) GetSurcharges() []float64 {
+	if x != nil {
+		return x.Surcharges
+	}
+	return nil
+}
+
 type Answer struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Proposals     []*Proposal            `protobuf:"bytes,1,rep,name=proposals,proto3" json:"proposals,omitempty"`
 	Unavoidable   float64                `protobuf:"fixed64,2,opt,name=unavoidable,proto3" json:"unavoidable,omitempty"`
+	Slack         float64                `protobuf:"fixed64,3,opt,name=slack,proto3" json:"slack,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_pb_agents_proto_msgTypes[19]
+	mi := &file_pb_agents_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1751,7 +1894,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[19]
+	mi := &file_pb_agents_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1764,7 +1907,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{19}
+	return file_pb_agents_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Answer) GetProposals() []*Proposal {
@@ -1781,6 +1924,13 @@ func (x *Answer) GetUnavoidable() float64 {
 	return 0
 }
 
+func (x *Answer) GetSlack() float64 {
+	if x != nil {
+		return x.Slack
+	}
+	return 0
+}
+
 type Proposal struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Lots          []int64                `protobuf:"varint,1,rep,packed,name=lots,proto3" json:"lots,omitempty"`
@@ -1791,7 +1941,7 @@ type Proposal struct {
 
 func (x *Proposal) Reset() {
 	*x = Proposal{}
-	mi := &file_pb_agents_proto_msgTypes[20]
+	mi := &file_pb_agents_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1803,7 +1953,7 @@ func (x *Proposal) String() string {
 func (*Proposal) ProtoMessage() {}
 
 func (x *Proposal) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[20]
+	mi := &file_pb_agents_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1816,7 +1966,7 @@ func (x *Proposal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Proposal.ProtoReflect.Descriptor instead.
 func (*Proposal) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{20}
+	return file_pb_agents_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Proposal) GetLots() []int64 {
@@ -1838,13 +1988,15 @@ type Quote struct {
 	Price         float64                `protobuf:"fixed64,1,opt,name=price,proto3" json:"price,omitempty"`
 	Load          float64                `protobuf:"fixed64,2,opt,name=load,proto3" json:"load,omitempty"`
 	Step          float64                `protobuf:"fixed64,3,opt,name=step,proto3" json:"step,omitempty"`
+	Overtime      int64                  `protobuf:"varint,4,opt,name=overtime,proto3" json:"overtime,omitempty"`
+	OvertimeCost  float64                `protobuf:"fixed64,5,opt,name=overtime_cost,json=overtimeCost,proto3" json:"overtime_cost,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Quote) Reset() {
 	*x = Quote{}
-	mi := &file_pb_agents_proto_msgTypes[21]
+	mi := &file_pb_agents_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1856,7 +2008,7 @@ func (x *Quote) String() string {
 func (*Quote) ProtoMessage() {}
 
 func (x *Quote) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[21]
+	mi := &file_pb_agents_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1869,7 +2021,7 @@ func (x *Quote) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Quote.ProtoReflect.Descriptor instead.
 func (*Quote) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{21}
+	return file_pb_agents_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Quote) GetPrice() float64 {
@@ -1893,6 +2045,20 @@ func (x *Quote) GetStep() float64 {
 	return 0
 }
 
+func (x *Quote) GetOvertime() int64 {
+	if x != nil {
+		return x.Overtime
+	}
+	return 0
+}
+
+func (x *Quote) GetOvertimeCost() float64 {
+	if x != nil {
+		return x.OvertimeCost
+	}
+	return 0
+}
+
 var File_pb_agents_proto protoreflect.FileDescriptor
 
 const file_pb_agents_proto_rawDesc = "" +
@@ -1903,7 +2069,7 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\x06buffer\x18\x02 \x03(\x05R\x06buffer\x12\x14\n" +
 	"\x05epoch\x18\x03 \x03(\x04R\x05epoch\x12\x12\n" +
 	"\x04step\x18\x04 \x03(\x04R\x04step\x12\x14\n" +
-	"\x05count\x18\x05 \x03(\rR\x05count\"\xe2\x01\n" +
+	"\x05count\x18\x05 \x03(\rR\x05count\"\xc3\x02\n" +
 	"\x04Bids\x121\n" +
 	"\aparcels\x18\x01 \x01(\v2\x17.spillover.wire.ParcelsR\aparcels\x12\x14\n" +
 	"\x05usage\x18\x02 \x03(\x03R\x05usage\x12\x1d\n" +
@@ -1913,13 +2079,19 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\bpriority\x18\x05 \x03(\x01R\bpriority\x12\x12\n" +
 	"\x04want\x18\x06 \x03(\x03R\x04want\x12\x12\n" +
 	"\x04held\x18\a \x03(\x03R\x04held\x12\x16\n" +
-	"\x06expect\x18\b \x03(\x03R\x06expect\"\x95\x01\n" +
+	"\x06expect\x18\b \x03(\x03R\x06expect\x12\x14\n" +
+	"\x05route\x18\t \x03(\x05R\x05route\x12\x1f\n" +
+	"\vroute_usage\x18\n" +
+	" \x03(\x03R\n" +
+	"routeUsage\x12(\n" +
+	"\x10route_setup_time\x18\v \x03(\x03R\x0erouteSetupTime\"\xab\x01\n" +
 	"\x06Grants\x121\n" +
 	"\aparcels\x18\x01 \x01(\v2\x17.spillover.wire.ParcelsR\aparcels\x12\x16\n" +
 	"\x06period\x18\x02 \x03(\x05R\x06period\x12\x1a\n" +
 	"\bpriority\x18\x03 \x03(\x01R\bpriority\x12\x12\n" +
 	"\x04want\x18\x04 \x03(\x03R\x04want\x12\x10\n" +
-	"\x03got\x18\x05 \x03(\x03R\x03got\"\xd5\x02\n" +
+	"\x03got\x18\x05 \x03(\x03R\x03got\x12\x14\n" +
+	"\x05route\x18\x06 \x03(\x05R\x05route\"\xd5\x02\n" +
 	"\bEnvelope\x12\x1b\n" +
 	"\tfrom_role\x18\x01 \x01(\rR\bfromRole\x12\x12\n" +
 	"\x04from\x18\x02 \x01(\x05R\x04from\x12\x17\n" +
@@ -1959,10 +2131,11 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\x05query\x18\n" +
 	" \x01(\v2\x15.spillover.wire.QueryR\x05query\x12\x1d\n" +
 	"\n" +
-	"same_query\x18\v \x01(\bR\tsameQuery\"S\n" +
+	"same_query\x18\v \x01(\bR\tsameQuery\"i\n" +
 	"\x05Board\x12\x18\n" +
-	"\aperiods\x18\x01 \x03(\x05R\aperiods\x120\n" +
-	"\acutoffs\x18\x02 \x03(\v2\x16.spillover.wire.CutoffR\acutoffs\"g\n" +
+	"\abuffers\x18\x01 \x03(\x05R\abuffers\x120\n" +
+	"\acutoffs\x18\x02 \x03(\v2\x16.spillover.wire.CutoffR\acutoffs\x12\x14\n" +
+	"\x05whole\x18\x03 \x01(\bR\x05whole\"g\n" +
 	"\x06Cutoff\x12\x1a\n" +
 	"\bcapacity\x18\x01 \x01(\x03R\bcapacity\x12\x12\n" +
 	"\x04room\x18\x02 \x01(\x03R\x04room\x12-\n" +
@@ -1971,25 +2144,27 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\bpriority\x18\x01 \x01(\x01R\bpriority\x12\x14\n" +
 	"\x05owner\x18\x02 \x01(\x05R\x05owner\x12\x16\n" +
 	"\x06period\x18\x03 \x01(\x05R\x06period\x12\x12\n" +
-	"\x04room\x18\x04 \x01(\x03R\x04room\"w\n" +
+	"\x04room\x18\x04 \x01(\x03R\x04room\"\x95\x01\n" +
 	"\x05Brief\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12\x16\n" +
 	"\x06frozen\x18\x02 \x01(\x05R\x06frozen\x12\x12\n" +
 	"\x04past\x18\x03 \x03(\x03R\x04past\x12\x12\n" +
 	"\x04lost\x18\x04 \x03(\x05R\x04lost\x12\x12\n" +
-	"\x04seal\x18\x05 \x01(\x06R\x04seal\"\xa5\x01\n" +
+	"\x04seal\x18\x05 \x01(\x06R\x04seal\x12\x1c\n" +
+	"\tresources\x18\x06 \x03(\x05R\tresources\"\xa5\x01\n" +
 	"\aBooking\x12\x1e\n" +
 	"\n" +
 	"production\x18\x01 \x03(\x03R\n" +
 	"production\x12=\n" +
 	"\vallocations\x18\x02 \x01(\v2\x1b.spillover.wire.AllocationsR\vallocations\x12\x16\n" +
 	"\x06afresh\x18\x03 \x01(\bR\x06afresh\x12#\n" +
-	"\rreset_liquids\x18\x04 \x01(\bR\fresetLiquids\"k\n" +
+	"\rreset_liquids\x18\x04 \x01(\bR\fresetLiquids\"\x81\x01\n" +
 	"\vAllocations\x12\x10\n" +
 	"\x03due\x18\x01 \x03(\x05R\x03due\x12\x12\n" +
 	"\x04made\x18\x02 \x03(\x05R\x04made\x12\x1a\n" +
 	"\bquantity\x18\x03 \x03(\x03R\bquantity\x12\x1a\n" +
-	"\bpriority\x18\x04 \x03(\x01R\bpriority\"\xd9\x01\n" +
+	"\bpriority\x18\x04 \x03(\x01R\bpriority\x12\x14\n" +
+	"\x05route\x18\x05 \x03(\x05R\x05route\"\xd9\x01\n" +
 	"\x05Clear\x12\x16\n" +
 	"\x06expect\x18\x01 \x03(\x05R\x06expect\x12+\n" +
 	"\x05rules\x18\x02 \x01(\v2\x15.spillover.wire.RulesR\x05rules\x12\x1a\n" +
@@ -2014,14 +2189,20 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\aholders\x18\f \x03(\v2\x16.spillover.wire.HolderR\aholders\"2\n" +
 	"\x06Holder\x12\x14\n" +
 	"\x05owner\x18\x01 \x01(\x05R\x05owner\x12\x12\n" +
-	"\x04load\x18\x02 \x01(\x03R\x04load\"\x86\x01\n" +
+	"\x04load\x18\x02 \x01(\x03R\x04load\"\xb4\x01\n" +
 	"\x05Terms\x12\x14\n" +
 	"\x05usage\x18\x01 \x01(\x03R\x05usage\x12\x1d\n" +
 	"\n" +
 	"setup_time\x18\x02 \x01(\x03R\tsetupTime\x12\x18\n" +
 	"\ahighest\x18\x03 \x01(\x01R\ahighest\x12\x16\n" +
 	"\x06lowest\x18\x04 \x01(\x01R\x06lowest\x12\x16\n" +
-	"\x06pinned\x18\x05 \x03(\x05R\x06pinned\"\x93\x02\n" +
+	"\x06pinned\x18\x05 \x03(\x05R\x06pinned\x12,\n" +
+	"\x06routes\x18\x06 \x03(\v2\x14.spillover.wire.UsesR\x06routes\"W\n" +
+	"\x04Uses\x12\x1a\n" +
+	"\bresource\x18\x01 \x03(\x05R\bresource\x12\x14\n" +
+	"\x05usage\x18\x02 \x03(\x03R\x05usage\x12\x1d\n" +
+	"\n" +
+	"setup_time\x18\x03 \x03(\x03R\tsetupTime\"\x93\x02\n" +
 	"\x05Tally\x12\x1e\n" +
 	"\n" +
 	"production\x18\x01 \x03(\x03R\n" +
@@ -2037,7 +2218,7 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\x05Query\x12\x16\n" +
 	"\x06prices\x18\x01 \x03(\x01R\x06prices\x12\x1a\n" +
 	"\bcapacity\x18\x02 \x03(\x03R\bcapacity\x12-\n" +
-	"\x06offers\x18\x03 \x03(\v2\x15.spillover.wire.OfferR\x06offers\"\x80\x02\n" +
+	"\x06offers\x18\x03 \x03(\v2\x15.spillover.wire.OfferR\x06offers\"\xbc\x02\n" +
 	"\x05Offer\x12\x12\n" +
 	"\x04lots\x18\x01 \x03(\x03R\x04lots\x12\x14\n" +
 	"\x05first\x18\x02 \x01(\x05R\x05first\x12\x12\n" +
@@ -2050,17 +2231,24 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\x03old\x18\t \x03(\x12R\x03old\x12\x12\n" +
 	"\x04firm\x18\n" +
 	" \x01(\x05R\x04firm\x12\x14\n" +
-	"\x05loose\x18\v \x03(\x05R\x05loose\"b\n" +
+	"\x05loose\x18\v \x03(\x05R\x05loose\x12\x1a\n" +
+	"\bovertime\x18\f \x03(\x03R\bovertime\x12\x1e\n" +
+	"\n" +
+	"surcharges\x18\r \x03(\x01R\n" +
+	"surcharges\"x\n" +
 	"\x06Answer\x126\n" +
 	"\tproposals\x18\x01 \x03(\v2\x18.spillover.wire.ProposalR\tproposals\x12 \n" +
-	"\vunavoidable\x18\x02 \x01(\x01R\vunavoidable\"2\n" +
+	"\vunavoidable\x18\x02 \x01(\x01R\vunavoidable\x12\x14\n" +
+	"\x05slack\x18\x03 \x01(\x01R\x05slack\"2\n" +
 	"\bProposal\x12\x12\n" +
 	"\x04lots\x18\x01 \x03(\x03R\x04lots\x12\x12\n" +
-	"\x04cost\x18\x02 \x01(\x01R\x04cost\"E\n" +
+	"\x04cost\x18\x02 \x01(\x01R\x04cost\"\x86\x01\n" +
 	"\x05Quote\x12\x14\n" +
 	"\x05price\x18\x01 \x01(\x01R\x05price\x12\x12\n" +
 	"\x04load\x18\x02 \x01(\x01R\x04load\x12\x12\n" +
-	"\x04step\x18\x03 \x01(\x01R\x04stepB=Z;github.com/spillover-engine/spillover/internal/node/wire/pbb\x06proto3"
+	"\x04step\x18\x03 \x01(\x01R\x04step\x12\x1a\n" +
+	"\bovertime\x18\x04 \x01(\x03R\bovertime\x12#\n" +
+	"\rovertime_cost\x18\x05 \x01(\x01R\fovertimeCostB=Z;github.com/spillover-engine/spillover/internal/node/wire/pbb\x06proto3"
 
 var (
 	file_pb_agents_proto_rawDescOnce sync.Once
@@ -2074,7 +2262,7 @@ func file_pb_agents_proto_rawDescGZIP() []byte {
 	return file_pb_agents_proto_rawDescData
 }
 
-var file_pb_agents_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
+var file_pb_agents_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
 var file_pb_agents_proto_goTypes = []any{
 	(*Parcels)(nil),     // 0: spillover.wire.Parcels
 	(*Bids)(nil),        // 1: spillover.wire.Bids
@@ -2092,12 +2280,13 @@ var file_pb_agents_proto_goTypes = []any{
 	(*Report)(nil),      // 13: spillover.wire.Report
 	(*Holder)(nil),      // 14: spillover.wire.Holder
 	(*Terms)(nil),       // 15: spillover.wire.Terms
-	(*Tally)(nil),       // 16: spillover.wire.Tally
-	(*Query)(nil),       // 17: spillover.wire.Query
-	(*Offer)(nil),       // 18: spillover.wire.Offer
-	(*Answer)(nil),      // 19: spillover.wire.Answer
-	(*Proposal)(nil),    // 20: spillover.wire.Proposal
-	(*Quote)(nil),       // 21: spillover.wire.Quote
+	(*Uses)(nil),        // 16: spillover.wire.Uses
+	(*Tally)(nil),       // 17: spillover.wire.Tally
+	(*Query)(nil),       // 18: spillover.wire.Query
+	(*Offer)(nil),       // 19: spillover.wire.Offer
+	(*Answer)(nil),      // 20: spillover.wire.Answer
+	(*Proposal)(nil),    // 21: spillover.wire.Proposal
+	(*Quote)(nil),       // 22: spillover.wire.Quote
 }
 var file_pb_agents_proto_depIdxs = []int32{
 	0,  // 0: spillover.wire.Bids.parcels:type_name -> spillover.wire.Parcels
@@ -2109,25 +2298,26 @@ var file_pb_agents_proto_depIdxs = []int32{
 	6,  // 6: spillover.wire.Open.board:type_name -> spillover.wire.Board
 	9,  // 7: spillover.wire.Open.brief:type_name -> spillover.wire.Brief
 	10, // 8: spillover.wire.Open.booking:type_name -> spillover.wire.Booking
-	17, // 9: spillover.wire.Open.query:type_name -> spillover.wire.Query
+	18, // 9: spillover.wire.Open.query:type_name -> spillover.wire.Query
 	7,  // 10: spillover.wire.Board.cutoffs:type_name -> spillover.wire.Cutoff
 	8,  // 11: spillover.wire.Cutoff.ledges:type_name -> spillover.wire.Ledge
 	11, // 12: spillover.wire.Booking.allocations:type_name -> spillover.wire.Allocations
 	4,  // 13: spillover.wire.Clear.rules:type_name -> spillover.wire.Rules
-	21, // 14: spillover.wire.Clear.quote:type_name -> spillover.wire.Quote
+	22, // 14: spillover.wire.Clear.quote:type_name -> spillover.wire.Quote
 	7,  // 15: spillover.wire.Report.cutoff:type_name -> spillover.wire.Cutoff
 	15, // 16: spillover.wire.Report.terms:type_name -> spillover.wire.Terms
-	16, // 17: spillover.wire.Report.tally:type_name -> spillover.wire.Tally
-	19, // 18: spillover.wire.Report.answer:type_name -> spillover.wire.Answer
+	17, // 17: spillover.wire.Report.tally:type_name -> spillover.wire.Tally
+	20, // 18: spillover.wire.Report.answer:type_name -> spillover.wire.Answer
 	14, // 19: spillover.wire.Report.holders:type_name -> spillover.wire.Holder
-	11, // 20: spillover.wire.Tally.allocations:type_name -> spillover.wire.Allocations
-	18, // 21: spillover.wire.Query.offers:type_name -> spillover.wire.Offer
-	20, // 22: spillover.wire.Answer.proposals:type_name -> spillover.wire.Proposal
-	23, // [23:23] is the sub-list for method output_type
-	23, // [23:23] is the sub-list for method input_type
-	23, // [23:23] is the sub-list for extension type_name
-	23, // [23:23] is the sub-list for extension extendee
-	0,  // [0:23] is the sub-list for field type_name
+	16, // 20: spillover.wire.Terms.routes:type_name -> spillover.wire.Uses
+	11, // 21: spillover.wire.Tally.allocations:type_name -> spillover.wire.Allocations
+	19, // 22: spillover.wire.Query.offers:type_name -> spillover.wire.Offer
+	21, // 23: spillover.wire.Answer.proposals:type_name -> spillover.wire.Proposal
+	24, // [24:24] is the sub-list for method output_type
+	24, // [24:24] is the sub-list for method input_type
+	24, // [24:24] is the sub-list for extension type_name
+	24, // [24:24] is the sub-list for extension extendee
+	0,  // [0:24] is the sub-list for field type_name
 }
 
 func init() { file_pb_agents_proto_init() }
@@ -2148,7 +2338,7 @@ func file_pb_agents_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_pb_agents_proto_rawDesc), len(file_pb_agents_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   22,
+			NumMessages:   23,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
