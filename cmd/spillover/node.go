@@ -22,6 +22,7 @@ type nodeFlags struct {
 	log                                       logFlags
 	access                                    api.Access
 	plant, name, cert, buffers, state, output string
+	resources                                 []string
 	supervised                                bool
 }
 
@@ -29,16 +30,17 @@ func newNodeCommand() *cobra.Command {
 	f := &nodeFlags{}
 	cmd := &cobra.Command{
 		Use:   "node [PROBLEM] --join ADDRESS",
-		Short: "Join a plant with one firm's items, or with a range of buffers",
+		Short: "Join a plant with one firm's items, or with some buffers",
 		Long: `Node runs the agents of the items in PROBLEM for a plant that "spillover serve --nodes" runs
-elsewhere. The file stays here, and its capacity is ignored. With --buffers in place of
-PROBLEM it runs those periods' buffers.
+elsewhere. The file stays here, and its capacity is ignored. With --buffers or --resources
+in place of PROBLEM it runs the buffers of those periods or resources.
 
 The node joins again by itself whenever it loses touch. On loopback it serves the firm's
-own plan at /api/v1/plan, and takes changes to its demand at /api/v1/changes.`,
+own plan at /api/v1/plan, and takes changes to its items at /api/v1/changes.`,
 		Example: `  spillover node acme.json --join 127.0.0.1:9465 --name acme -o acme-plan.xlsx
   spillover node acme.json --join plant.example:9465 --cert acme.pem --state acme-state
-  spillover node --buffers 1-50 --join plant.example:9465 --cert east.pem`,
+  spillover node --buffers 1-50 --join plant.example:9465 --cert east.pem
+  spillover node --resources robot-1,robot-2 --join plant.example:9465 --cert cell.pem`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: f.run,
 	}
@@ -49,6 +51,7 @@ own plan at /api/v1/plan, and takes changes to its demand at /api/v1/changes.`,
 	flags.StringVar(&f.cert, "cert", "", "this node's `file` from spillover certs")
 	flags.StringVar(&f.name, "name", "", "the node's `name` (default: that in --cert)")
 	flags.StringVar(&f.buffers, "buffers", "", "run the buffers of these `periods`, such as 1-50")
+	flags.StringSliceVar(&f.resources, "resources", nil, "run the buffers of the resources with these `names`")
 	flags.StringVar(&f.state, "state", "", "keep the firm's changes in this `folder`, where they then take the place of PROBLEM")
 	flags.StringVarP(&f.output, "output", "o", "", "keep the firm's latest plan in this `file`, in the format of its extension")
 	flags.StringVar(&f.access.Listen, "listen", "127.0.0.1:0", "loopback `address` of the node's own routes; port 0 is any that is free")
@@ -120,14 +123,17 @@ func (f *nodeFlags) options(cmd *cobra.Command, args []string) (opts node.Option
 		return opts, badUsage("%w", err)
 	}
 	switch {
-	case (len(args) > 0) == (f.buffers != ""):
-		return opts, badUsage("give either PROBLEM, with a firm's items, or --buffers")
+	case (len(args) > 0) == (f.buffers != "" || len(f.resources) > 0):
+		return opts, badUsage("give either PROBLEM, with a firm's items, or --buffers or --resources")
 	case len(args) > 0:
 		return opts, f.loadFirm(cmd, args[0], &opts)
 	case f.state != "" || f.output != "":
-		return opts, badUsage("--state and --output are for a firm, and do not go with --buffers")
+		return opts, badUsage("--state and --output are for a firm, and do not go with --buffers or --resources")
 	}
-	if opts.Buffers, err = node.ParsePeriods(f.buffers); err != nil {
+	if opts.Buffers.Resources = f.resources; f.buffers == "" {
+		return opts, nil
+	}
+	if opts.Buffers.Periods, err = node.ParsePeriods(f.buffers); err != nil {
 		return opts, badUsage("--buffers: %w", err)
 	}
 	return opts, nil

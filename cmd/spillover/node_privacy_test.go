@@ -112,15 +112,33 @@ func fieldsListed(r *nodeRig) map[string]bool {
 	return listed
 }
 
+// addRoutesAndRules gives each item two routes that share a crew, and rules. The costs are a route's two, and that of a shortfall.
+func (r *nodeRig) addRoutesAndRules(costs []float64) {
+	r.whole.Capacity, r.whole.Resources = nil, []lotsize.Resource{{Name: "robot", Capacity: r.whole.Capacity}, {Name: "crew", Capacity: r.whole.Capacity}}
+	for i := range r.whole.Items {
+		item := &r.whole.Items[i]
+		item.LeadTime, item.Routes = 1, []lotsize.Route{
+			{Name: "fast", UnitCost: costs[:1], SetupCost: costs[1:2], Uses: []lotsize.Use{{Resource: "robot"}, {Resource: "crew", Usage: 0.5}}},
+			{Name: "by hand", Uses: []lotsize.Use{{Resource: "crew", Usage: 3}}},
+		}
+		if r.strategy == actors.Refined {
+			item.LotMultiple, item.SafetyStock, item.ShortfallCost = 24, lotsize.Series{50}, &costs[2]
+		}
+	}
+}
+
 func TestNodesSendOnlyWhatThePrivacyPageLists(t *testing.T) {
 	t.Parallel()
-	secrets := []float64{7.0312, 311.0271, 1.0413, 2.0919, 905.0377}
+	secrets := []float64{7.0312, 311.0271, 1.0413, 2.0919, 905.0377, 6.0153, 287.0449, 1.5077}
 	for strategy, expected := range map[actors.Strategy]string{actors.Paper: "Tally.heuristic", actors.Standing: "Terms.highest", actors.Refined: "Proposal.cost"} {
 		r, tap := newNodeRig(t, strategy, 6, 8), &wiretap{}
 		for i := range r.whole.Items {
 			item := &r.whole.Items[i]
 			item.UnitCost, item.SetupCost, item.HoldingCost, item.BackorderCost = lotsize.Series(secrets[:1]), lotsize.Series(secrets[1:2]), lotsize.Series(secrets[2:3]), lotsize.Series(secrets[3:4])
 			item.LostSaleCost, item.SetupTime = &secrets[4], 3
+		}
+		if strategy != actors.Paper {
+			r.addRoutesAndRules(secrets[5:])
 		}
 		r.plain, r.tap, r.plantArgs = true, tap, []string{"--steps", "20"}
 		r.writeFiles()
@@ -137,7 +155,7 @@ func TestNodesSendOnlyWhatThePrivacyPageLists(t *testing.T) {
 		for connection := range bytes.SplitSeq(traffic, []byte(http2.ClientPreface)) {
 			sent.readConnection(r, connection)
 		}
-		if !sent[expected] || !sent["Bids.priority"] || !sent["Frame.leave"] {
+		if !sent[expected] || !sent["Bids.priority"] || !sent["Frame.leave"] || sent["Bids.route_usage"] == (strategy == actors.Paper) {
 			t.Fatalf("%s: the tap missed some of the run, and read only %v", strategy, slices.Sorted(maps.Keys(sent)))
 		}
 		for _, field := range slices.Sorted(maps.Keys(sent)) {

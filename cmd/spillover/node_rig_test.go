@@ -65,7 +65,7 @@ func (r *nodeRig) path(name string) string { return filepath.Join(r.folder, name
 func (r *nodeRig) writeFiles() {
 	_, err := certs.Issue(r.folder, nodeFirms, 60*24*time.Hour)
 	r.check(err)
-	r.check(files.SaveProblem(r.path("plant.json"), &lotsize.Problem{Capacity: r.whole.Capacity}))
+	r.check(files.SaveProblem(r.path("plant.json"), share.Bare(r.whole)))
 	for i, own := range share.Deal(r.whole, nodeFirms) {
 		r.check(files.SaveProblem(r.path(nodeFirms[i]+".json"), own))
 	}

@@ -163,3 +163,14 @@ func (r *nodeRig) reportTraffic(b *testing.B) {
 		b.ReportMetric(sum/liquids, unit+"/liquid")
 	}
 }
+
+func TestNodesRunAResourcesBuffersFromTheCommandLine(t *testing.T) {
+	t.Parallel()
+	r := newNodeRig(t, actors.Standing, 6, 8)
+	r.addRoutesAndRules([]float64{1, 200, 0})
+	r.plain, r.plantArgs = true, []string{"--resource-nodes", "cell=crew"}
+	r.writeFiles()
+	r.start()
+	r.spawn("cell", "node", "--resources", "crew", "--join", r.plant.Nodes, "--name", "cell")
+	r.expectPlanOfOneProcess()
+}

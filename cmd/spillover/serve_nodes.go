@@ -16,9 +16,9 @@ import (
 
 // nodePlantFlags make serve the plant of other nodes.
 type nodePlantFlags struct {
-	address, cert  string
-	firms, buffers []string
-	grace          time.Duration
+	address, cert             string
+	firms, buffers, resources []string
+	grace                     time.Duration
 }
 
 func (f *nodePlantFlags) add(cmd *cobra.Command) {
@@ -27,6 +27,7 @@ func (f *nodePlantFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&f.cert, "cert", "", "the plant's `file` from spillover certs, for mutual TLS with nodes")
 	flags.StringSliceVar(&f.firms, "firms", nil, "wait for the firms with these `names` before the first plan; ties go in this order")
 	flags.StringSliceVar(&f.buffers, "buffer-nodes", nil, "leave buffers to nodes, by `name=periods`, such as east=1-50")
+	flags.StringSliceVar(&f.resources, "resource-nodes", nil, "leave resources' buffers to nodes, by `name=resource`, such as cell=robot-1,cell=robot-2")
 	flags.DurationVar(&f.grace, "grace", node.DefaultGrace, "how long a silent node keeps its allocations")
 }
 
@@ -67,7 +68,7 @@ func (f *serveFlags) admitNodes(cmd *cobra.Command, with *service.Options) (prob
 }
 
 func (f *serveFlags) checkNoNodes(cmd *cobra.Command, state *service.State) error {
-	for _, name := range []string{"cert", "firms", "buffer-nodes", "grace"} {
+	for _, name := range []string{"cert", "firms", "buffer-nodes", "resource-nodes", "grace"} {
 		if cmd.Flags().Changed(name) {
 			return badUsage("--%s needs --nodes, the address at which nodes join", name)
 		}
@@ -98,6 +99,9 @@ func (f *nodePlantFlags) options(cmd *cobra.Command) (opts node.PlantOptions, er
 	buffers, err := node.ParseBufferNodes(f.buffers)
 	if err != nil {
 		return opts, badUsage("--buffer-nodes: %w", err)
+	}
+	if err := node.AddResourceNodes(buffers, f.resources); err != nil {
+		return opts, badUsage("--resource-nodes: %w", err)
 	}
 	return node.PlantOptions{Firms: f.firms, Buffers: buffers, Grace: f.grace}, nil
 }

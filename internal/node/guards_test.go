@@ -55,7 +55,7 @@ func TestANodeThatDoesNotFitIsToldWhy(t *testing.T) {
 	r.refused("is taken", Options{Name: "east", Problem: only(r.whole, "acme")})
 	r.refused("has 2 periods, and the plant has 12", Options{Name: "east", Problem: &lotsize.Problem{Capacity: []float64{1, 1}}})
 	r.refused(`period 1 is "b" in the firm's file, and "a" at the plant`, Options{Name: "east", Problem: shifted})
-	r.refused("gives east no buffers, and the node brings the buffers 1-2", Options{Name: "east", Buffers: []int32{0, 1}})
+	r.refused("gives east no buffers, and the node brings the buffers 1-2", Options{Name: "east", Buffers: Buffers{Periods: []int32{0, 1}}})
 	r.unharmed(before)
 }
 

@@ -23,10 +23,10 @@ type Options struct {
 	// Plant is the address of the plant's gateway.
 	Plant    string
 	Identity *certs.Identity
-	// Problem has a firm's items. Of its capacity only the length counts.
+	// Problem has a firm's items. Of its capacities only the length counts.
 	Problem *lotsize.Problem
-	// Buffers, in place of Problem, has the indexes of the periods to run.
-	Buffers []int32
+	// Buffers, in place of Problem, are those to run.
+	Buffers Buffers
 	// State, if set, keeps the firm's changes.
 	State       *State
 	Supervision supervision.Policy
@@ -36,7 +36,7 @@ type Options struct {
 	OnPlan func(*lotsize.Plan)
 }
 
-// A Node runs one firm's agents, or a range of buffers, for a plant elsewhere.
+// A Node runs one firm's agents, or some buffers, for a plant elsewhere.
 type Node struct {
 	opts  Options
 	rules *core.Node

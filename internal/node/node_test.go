@@ -25,8 +25,8 @@ func eachStrategy(t *testing.T, test func(*rig)) {
 }
 
 func (r *rig) withEast() func() {
-	east := Options{Name: "east", Buffers: must(ParsePeriods("3-7"))}
-	r.opts.Buffers = map[string][]int32{east.Name: east.Buffers}
+	east := Options{Name: "east", Buffers: Buffers{Periods: must(ParsePeriods("3-7"))}}
+	r.opts.Buffers = map[string]Buffers{east.Name: east.Buffers}
 	return func() { r.run(east) }
 }
 

@@ -1,5 +1,5 @@
 // Package node runs one plant across processes. A [Plant] stands beside the service, and
-// a [Node] joins it with one firm's items or with a range of buffers. Their rules are in
+// a [Node] joins it with one firm's items or with some buffers. Their rules are in
 // package core; this one gives them a network, a disk and real time.
 package node
 
@@ -28,7 +28,7 @@ const DefaultGrace = core.DefaultGrace
 // PlantOptions are those of [core.PlantOptions] that a user sets.
 type PlantOptions struct {
 	Firms   []string
-	Buffers map[string][]int32
+	Buffers map[string]Buffers
 	Grace   time.Duration
 	// Order, if set, has the first problem's items in the order that ties go by.
 	Order *lotsize.Problem
@@ -38,14 +38,17 @@ type PlantOptions struct {
 type Plant struct {
 	*core.Plant
 	listener *gateway.Listener
-	buffers  map[string][]int32
+	buffers  map[string]Buffers
 }
 
 // NewPlant makes a plant with nodes of the service that is about to start with
 // these options, and the problem unless it has a stored plan.
 func NewPlant(problem *lotsize.Problem, with *service.Options, opts PlantOptions) (*Plant, error) {
 	log, joined := cmp.Or(with.Log, slog.New(slog.DiscardHandler)), make(chan struct{}, 1)
-	settings := core.PlantOptions{Firms: opts.Firms, Buffers: opts.Buffers, Grace: opts.Grace, ID: rand.Uint64(), Clock: supervision.Live(), Log: log}
+	settings := core.PlantOptions{
+		Firms: opts.Firms, Buffers: opts.Buffers, Grace: opts.Grace, Strategy: with.Engine.Strategy,
+		ID: rand.Uint64(), Clock: supervision.Live(), Log: log,
+	}
 	settings.OnJoin = func() {
 		select {
 		case joined <- struct{}{}:
@@ -110,7 +113,7 @@ func (p *Plant) Health() (nodes []metrics.Node) {
 }
 
 // IsFirm implements [service.Partner].
-func (p *Plant) IsFirm(node string) bool { return p.buffers[node] == nil }
+func (p *Plant) IsFirm(node string) bool { return p.buffers[node].None() }
 
 // WithNode implements [service.Partner]. The engine passes a firm's loss on as text alone.
 func (p *Plant) WithNode(lost actors.Lost) bool { return lostFirm.MatchString(lost.Cause.Error()) }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"reflect"
 	"slices"
 	"sync"
 	"testing"
@@ -28,7 +29,7 @@ var (
 
 func TestMain(m *testing.M) {
 	folder := must(os.MkdirTemp("", "certs"))
-	for _, file := range must(certs.Issue(folder, append([]string{"east"}, firmNames...), time.Hour)) {
+	for _, file := range must(certs.Issue(folder, append([]string{"east", "cell"}, firmNames...), time.Hour)) {
 		identities[file.Name] = must(certs.Load(file.Path))
 	}
 	os.RemoveAll(folder)
@@ -182,7 +183,7 @@ func (r *rig) expect(got *lotsize.Plan, problem *lotsize.Problem) {
 
 func sameLots(a, b *lotsize.Plan) bool {
 	return slices.EqualFunc(a.Items, b.Items, func(a, b lotsize.ItemPlan) bool {
-		return a.Name == b.Name && a.Unmet == b.Unmet && slices.Equal(a.Production, b.Production)
+		return a.Name == b.Name && a.Unmet == b.Unmet && slices.Equal(a.Production, b.Production) && reflect.DeepEqual(a.Routes, b.Routes)
 	})
 }
 

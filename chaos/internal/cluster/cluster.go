@@ -118,8 +118,8 @@ func (c *Cluster) startPlant(then func()) (err error) {
 		}
 	}
 	c.process = p
-	c.plant, err = core.NewPlant(&lotsize.Problem{Periods: c.disk.whole.Periods, Capacity: c.disk.whole.Capacity, Elapsed: c.disk.whole.Elapsed}, core.PlantOptions{
-		Firms: c.opts.Firms, Grace: c.opts.Grace, Stored: c.disk.plan, Notes: c.disk.notes, ID: c.lives, Clock: clock{p},
+	c.plant, err = core.NewPlant(share.Bare(c.disk.whole), core.PlantOptions{
+		Firms: c.opts.Firms, Grace: c.opts.Grace, Strategy: c.opts.Engine.Strategy, Stored: c.disk.plan, Notes: c.disk.notes, ID: c.lives, Clock: clock{p},
 		OnJoin: func() { p.After(0, begin) },
 	})
 	if err == nil && c.disk.plan != nil {

@@ -26,7 +26,7 @@ func (d dice) change(e *chaos.Experiment) fault.Fault {
 		c.Kind = pick(d, otherKinds...)
 	}
 	// A plain plant sometimes gains its first rule while it runs.
-	if kinds := d.widerKinds(e); len(kinds) > 0 && d.oneIn(3) && (e.Problem.Version() > 1 || d.oneIn(3) && e.Nodes == nil) {
+	if kinds := d.widerKinds(e); len(kinds) > 0 && d.oneIn(3) && (e.Problem.Version() > 1 || d.oneIn(3)) {
 		c.Kind = pick(d, kinds...)
 	}
 	switch c.Kind {

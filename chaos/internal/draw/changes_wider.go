@@ -71,7 +71,7 @@ func (d dice) widerPeriod(period *lotsize.NewPeriod, e *chaos.Experiment) {
 			period.Resources = map[string]map[string]float64{field: {name: float64(d.IntN(30))}}
 		}
 	}
-	if rule := pick(d, "receipts", "safety_stock", "max_stock"); d.rules && d.strategy.Takes(rule) && d.oneIn(3) && e.Nodes == nil {
+	if rule := pick(d, "receipts", "safety_stock", "max_stock"); d.rules && d.strategy.Takes(rule) && d.oneIn(3) && (e.Nodes == nil || rule == "receipts") {
 		period.Rules = map[string]map[string]float64{rule: {pick(d, e.Problem.Items...).Name: float64(d.ruleValue(rule, 1))}}
 	}
 }

@@ -54,7 +54,7 @@ func Experiment(seed uint64, strategy actors.Strategy) *chaos.Experiment {
 		e.Steps = steps
 	}
 	failures := d.roll(6)
-	if d.IntN(5) < 2 && e.Problem.Version() == 1 {
+	if d.IntN(5) < 2 {
 		failures = d.IntN(3)
 		d.spread(e)
 	}

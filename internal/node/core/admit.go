@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"google.golang.org/protobuf/proto"
+
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/internal/node/membership"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
@@ -12,7 +14,7 @@ import (
 // answer admits a node as it states itself, or tells it why not. The member is nil for a stranger.
 func (p *Plant) answer(conn *Conn, m *member, join *pb.Join) {
 	if m == nil {
-		m = &member{name: conn.Name}
+		m = &member{name: conn.Name, firm: true}
 	}
 	err := p.admit(conn, m, join)
 	if err == nil {
@@ -33,12 +35,12 @@ func (p *Plant) admit(conn *Conn, m *member, join *pb.Join) error {
 	if p.closed || p.engine == nil && p.draft == nil {
 		return fmt.Errorf("%w, the plant is starting or stopping", membership.ErrTemporary)
 	}
-	if p.followRoll(); conn.Err() != nil {
+	if p.follow(); conn.Err() != nil {
 		return fmt.Errorf("%w, the connection has ended", membership.ErrTemporary)
 	}
 	request := membership.Join{
 		Name: m.name, Process: join.Process, NewConnection: m.conn != conn, Plant: join.Life.GetPlant(), Epoch: join.Life.GetEpoch(),
-		Buffers: join.Buffers, Items: len(join.Items),
+		Buffers: membership.Buffers{Periods: join.Buffers, Resources: join.Resources}, Items: len(join.Items),
 	}
 	p.observe(m)
 	if err := p.table.Check(request); err != nil {
@@ -46,7 +48,7 @@ func (p *Plant) admit(conn *Conn, m *member, join *pb.Join) error {
 	}
 	// The firm's own edits come later than any version that it may lack.
 	covered := p.ledger.covers(m.name, join)
-	if m.buffers == nil {
+	if m.firm {
 		if err := p.updateStubs(m, join); err != nil {
 			return err
 		}
@@ -57,7 +59,7 @@ func (p *Plant) admit(conn *Conn, m *member, join *pb.Join) error {
 		conn.Count(&m.traffic)
 		m.conn, m.told = conn, nil
 		m.joins++
-		p.log.Info("A node joined", "node", m.name, "items", len(join.Items), "buffers", len(join.Buffers), "kept_its_memory", admission.KeptMemory)
+		p.log.Info("A node joined", "node", m.name, "items", len(join.Items), "buffers", len(join.Buffers), "resources", len(join.Resources), "kept_its_memory", admission.KeptMemory)
 	}
 	p.members[m.name], m.join = m, join
 	if p.engine == nil {
@@ -74,9 +76,13 @@ func (p *Plant) admit(conn *Conn, m *member, join *pb.Join) error {
 // welcome tells a node its agents' numbers and epoch, and opens the way to them.
 func (p *Plant) welcome(m *member, admission membership.Admission, covered bool) {
 	problem, owners := p.engine.Owners()
-	if m.buffers == nil && checkWindow(m.join.Window, problem) != nil {
+	if m.firm && checkWindow(m.join.Window, problem) != nil {
 		p.table.Forget(m.name)
 		p.disconnect(m, errors.New("the horizon has just rolled"))
+		return
+	}
+	if m.window != nil && !proto.Equal(m.window, windowOf(problem)) {
+		// A roll has come between, and is about to be followed.
 		return
 	}
 	returned := m.standIn != nil
@@ -90,20 +96,23 @@ func (p *Plant) welcome(m *member, admission membership.Admission, covered bool)
 	case admission.NewEpoch && !covered:
 		p.engine.Reload()
 	// A roll gives a firm new owners anyway, but buffers may have been called since.
-	case admission.Forgot || returned || m.rolled && m.buffers != nil:
+	case admission.Forgot || returned || m.rolled && !m.firm:
 		p.engine.Rewind()
 	}
 	if admission.NewEpoch {
 		m.abandoned = map[protocol.Agent]bool{}
 	}
-	m.window, m.rolled = windowOf(problem), false
+	m.window, m.rolled, m.buffers = windowOf(problem), false, p.buffersOf(m)
 	ownerOf := make(map[string]int32, len(m.join.Items))
 	for i := range problem.Items {
 		if problem.Items[i].Owner == m.name {
 			ownerOf[problem.Items[i].Name] = owners[i]
 		}
 	}
-	answer := &pb.Admission{Version: m.join.Version, Life: &pb.Life{Plant: p.opts.ID, Epoch: p.table.Epoch(m.name)}, Horizon: m.window.Horizon, Frozen: int32(problem.Frozen)}
+	answer := &pb.Admission{
+		Version: m.join.Version, Life: &pb.Life{Plant: p.opts.ID, Epoch: p.table.Epoch(m.name)},
+		Horizon: m.window.Horizon, Frozen: int32(problem.Frozen), Buffers: m.buffers,
+	}
 	for _, stub := range m.join.Items {
 		answer.Owners = append(answer.Owners, ownerOf[stub.Name])
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
+	"github.com/spillover-engine/spillover/internal/node/wire"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -26,7 +27,8 @@ func (n *Node) takeAdmission(admission *pb.Admission) error {
 	if n.joined.Swap(n.conn) == nil {
 		n.opts.Log.Info("Joined the plant", "node", n.opts.Name, "epoch", admission.Life.Epoch)
 	}
-	n.frozen, n.trouble = int(admission.Frozen), nil
+	n.frozen, n.buffers, n.trouble = int(admission.Frozen), admission.Buffers, nil
+	n.agents.SetBuffers(n.buffers)
 	n.owners = make(map[string]int32, len(n.seals))
 	for i, id := range admission.Owners {
 		n.owners[n.problem.Items[i].Name] = id
@@ -40,7 +42,8 @@ func (n *Node) fits(admission *pb.Admission) bool {
 	horizon := int(admission.Horizon)
 	return admission.Life != nil && horizon > 0 && horizon <= lotsize.MaxPeriods && (n.problem == nil || horizon == n.problem.Horizon()) &&
 		admission.Frozen >= 0 && admission.Frozen <= admission.Horizon && len(admission.Owners) == len(n.seals) &&
-		!slices.ContainsFunc(admission.Owners, func(id int32) bool { return id < 0 })
+		!slices.ContainsFunc(admission.Owners, func(id int32) bool { return id < 0 }) &&
+		slices.IsSorted(admission.Buffers) && !slices.ContainsFunc(admission.Buffers, func(k int32) bool { return k < 0 || k >= wire.MaxBuffers })
 }
 
 func (n *Node) startAgents(admission *pb.Admission) {
@@ -52,7 +55,7 @@ func (n *Node) startAgents(admission *pb.Admission) {
 	n.life, n.lost, n.given = life, nil, map[int32]uint64{}
 	n.epoch.Store(life.Epoch)
 	n.agents = actors.StartNode(actors.NodeOptions{
-		Buffers: n.opts.Buffers, Send: n.send, Epoch: life.Epoch, Supervision: n.opts.Supervision, Runtime: n.opts.Runtime,
+		Buffers: admission.Buffers, Send: n.send, Epoch: life.Epoch, Supervision: n.opts.Supervision, Runtime: n.opts.Runtime,
 		Sealed: func(seal uint64) *lotsize.Item { return (*n.sealed.Load())[seal] },
 		OnEvent: func(event actors.Event) {
 			if n.opts.OnEvent != nil {
@@ -135,7 +138,7 @@ func (n *Node) deliver(messages []protocol.Message) {
 
 func (n *Node) has(agent protocol.Agent) bool {
 	if agent.Role == protocol.Buffer {
-		_, here := slices.BinarySearch(n.opts.Buffers, agent.Period)
+		_, here := slices.BinarySearch(n.buffers, agent.Period)
 		return here
 	}
 	_, here := n.given[agent.Owner]

@@ -22,8 +22,6 @@ var (
 	ErrNotTaken = errors.New("it cannot be planned")
 )
 
-var firmsChanges = []lotsize.ChangeKind{lotsize.ChangeDemand, lotsize.ChangeCost, lotsize.ChangeStock, lotsize.ChangeAddItem, lotsize.ChangeRemoveItem}
-
 // A Version is a firm's items at one time, with the seal of each.
 type Version struct {
 	Problem *lotsize.Problem
@@ -44,10 +42,11 @@ type firm struct {
 	// rolling is set from a roll until its plan, which shows that the plant has stored it.
 	rolling bool
 
-	frozen   int
-	capacity []float64
-	lots     map[string][]int64
-	plan     *lotsize.Plan
+	// These are as the plant last told them.
+	frozen    int
+	resources []lotsize.Resource
+	lots      map[string]lotsize.ItemPlan
+	plan      *lotsize.Plan
 }
 
 // Propose edits the firm's own items, with changes or with a whole problem. Unless it
@@ -67,7 +66,7 @@ func (n *Node) Propose(changes []lotsize.Change, whole *lotsize.Problem, scope a
 		return err
 	}
 	n.proposal = done
-	n.offer(append(slices.Clip(n.versions), n.seal(next, n.versions[len(n.versions)-1])), cmp.Or(scope, actors.Ripple))
+	n.offer(append(slices.Clip(n.versions), n.seal(next, Version{n.inPlant(n.problem), n.seals})), cmp.Or(scope, actors.Ripple))
 	return nil
 }
 
@@ -126,7 +125,7 @@ func (n *Node) follow(window *pb.Window, roll *pb.Roll) (followed bool, err erro
 		n.opts.Log.Info("Moved to the plant's periods", "elapsed", window.Elapsed)
 		// No owner of the old periods may be given an item of the new.
 		n.joined.Store(nil)
-		n.life, n.owners, n.rolling, n.frozen, n.capacity, n.lots = nil, nil, true, 0, nil, nil
+		n.life, n.owners, n.rolling, n.frozen, n.resources, n.lots = nil, nil, true, 0, nil, nil
 		n.offer(versions, "")
 		return true, nil
 	}
@@ -138,10 +137,8 @@ func (n *Node) edited(changes []lotsize.Change, next *lotsize.Problem) (_ *lotsi
 	if n.problem == nil {
 		return nil, fmt.Errorf("%w: this node runs buffers, and has no items", ErrNotTaken)
 	}
-	for _, change := range changes {
-		if !slices.Contains(firmsChanges, change.Kind) {
-			return nil, fmt.Errorf("%w: a firm cannot %v, only change its items' demand, stock and costs, and add or remove items", ErrNotTaken, change)
-		}
+	if err := checkFirms(changes); err != nil {
+		return nil, err
 	}
 	base := n.asPlanned(n.problem)
 	if next == nil {
@@ -151,6 +148,7 @@ func (n *Node) edited(changes []lotsize.Change, next *lotsize.Problem) (_ *lotsi
 		if next.Elapsed = base.Elapsed; checkWindow(windowOf(next), base) != nil {
 			return nil, inputErrorf("periods: %v; only an advance at the plant changes them", checkWindow(windowOf(next), base))
 		}
+		next = n.inPlant(next)
 		err = base.Admits(n.asPlanned(next))
 	}
 	if err != nil {

@@ -21,8 +21,8 @@ type ledger struct {
 	earlier []edition
 	// stored goes with the problem that a new engine would start from.
 	stored roster
-	// onRoll must not wait for the engine.
-	onRoll func()
+	// onReshape hears of a roll or a change of resources, and must not wait for the engine.
+	onReshape func()
 }
 
 type edition struct {
@@ -71,7 +71,9 @@ func (l *ledger) stubs(old, next *lotsize.Problem) []actors.Stub {
 		}
 		if next.Elapsed > old.Elapsed || next.Horizon() != old.Horizon() {
 			l.current = l.current.rolled(old, next)
-			l.onRoll()
+			l.onReshape()
+		} else if !slices.Equal(resourceNames(old), resourceNames(next)) {
+			l.onReshape()
 		}
 	}
 	l.staged = nil
@@ -96,7 +98,7 @@ func (l *ledger) notes(problem *lotsize.Problem) []byte {
 	defer l.mu.Unlock()
 	r, _ := l.at(problem)
 	// Text and finite numbers always encode.
-	data, _ := json.Marshal(notes{notesVersion, r})
+	data, _ := json.Marshal(notes{r.version(), r})
 	return data
 }
 

@@ -3,8 +3,6 @@ package core
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 	"sync/atomic"
 	"time"
 
@@ -22,7 +20,9 @@ var errClosing = errors.New("the process is stopping")
 
 // A member is what the plant holds for a node, connected or not. How the node stands is in the plant's table.
 type member struct {
-	name    string
+	name string
+	firm bool
+	// buffers has the numbers of those that it runs, in order.
 	buffers []int32
 	// out takes the messages for its agents, once the node has been told their numbers.
 	out atomic.Pointer[func(protocol.Message)]
@@ -41,7 +41,7 @@ type member struct {
 	// unplanned is set from a change to its items until a plan for it is stored.
 	unplanned bool
 	// told has the production that the connection has heard of, by item.
-	told map[string][]int64
+	told map[string]*pb.Lots
 
 	traffic           Traffic
 	joins, messagesIn int64
@@ -49,7 +49,7 @@ type member struct {
 
 func (p *Plant) enrol(name string) {
 	p.table.Expect(name, p.opts.Buffers[name])
-	p.members[name] = &member{name: name, buffers: p.opts.Buffers[name]}
+	p.members[name] = &member{name: name, firm: p.opts.Buffers[name].None()}
 }
 
 // observe gives the table the news of a node's connection.
@@ -80,12 +80,6 @@ func (m *member) detach() {
 	}
 }
 
-func (m *member) lostIn(plan *lotsize.Plan) bool {
-	return slices.ContainsFunc(plan.Lost, func(l lotsize.Loss) bool {
-		return l.Role == protocol.Buffer.String() && slices.Contains(m.buffers, int32(l.Period-1))
-	})
-}
-
 func (p *Plant) tick() {
 	p.opts.Clock.After(membership.Heartbeat, p.locked(p.tick))
 	for _, m := range p.members {
@@ -105,14 +99,16 @@ func (p *Plant) tick() {
 	}
 }
 
-// followRoll hangs up on the nodes whose periods have passed. They hear of the new ones as they join again.
-func (p *Plant) followRoll() {
+// follow sees to a roll or a new resource. It hangs up on the nodes whose periods
+// have passed, and they hear of the new ones as they join again.
+func (p *Plant) follow() {
 	if p.engine == nil {
 		return
 	}
 	now := windowOf(p.engine.Problem())
 	for _, name := range p.table.Names() {
-		if m := p.members[name]; m.window != nil && !proto.Equal(m.window, now) {
+		m := p.members[name]
+		if m.window != nil && !proto.Equal(m.window, now) {
 			m.window, m.rolled = nil, true
 			if m.standIn == nil {
 				m.detach()
@@ -120,6 +116,7 @@ func (p *Plant) followRoll() {
 			p.table.Forget(name)
 			p.disconnect(m, errors.New("the horizon has rolled"))
 		}
+		p.followBuffers(m)
 	}
 	p.reroute()
 }
@@ -129,7 +126,7 @@ func (p *Plant) Retire(name string) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	switch m := p.members[name]; {
-	case m == nil || m.buffers != nil:
+	case m == nil || !m.firm:
 		return inputErrorf("the plant knows of no firm %.60q%s", name, source.Suggest(name, p.table.Names()))
 	case p.engine == nil:
 		return inputErrorf("the plant has no plan yet; start it without %s in --firms", name)
@@ -143,7 +140,7 @@ func (p *Plant) Retire(name string) error {
 
 // dismiss releases a node that goes in good order. A firm's items go with it.
 func (p *Plant) dismiss(m *member, why string) {
-	if m.join = nil; m.buffers != nil {
+	if m.join = nil; !m.firm {
 		p.release(m, why)
 		return
 	}
@@ -155,15 +152,15 @@ func (p *Plant) dismiss(m *member, why string) {
 	p.reroute()
 }
 
-// release gives a lost firm's capacity to the others, or shuts a buffer node's periods.
+// release gives a lost firm's capacity to the others, or shuts a buffer node's buffers.
 func (p *Plant) release(m *member, why string) {
 	p.log.Warn("Released a node", "node", m.name, "cause", why)
 	p.table.Release(m.name)
 	m.detach()
-	if rec, _ := p.ledger.record(m.name); m.buffers == nil && len(rec.Seals) == 0 {
+	if rec, _ := p.ledger.record(m.name); m.firm && len(rec.Seals) == 0 {
 		return
 	}
-	if m.buffers == nil {
+	if m.firm {
 		_ = p.engine.Revise(func(problem *lotsize.Problem) (*lotsize.Problem, error) {
 			rec, _ := p.ledger.record(m.name)
 			rec.Away = fmt.Sprintf("node %s is lost: %s", m.name, why)
@@ -179,18 +176,6 @@ func (p *Plant) release(m *member, why string) {
 	m.out.Store(new(m.standIn.Deliver))
 	p.withhold()
 	p.engine.Rewind()
-}
-
-func (p *Plant) withhold() {
-	var periods []int32
-	var names []string
-	for _, name := range p.table.Names() {
-		if m := p.members[name]; m.standIn != nil {
-			periods, names = append(periods, m.buffers...), append(names, name)
-		}
-	}
-	slices.Sort(periods)
-	p.engine.Withhold(periods, fmt.Errorf("its node is away (%s)", strings.Join(names, ", ")))
 }
 
 // A Status is how a node stands with the plant.

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/node/membership"
 	"github.com/spillover-engine/spillover/internal/node/wire"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
 	"github.com/spillover-engine/spillover/lotsize"
@@ -30,15 +31,15 @@ const complainEvery = 10 * time.Second
 // NodeOptions configure a [Node]. Its functions must not call the node, but for Dial's callbacks.
 type NodeOptions struct {
 	Name string
-	// Problem has a firm's items, unless Stored has any version. Of its capacity only the length counts.
+	// Problem has a firm's items, unless Stored has any version. Of its capacities only the length counts.
 	Problem *lotsize.Problem
 	Stored  []Version
 	// Save, if set, stores the firm's versions, of which the last is the latest.
 	Save func([]Version) error
 	// Secret keys the seals.
 	Secret []byte
-	// Buffers, in place of Problem, has the indexes of the periods to run.
-	Buffers     []int32
+	// Buffers, in place of Problem, are those to run.
+	Buffers     membership.Buffers
 	Supervision supervision.Policy
 
 	// Process tells this start of the node from others.
@@ -54,7 +55,7 @@ type NodeOptions struct {
 	OnNews   func()
 }
 
-// A Node runs one firm's agents, or a range of buffers, for a plant elsewhere.
+// A Node runs one firm's agents, or some buffers, for a plant elsewhere.
 type Node struct {
 	opts   NodeOptions
 	jitter *rand.Rand
@@ -78,6 +79,8 @@ type Node struct {
 
 	agents *actors.Node
 	life   *pb.Life
+	// buffers has the numbers of those that run here, in order.
+	buffers []int32
 	// owners has the number of each item's owner, and given the seal of the item that it has.
 	owners map[string]int32
 	given  map[int32]uint64
@@ -176,7 +179,7 @@ func (n *Node) declare() {
 	if n.conn == nil {
 		return
 	}
-	join := &pb.Join{Process: n.opts.Process, Life: n.life, Version: n.version, Buffers: n.opts.Buffers, Lost: n.lost}
+	join := &pb.Join{Process: n.opts.Process, Life: n.life, Version: n.version, Buffers: n.opts.Buffers.Periods, Resources: n.opts.Buffers.Resources, Lost: n.lost}
 	if n.problem != nil {
 		join.Window, join.Items, join.Earlier = windowOf(n.problem), n.stubs(), n.earlier()
 		if n.planned < n.version {

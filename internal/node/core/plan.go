@@ -8,23 +8,58 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
-// asPlanned returns a problem with the plant's capacity and its frozen lots.
-func (n *Node) asPlanned(own *lotsize.Problem) *lotsize.Problem {
+// inPlant returns a problem with the plant's resources. An item that has come
+// without routes gets the one that the plant has since spelled out for it.
+func (n *Node) inPlant(own *lotsize.Problem) *lotsize.Problem {
 	problem := *own
-	problem.Frozen, problem.Items = n.frozen, slices.Clone(own.Items)
-	if n.capacity != nil {
-		problem.Capacity = n.capacity
+	if problem.Items = slices.Clone(own.Items); n.resources == nil {
+		return &problem
+	}
+	first := n.resources[0]
+	problem.Capacity, problem.Overtime, problem.OvertimeCost, problem.Resources = nil, nil, nil, n.resources
+	if first.Name == "" {
+		problem.Capacity, problem.Overtime, problem.Resources = first.Capacity, first.Overtime, nil
 	}
 	for i := range problem.Items {
 		item := &problem.Items[i]
-		item.Pins = nil
-		for t, made := range n.lots[item.Name] {
-			if t < n.frozen && made > 0 {
-				item.Pins = append(item.Pins, lotsize.Pin{Period: t + 1, Quantity: made})
-			}
+		if ran := n.lots[item.Name].Routes; len(item.Routes) == 0 && len(ran) == 1 && ran[0].Name == first.Name {
+			item.Routes = []lotsize.Route{{Name: first.Name, Uses: []lotsize.Use{{Resource: first.Name}}}}
 		}
 	}
 	return &problem
+}
+
+// asPlanned is inPlant with the frozen lots.
+func (n *Node) asPlanned(own *lotsize.Problem) *lotsize.Problem {
+	problem := n.inPlant(own)
+	problem.Frozen = n.frozen
+	for i := range problem.Items {
+		item := &problem.Items[i]
+		item.Pins = nil
+		made, routes := n.frozenLots(item), item.AllRoutes()
+		for t := range min(n.frozen, len(item.Demand)) {
+			for j, route := range routes {
+				if lot := made[j*len(item.Demand)+t]; lot > 0 {
+					item.Pins = append(item.Pins, lotsize.Pin{Period: t + 1, Quantity: lot, Route: route.Name})
+				}
+			}
+		}
+	}
+	return problem
+}
+
+// frozenLots returns an item's lots if it makes nothing more.
+func (n *Node) frozenLots(item *lotsize.Item) []int64 {
+	horizon, part := len(item.Demand), n.lots[item.Name]
+	made := make([]int64, max(len(item.Routes), 1)*horizon)
+	if len(part.Production) == horizon {
+		for at, lot := range item.Lots(&part) {
+			if at%horizon < n.frozen {
+				made[at] = lot
+			}
+		}
+	}
+	return made
 }
 
 // takeResult works out the firm's plan, with the costs that only it knows.
@@ -35,31 +70,48 @@ func (n *Node) takeResult(result *pb.Result) error {
 	}
 	horizon := n.problem.Horizon()
 	if n.lots == nil {
-		n.lots = map[string][]int64{}
+		n.lots = map[string]lotsize.ItemPlan{}
 	}
 	for _, lots := range result.Lots {
-		if len(lots.Production) != horizon {
+		if len(lots.Production) != max(len(lots.Routes), 1)*horizon {
 			return unfit
 		}
-		n.lots[lots.Item] = lots.Production
+		shape := lotsize.Item{Name: lots.Item}
+		for _, name := range lots.Routes {
+			shape.Routes = append(shape.Routes, lotsize.Route{Name: name})
+		}
+		n.lots[lots.Item] = shape.Part(lots.Production)
 	}
 	if result.More || result.Version != n.version {
 		return nil
 	}
-	if len(result.Capacity) != horizon || result.Frozen < 0 || int(result.Frozen) > horizon {
+	if len(result.Resources) == 0 || result.Frozen < 0 || int(result.Frozen) > horizon {
 		return unfit
 	}
-	n.frozen, n.capacity = max(n.frozen, int(result.Frozen)), result.Capacity
-	plan := &lotsize.Plan{Strategy: result.Strategy, Status: lotsize.Status(result.Status), Periods: n.problem.Periods, Problem: n.asPlanned(n.problem)}
-	lots := make(map[string][]int64, len(n.problem.Items))
-	for i := range n.problem.Items {
-		item := &n.problem.Items[i]
-		if lots[item.Name] = n.lots[item.Name]; lots[item.Name] == nil {
+	var resources []lotsize.Resource
+	for _, r := range result.Resources {
+		if len(r.Capacity) != horizon || len(r.Overtime) > 1 && len(r.Overtime) != horizon {
 			return unfit
 		}
-		cost, unmet := item.Cost(lots[item.Name])
-		plan.Cost = plan.Cost.Add(cost)
-		plan.Items = append(plan.Items, lotsize.ItemPlan{Name: item.Name, Production: lots[item.Name], Unmet: unmet})
+		resources = append(resources, lotsize.Resource{Name: r.Name, Capacity: r.Capacity, Overtime: r.Overtime})
+	}
+	n.frozen, n.resources = max(n.frozen, int(result.Frozen)), resources
+	problem := n.asPlanned(n.problem)
+	plan := &lotsize.Plan{
+		Strategy: result.Strategy, Status: lotsize.Status(result.Status), Periods: problem.Periods, Problem: problem,
+		Resources: resourceNames(problem), ExtraCosts: problem.ExtraCosts(),
+	}
+	lots := make(map[string]lotsize.ItemPlan, len(problem.Items))
+	for i := range problem.Items {
+		item := &problem.Items[i]
+		told, known := n.lots[item.Name]
+		if !known {
+			return unfit
+		}
+		part := item.Part(item.Lots(&told))
+		var cost lotsize.Cost
+		cost, part.Unmet = item.Cost(item.Lots(&told))
+		plan.Cost, plan.Items, lots[item.Name] = plan.Cost.Add(cost), append(plan.Items, part), told
 	}
 	froze := n.frozen > 0 && (n.plan == nil || n.plan.Problem.Frozen != n.frozen || n.rolling)
 	n.plan, n.planned, n.lots, n.rolling = plan, result.Version, lots, false

@@ -2,7 +2,6 @@ package core
 
 import (
 	"cmp"
-	"fmt"
 	"log/slog"
 	"maps"
 	"slices"
@@ -24,9 +23,11 @@ const DefaultGrace = 30 * time.Second
 type PlantOptions struct {
 	// Firms are waited for before the first plan, and their items come in this order.
 	Firms []string
-	// Buffers has the indexes of the periods that each buffer node runs.
-	Buffers map[string][]int32
+	// Buffers has those that each buffer node runs.
+	Buffers map[string]membership.Buffers
 	Grace   time.Duration
+	// Strategy is that of the engine. A firm whose rules it does not take is refused.
+	Strategy actors.Strategy
 	// Stored is the plan to resume, if any, and Notes is what was stored with it.
 	Stored *lotsize.Plan
 	Notes  []byte
@@ -41,10 +42,9 @@ type PlantOptions struct {
 
 // A Plant admits nodes to an engine, and carries their messages.
 type Plant struct {
-	opts PlantOptions
-	log  *slog.Logger
-	// remote has the periods whose buffers are elsewhere.
-	remote map[int32]bool
+	opts    PlantOptions
+	log     *slog.Logger
+	holders holders
 
 	// These serve the engine's goroutines, which must not wait for the lock.
 	routes   atomic.Pointer[routes]
@@ -70,11 +70,11 @@ type Plant struct {
 func NewPlant(problem *lotsize.Problem, opts PlantOptions) (p *Plant, err error) {
 	opts.Grace = cmp.Or(opts.Grace, DefaultGrace)
 	p = &Plant{
-		opts: opts, log: cmp.Or(opts.Log, slog.New(slog.DiscardHandler)), remote: map[int32]bool{},
+		opts: opts, log: cmp.Or(opts.Log, slog.New(slog.DiscardHandler)),
 		table: membership.New(opts.ID, opts.Grace), members: map[string]*member{},
 	}
 	p.routes.Store(&routes{})
-	p.ledger.onRoll = func() { opts.Clock.Schedule(p.locked(p.followRoll)) }
+	p.ledger.onReshape = func() { opts.Clock.Schedule(p.locked(p.follow)) }
 	if opts.Stored == nil {
 		p.draft = problem
 	} else if p.ledger.current, err = decodeRoster(opts.Notes); err != nil {
@@ -82,7 +82,7 @@ func NewPlant(problem *lotsize.Problem, opts PlantOptions) (p *Plant, err error)
 	} else {
 		problem, p.ledger.stored = opts.Stored.Problem, p.ledger.current
 	}
-	if err := p.expect(problem.Horizon()); err != nil {
+	if err := cmp.Or(opts.Strategy.Check(problem), p.expect(problem)); err != nil {
 		return nil, err
 	}
 	opts.Clock.After(membership.Heartbeat, p.locked(p.tick))
@@ -102,11 +102,15 @@ func (p *Plant) locked(work func()) func() {
 
 // Link is for every engine of the plant.
 func (p *Plant) Link() *actors.Link {
-	return &actors.Link{Send: p.send, Item: p.ledger.isStub, Buffer: func(period int32) bool { return p.remote[period] }, Stubs: p.ledger.stubs}
+	return &actors.Link{
+		Send: p.send, Item: p.ledger.isStub, Stubs: p.ledger.stubs,
+		Buffer:   func(period int32) bool { return p.holders.periods[period] != "" },
+		Resource: func(name string) bool { return p.holders.resources[name] != "" },
+	}
 }
 
 // expect enrols the nodes that the plant knows of before any joins.
-func (p *Plant) expect(horizon int) error {
+func (p *Plant) expect(problem *lotsize.Problem) error {
 	for name := range p.ledger.current {
 		p.enrol(name)
 	}
@@ -115,21 +119,7 @@ func (p *Plant) expect(horizon int) error {
 			p.enrol(name)
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(p.opts.Buffers)) {
-		if p.members[name] != nil {
-			return inputErrorf("%s cannot be both a firm and a buffer node", name)
-		}
-		for _, k := range p.opts.Buffers[name] {
-			if int(k) >= horizon && p.draft != nil {
-				return inputErrorf("buffer node %s: there is no period %d, since they run from 1 to %d", name, k+1, horizon)
-			} else if p.remote[k] {
-				return inputErrorf("buffer node %s: period %d is given to another node too", name, k+1)
-			}
-			p.remote[k] = true
-		}
-		p.enrol(name)
-	}
-	return nil
+	return p.expectBuffers(problem)
 }
 
 func inputErrorf(format string, args ...any) error {
@@ -183,50 +173,19 @@ func (p *Plant) Attach(engine *actors.Engine, from *lotsize.Plan) {
 	for _, name := range p.table.Names() {
 		m := p.members[name]
 		m.detach()
-		m.unplanned, m.window = false, nil
+		m.unplanned, m.window, m.buffers = false, nil, p.buffersOf(m)
 	}
 	p.reroute()
 	for _, name := range p.table.Names() {
 		m := p.members[name]
-		if from != nil && m.lostIn(from) {
-			// Its return is then a replan, which gives the periods their capacity back.
-			p.release(m, "its periods had no capacity in the stored plan")
+		if from != nil && p.lostIn(from, m) {
+			// Its return is then a replan, which gives the buffers their capacity back.
+			p.release(m, "its buffers had no capacity in the stored plan")
 		}
 		if m.conn != nil {
 			p.answer(m.conn, m, m.join)
 		}
 	}
-}
-
-// CheckOwn returns an error if any of the plant's own changes is for a firm to make.
-func (p *Plant) CheckOwn(changes []lotsize.Change) error {
-	p.mu.Lock()
-	problem := p.problem()
-	p.mu.Unlock()
-	firmOf := map[string]string{}
-	for i := range problem.Items {
-		if item := &problem.Items[i]; p.ledger.isStub(item) {
-			firmOf[item.Name] = item.Owner
-		}
-	}
-	for _, change := range changes {
-		firm := firmOf[change.Item]
-		if change.NewItem != nil && p.ledger.isStub(change.NewItem) {
-			firm = change.NewItem.Owner
-		}
-		// A new period's demand is passed on, but costs are the firm's secret.
-		for _, period := range *cmp.Or(change.Append, new([]lotsize.NewPeriod)) {
-			for _, costs := range period.Costs {
-				for item := range costs {
-					firm = max(firm, firmOf[item])
-				}
-			}
-		}
-		if firm != "" {
-			return fmt.Errorf("cannot %v: only the node of %s changes that firm's items", change, firm)
-		}
-	}
-	return nil
 }
 
 func (p *Plant) problem() *lotsize.Problem {

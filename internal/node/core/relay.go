@@ -27,8 +27,8 @@ func (p *Plant) reroute() {
 			next[protocol.OwnerAt(owners[i])] = p.members[item.Owner]
 		}
 	}
-	for name, periods := range p.opts.Buffers {
-		for _, k := range periods {
+	for name := range p.opts.Buffers {
+		for _, k := range p.members[name].buffers {
 			next[protocol.BufferAt(k)] = p.members[name]
 		}
 	}

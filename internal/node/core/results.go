@@ -36,19 +36,24 @@ func isAnswered(plan *lotsize.Plan) bool { return !slices.Contains(plan.OmittedC
 // tell sends a firm what is new in its part of the stored plan, if that is for its items as they are.
 func (p *Plant) tell(m *member) {
 	plan := p.stored
-	if plan == nil || !isAnswered(plan) || m.conn == nil || p.table.Epoch(m.name) == 0 || m.buffers != nil || m.unplanned || !proto.Equal(m.window, windowOf(plan.Problem)) {
+	if plan == nil || !isAnswered(plan) || m.conn == nil || p.table.Epoch(m.name) == 0 || !m.firm || m.unplanned || !proto.Equal(m.window, windowOf(plan.Problem)) {
 		return
 	}
-	result, cells, told := &pb.Result{}, 0, make(map[string][]int64, len(m.told))
+	result, cells, told := &pb.Result{}, 0, make(map[string]*pb.Lots, len(m.told))
 	for i, part := range plan.Items {
-		if plan.Problem.Items[i].Owner != m.name {
+		item := &plan.Problem.Items[i]
+		if item.Owner != m.name {
 			continue
 		}
-		if told[part.Name] = part.Production; slices.Equal(m.told[part.Name], part.Production) {
+		lots, was := &pb.Lots{Item: part.Name, Production: item.Lots(&part)}, m.told[part.Name]
+		for _, route := range item.Routes {
+			lots.Routes = append(lots.Routes, route.Name)
+		}
+		if told[part.Name] = lots; slices.Equal(was.GetProduction(), lots.Production) && slices.Equal(was.GetRoutes(), lots.Routes) {
 			continue
 		}
-		result.Lots = append(result.Lots, &pb.Lots{Item: part.Name, Production: part.Production})
-		if cells += len(part.Production) + len(part.Name); cells > resultCells {
+		result.Lots = append(result.Lots, lots)
+		if cells += len(lots.Production) + len(part.Name); cells > resultCells {
 			result.More = true
 			m.conn.Send(&pb.Frame{Result: result})
 			result, cells = &pb.Result{}, 0
@@ -56,6 +61,9 @@ func (p *Plant) tell(m *member) {
 	}
 	m.told = told
 	result.Version, result.Strategy, result.Status = m.join.Version, plan.Strategy, string(plan.Status)
-	result.Frozen, result.Capacity = int32(plan.Problem.Frozen), plan.Problem.Capacity
+	result.Frozen = int32(plan.Problem.Frozen)
+	for _, r := range plan.Problem.AllResources() {
+		result.Resources = append(result.Resources, &pb.Resource{Name: r.Name, Capacity: r.Capacity, Overtime: r.Overtime})
+	}
 	m.conn.Send(&pb.Frame{Result: result})
 }

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -18,8 +19,8 @@ var errUnchanged = errors.New("nothing has changed")
 // updateStubs makes a firm's stubs those of its join, or takes them away if that is nil.
 func (p *Plant) updateStubs(m *member, join *pb.Join) error {
 	var refusal error
-	s := stubEdit{firm: m.name, stubs: join.GetItems()}
 	isChange := join.GetScope() != "" && m.join != nil && m.join.Process == join.Process && m.join.Version < join.Version
+	s := stubEdit{firm: m.name, stubs: join.GetItems(), isChange: isChange}
 	// The engine holds other edits back meanwhile, an advance among them.
 	edit := func(problem *lotsize.Problem) (next *lotsize.Problem, _ error) {
 		var known bool
@@ -30,7 +31,7 @@ func (p *Plant) updateStubs(m *member, join *pb.Join) error {
 		case isChange && int(join.Frozen) < problem.Frozen:
 			refusal = fmt.Errorf("%w, periods have just been frozen", membership.ErrTemporary)
 		case join != nil:
-			refusal = checkWindow(join.Window, problem)
+			refusal = cmp.Or(checkWindow(join.Window, problem), checkRules(join.Items, p.opts.Strategy))
 		}
 		if refusal == nil {
 			next, refusal = s.edit(problem)
@@ -67,11 +68,24 @@ func (p *Plant) updateStubs(m *member, join *pb.Join) error {
 	return refusal
 }
 
+func checkRules(stubs []*pb.Stub, strategy actors.Strategy) error {
+	for i, stub := range stubs {
+		for _, rule := range stub.Rules {
+			if !strategy.Takes(rule) {
+				return fmt.Errorf("items[%d].%s: the plant's strategy, %s, cannot plan with %[2]s (item %.60[4]q); it needs refined", i, rule, strategy, stub.Name)
+			}
+		}
+	}
+	return nil
+}
+
 // A stubEdit is a firm's items on their way into the plant's problem.
 type stubEdit struct {
 	firm  string
 	stubs []*pb.Stub
 	old   record
+	// isChange is set if the firm is running, and can take a refusal.
+	isChange bool
 
 	// The rest is what edit found.
 	record  record
@@ -83,52 +97,109 @@ func (s *stubEdit) edit(problem *lotsize.Problem) (*lotsize.Problem, error) {
 	if err := lotsize.CheckSize(len(s.stubs), problem.Horizon()); err != nil {
 		return nil, err
 	}
-	s.record, s.changed = record{Seals: map[string]uint64{}, Idle: map[string]idle{}, Past: map[string][]lotsize.Pin{}}, s.old.Away != ""
+	s.record = record{Seals: map[string]uint64{}, Idle: map[string]idle{}, Past: map[string][]lotsize.Pin{}, LeadTimes: map[string]int{}}
+	s.changed = s.old.Away != ""
 	maps.Copy(s.record.Past, s.old.Past)
-	wanted := make(map[string]*pb.Stub, len(s.stubs))
-	for _, stub := range s.stubs {
-		if wanted[stub.Name] != nil {
-			return nil, fmt.Errorf("the item %.60q comes twice", stub.Name)
-		}
-		if stub.Demand < 0 || stub.Demand > lotsize.MaxQuantity*(lotsize.MaxPeriods+1) || !(stub.IdleCost >= 0 && stub.IdleCost < 1e100) {
-			return nil, fmt.Errorf("the demand or the cost of %.60q is out of range", stub.Name)
-		}
-		wanted[stub.Name], s.record.Seals[stub.Name], s.record.Idle[stub.Name] = stub, stub.Seal, idle{stub.Demand, stub.IdleCost}
+	maps.Copy(s.record.LeadTimes, s.old.LeadTimes)
+	own, err := s.items(problem)
+	if err != nil {
+		return nil, err
+	}
+	wanted := make(map[string]*lotsize.Item, len(own))
+	for i := range own {
+		wanted[own[i].Name] = &own[i]
 	}
 	next := *problem
-	next.Items = make([]lotsize.Item, 0, len(problem.Items)+len(s.stubs))
+	next.Items = make([]lotsize.Item, 0, len(problem.Items)+len(own))
 	for _, item := range problem.Items {
 		stub := wanted[item.Name]
-		delete(wanted, item.Name)
-		if item.Owner != s.firm && stub != nil {
+		switch delete(wanted, item.Name); {
+		case item.Owner != s.firm && stub != nil:
 			return nil, fmt.Errorf("the name %.60q is taken: items' names must differ across the plant", item.Name)
-		}
-		if item.Owner != s.firm || s.keep(&item, stub) {
+		case item.Owner != s.firm:
 			next.Items = append(next.Items, item)
+		case stub != nil:
+			next.Items = append(next.Items, *stub)
+		default:
+			s.leave(&item)
 		}
 	}
-	noDemand := make([]int64, problem.Horizon())
-	for _, stub := range s.stubs {
-		if wanted[stub.Name] != nil {
-			s.changed = true
-			next.Items = append(next.Items, lotsize.Item{
-				Name: stub.Name, Owner: s.firm, Demand: noDemand, Usage: stub.Usage, SetupTime: stub.SetupTime, Pins: s.old.Past[stub.Name],
-			})
+	for _, item := range own {
+		if wanted[item.Name] != nil {
+			next.Items = append(next.Items, item)
 		}
 	}
 	return &next, next.Validate()
 }
 
-// keep brings one of the firm's items up to date, or reports that it has left.
-func (s *stubEdit) keep(item *lotsize.Item, stub *pb.Stub) bool {
-	if stub == nil {
-		if s.changed = true; len(item.Pins) > 0 {
-			s.record.Past[item.Name] = item.Pins
+// items returns the stubs as items. They are judged in the firm's order, so that a fault has its place in the firm's file.
+func (s *stubEdit) items(problem *lotsize.Problem) ([]lotsize.Item, error) {
+	had := map[string]*lotsize.Item{}
+	for i := range problem.Items {
+		if item := &problem.Items[i]; item.Owner == s.firm {
+			had[item.Name] = item
 		}
-		return false
 	}
-	if seal, known := s.old.Seals[item.Name]; !known || seal != stub.Seal {
-		item.Usage, item.SetupTime, s.changed = stub.Usage, stub.SetupTime, true
+	own, noDemand := *problem, make([]int64, problem.Horizon())
+	own.Items = make([]lotsize.Item, len(s.stubs))
+	for i, stub := range s.stubs {
+		if stub.Demand < 0 || stub.Demand > lotsize.MaxQuantity*(lotsize.MaxPeriods+1) || !(stub.IdleCost >= 0 && stub.IdleCost < 1e100) {
+			return nil, fmt.Errorf("the demand or the cost of %.60q is out of range", stub.Name)
+		}
+		s.record.Seals[stub.Name], s.record.Idle[stub.Name] = stub.Seal, idle{stub.Demand, stub.IdleCost}
+		// An item that is back has its frozen lots again, and a roll must not count them twice.
+		delete(s.record.Past, stub.Name)
+		delete(s.record.LeadTimes, stub.Name)
+		old, item := had[stub.Name], &own.Items[i]
+		*item = *cmp.Or(old, &lotsize.Item{Name: stub.Name, Owner: s.firm, Demand: noDemand, Pins: s.old.Past[stub.Name]})
+		if seal, known := s.old.Seals[stub.Name]; old != nil && known && seal == stub.Seal {
+			continue
+		}
+		// The firm may not have heard yet which lots were frozen.
+		if s.isChange && old != nil && len(old.Pins) > 0 && old.LeadTime != int(stub.LeadTime) {
+			return nil, fmt.Errorf("items[%d].lead_time: that would move the arrival of a frozen lot (item %.60q)", i, stub.Name)
+		}
+		s.changed = true
+		restate(item, stub)
 	}
-	return true
+	return own.Items, own.Validate()
+}
+
+// restate gives an item all that its stub says.
+func restate(item *lotsize.Item, stub *pb.Stub) {
+	item.Usage, item.SetupTime, item.LeadTime = stub.Usage, stub.SetupTime, int(stub.LeadTime)
+	// A firm states every usage, so a route without one was spelled out when the plant gained its second resource.
+	if len(stub.Routes) == 0 && len(item.Routes) == 1 && item.Routes[0].Uses[0].Usage == 0 {
+		return
+	}
+	item.Routes = nil
+	places := map[string]int{}
+	for j, stated := range stub.Routes {
+		route := lotsize.Route{Name: stated.Name}
+		for _, use := range stated.Uses {
+			route.Uses = append(route.Uses, lotsize.Use{Resource: use.Resource, Usage: use.Usage, SetupTime: new(use.SetupTime)})
+		}
+		item.Routes, places[route.Name] = append(item.Routes, route), j
+	}
+	// Frozen lots follow their routes. Those that name none were made on the first.
+	item.Pins = slices.Clone(item.Pins)
+	for k := range item.Pins {
+		if pin := &item.Pins[k]; len(item.Routes) == 0 {
+			pin.Route = ""
+		} else {
+			pin.Route = cmp.Or(pin.Route, item.Routes[0].Name)
+		}
+	}
+	slices.SortStableFunc(item.Pins, func(a, b lotsize.Pin) int { return cmp.Or(a.Period-b.Period, places[a.Route]-places[b.Route]) })
+}
+
+// leave keeps the frozen lots of an item that the firm no longer has.
+func (s *stubEdit) leave(item *lotsize.Item) {
+	if s.changed = true; len(item.Pins) == 0 {
+		return
+	}
+	s.record.Past[item.Name] = item.Pins
+	if item.LeadTime > 0 {
+		s.record.LeadTimes[item.Name] = item.LeadTime
+	}
 }

@@ -75,12 +75,18 @@ func (n *Node) stubs() []*pb.Stub {
 	stubs := make([]*pb.Stub, len(n.problem.Items))
 	for i := range n.problem.Items {
 		item := &n.problem.Items[i]
-		made := make([]int64, len(item.Demand))
-		copy(made[:n.frozen], n.lots[item.Name])
-		cost, _ := item.Cost(made)
-		stubs[i] = &pb.Stub{Name: item.Name, Usage: item.UnitUsage(), SetupTime: item.SetupTime, Seal: n.seals[i], IdleCost: cost.Total}
-		for _, net := range item.NetDemand() {
-			stubs[i].Demand += net
+		cost, _ := item.Cost(n.frozenLots(item))
+		_, demand := item.Cost(make([]int64, len(item.Demand)))
+		stubs[i] = &pb.Stub{
+			Name: item.Name, Usage: item.UnitUsage(), SetupTime: item.SetupTime, LeadTime: int32(item.LeadTime), Rules: item.Rules(),
+			Seal: n.seals[i], Demand: demand, IdleCost: cost.Total,
+		}
+		for _, route := range item.AllRoutes()[:len(item.Routes)] {
+			stated := &pb.Route{Name: route.Name}
+			for _, use := range route.Uses {
+				stated.Uses = append(stated.Uses, &pb.Use{Resource: use.Resource, Usage: use.Usage, SetupTime: *use.SetupTime})
+			}
+			stubs[i].Routes = append(stubs[i].Routes, stated)
 		}
 	}
 	return stubs

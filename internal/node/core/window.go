@@ -72,9 +72,9 @@ func (v Version) rolled(to *pb.Window, roll *pb.Roll) (Version, error) {
 	for i := range next.Items {
 		item := &next.Items[i]
 		carry := carried[item.Name]
-		item.InitialStock, item.Demand, seals[i] = item.InitialStock+carry.GetStock(), slices.Clone(item.Demand), rolledSeal(v.Seals[i])
-		for t, more := range carry.GetDemand()[:min(len(carry.GetDemand()), len(item.Demand))] {
-			item.Demand[t] += more
+		item.InitialStock, item.Demand, seals[i] = item.InitialStock+carry.GetStock(), plus(item.Demand, carry.GetDemand()), rolledSeal(v.Seals[i])
+		if len(carry.GetReceipts()) > 0 {
+			item.Receipts = plus(plus(item.Receipts, carry.Receipts), make([]int64, len(item.Demand)))
 		}
 	}
 	return Version{next, seals}, next.Validate()

@@ -119,7 +119,7 @@ func (c *cluster) startPlant(with *service.Options) (address string, err error) 
 		return "", err
 	}
 	// Ties go by the order of items, which the undisturbed run has from the whole problem.
-	c.plant, err = node.NewPlant(&lotsize.Problem{Periods: c.whole.Periods, Capacity: c.whole.Capacity, Elapsed: c.whole.Elapsed}, with, node.PlantOptions{Firms: c.names, Order: c.whole})
+	c.plant, err = node.NewPlant(share.Bare(c.whole), with, node.PlantOptions{Firms: c.names, Order: c.whole})
 	if err != nil {
 		return "", err
 	}

@@ -3,7 +3,6 @@ package membership
 import (
 	"errors"
 	"fmt"
-	"slices"
 )
 
 // mostMembers bounds the names that a plant keeps track of.
@@ -23,7 +22,7 @@ type Join struct {
 	Plant uint64
 	Epoch uint32
 
-	Buffers []int32
+	Buffers Buffers
 	Items   int
 }
 
@@ -41,17 +40,10 @@ func (t *Table) Check(j Join) error {
 		return fmt.Errorf("%w, another process is connected as %s", ErrTemporary, j.Name)
 	case !known && len(t.members) >= mostMembers:
 		return fmt.Errorf("the plant knows of %d nodes, which is its limit", mostMembers)
-	case !slices.Equal(j.Buffers, m.buffers) || m.buffers != nil && j.Items > 0:
-		return fmt.Errorf("the plant's --buffer-nodes gives %s %s, and the node brings %s", j.Name, describe(m.buffers), describe(j.Buffers))
+	case !j.Buffers.equal(m.buffers) || !m.buffers.None() && j.Items > 0:
+		return fmt.Errorf("the plant gives %s %s, and the node brings %s; see its --buffer-nodes and --resource-nodes", j.Name, m.buffers, j.Buffers)
 	}
 	return nil
-}
-
-func describe(buffers []int32) string {
-	if len(buffers) == 0 {
-		return "no buffers"
-	}
-	return fmt.Sprintf("the buffers %d-%d", buffers[0]+1, buffers[len(buffers)-1]+1)
 }
 
 // An Admission says what became of a node's agents.
@@ -66,7 +58,7 @@ type Admission struct {
 
 // Admit takes a join that has passed Check. The node gets an epoch only once there is an engine.
 func (t *Table) Admit(j Join) (a Admission) {
-	t.Expect(j.Name, nil)
+	t.Expect(j.Name, Buffers{})
 	m := t.members[j.Name]
 	a.KeptMemory = j.Plant == t.plant && j.Epoch == m.epoch
 	// On the same connection, a join may just have crossed the news of its epoch.

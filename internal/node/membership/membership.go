@@ -34,7 +34,7 @@ type Table struct {
 }
 
 type member struct {
-	buffers []int32
+	buffers Buffers
 	// process is that of its last admitted join.
 	process uint64
 	// connected holds from a join until the plant hangs up, and broken once that connection has ended.
@@ -53,7 +53,7 @@ func New(plant uint64, grace time.Duration) *Table {
 }
 
 // Expect enters a node that has yet to join, and so starts its grace. A firm has no buffers.
-func (t *Table) Expect(name string, buffers []int32) {
+func (t *Table) Expect(name string, buffers Buffers) {
 	if t.members[name] == nil {
 		t.members[name] = &member{buffers: buffers}
 	}
@@ -88,7 +88,7 @@ func (t *Table) NextEpoch() uint32 {
 func (t *Table) Start(hasItems map[string]bool) {
 	t.running = true
 	for name, m := range t.members {
-		m.epoch, m.released = 0, !m.connected && m.buffers == nil && !hasItems[name]
+		m.epoch, m.released = 0, !m.connected && m.buffers.None() && !hasItems[name]
 	}
 }
 

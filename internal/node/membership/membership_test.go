@@ -49,16 +49,17 @@ func pass(table *Table, d time.Duration) (lapses []Lapse) {
 
 func TestAJoinThatDoesNotFitIsToldWhy(t *testing.T) {
 	table := running()
-	table.Expect("east", []int32{0, 1})
+	table.Expect("east", Buffers{Periods: []int32{0, 1}})
 	for _, c := range []struct {
 		join Join
 		want string
 	}{
 		{dial("bolt", 1), ""},
-		{Join{Name: "east", Buffers: []int32{0, 1}}, ""},
-		{Join{Name: "bolt", Buffers: []int32{0}}, "gives bolt no buffers"},
-		{Join{Name: "east", Buffers: []int32{1}}, "brings the buffers 2-2"},
-		{Join{Name: "east", Buffers: []int32{0, 1}, Items: 1}, "gives east the buffers 1-2"},
+		{Join{Name: "east", Buffers: Buffers{Periods: []int32{0, 1}}}, ""},
+		{Join{Name: "east", Buffers: Buffers{[]int32{0, 1}, []string{"crew"}}}, `brings the buffers 1-2 and the resources ["crew"]`},
+		{Join{Name: "bolt", Buffers: Buffers{Periods: []int32{0}}}, "gives bolt no buffers"},
+		{Join{Name: "east", Buffers: Buffers{Periods: []int32{1}}}, "brings the buffers 2-2"},
+		{Join{Name: "east", Buffers: Buffers{Periods: []int32{0, 1}}, Items: 1}, "gives east the buffers 1-2"},
 	} {
 		err := table.Check(c.join)
 		if (err == nil) != (c.want == "") || err != nil && (!strings.Contains(err.Error(), c.want) || errors.Is(err, ErrTemporary)) {
@@ -71,7 +72,7 @@ func TestAJoinThatDoesNotFitIsToldWhy(t *testing.T) {
 func TestAFullTableRefusesOnlyStrangers(t *testing.T) {
 	table := running()
 	for i := range mostMembers - 1 {
-		table.Expect(fmt.Sprint(i), nil)
+		table.Expect(fmt.Sprint(i), Buffers{})
 	}
 	if table.Check(dial("bolt", 1)) == nil {
 		t.Error("a stranger passed")
@@ -144,7 +145,7 @@ func TestSilenceCountsOnAnOpenConnectionToo(t *testing.T) {
 
 func TestNobodyHasAnEpochOrIsReleasedBeforeThereIsAnEngine(t *testing.T) {
 	table := New(plant, grace)
-	table.Expect("bolt", nil)
+	table.Expect("bolt", Buffers{})
 	equal(t, "the admission", table.Admit(dial("acme", 1)), Admission{})
 	equal(t, "before the engine", pass(table, 2*grace), nil)
 	table.Start(map[string]bool{"bolt": true})
@@ -153,9 +154,9 @@ func TestNobodyHasAnEpochOrIsReleasedBeforeThereIsAnEngine(t *testing.T) {
 
 func TestANewEngineWaitsForAllButAbsentFirmsWithoutItems(t *testing.T) {
 	table := running()
-	table.Expect("bolt", nil)
-	table.Expect("cog", nil)
-	table.Expect("east", []int32{0})
+	table.Expect("bolt", Buffers{})
+	table.Expect("cog", Buffers{})
+	table.Expect("east", Buffers{Periods: []int32{0}})
 	table.Release("east")
 	table.Start(map[string]bool{"bolt": true})
 	for name, want := range map[string]State{"acme": Up, "bolt": Suspect, "cog": Released, "east": Suspect} {

@@ -7,12 +7,19 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
+// Bare returns a problem's periods and capacities, with no items.
+func Bare(problem *lotsize.Problem) *lotsize.Problem {
+	bare := *problem
+	bare.Items = nil
+	return &bare
+}
+
 // Deal shares a problem's items among firms. A firm gets the items that name it
 // as their owner, and the others go round in turn.
 func Deal(problem *lotsize.Problem, firms []string) []*lotsize.Problem {
 	shares := make([]*lotsize.Problem, len(firms))
 	for i := range shares {
-		shares[i] = &lotsize.Problem{Periods: problem.Periods, Capacity: problem.Capacity, Frozen: problem.Frozen, Elapsed: problem.Elapsed}
+		shares[i] = Bare(problem)
 	}
 	turn := 0
 	for _, item := range problem.Items {
@@ -31,14 +38,13 @@ func InOrderOf(model, problem *lotsize.Problem) *lotsize.Problem {
 	for _, own := range problem.Items {
 		byName[own.Name] = own
 	}
-	ordered := *problem
-	ordered.Items = nil
+	ordered := Bare(problem)
 	for _, item := range model.Items {
 		if own, ok := byName[item.Name]; ok {
 			ordered.Items = append(ordered.Items, own)
 		}
 	}
-	return &ordered
+	return ordered
 }
 
 // FirmFor returns the firm that makes a change, or "" if that is the plant with these stubs.

@@ -211,8 +211,10 @@ type Join struct {
 	Version uint64  `protobuf:"varint,3,opt,name=version,proto3" json:"version,omitempty"`
 	Window  *Window `protobuf:"bytes,4,opt,name=window,proto3" json:"window,omitempty"`
 	Items   []*Stub `protobuf:"bytes,6,rep,name=items,proto3" json:"items,omitempty"`
-	Buffers []int32 `protobuf:"varint,7,rep,packed,name=buffers,proto3" json:"buffers,omitempty"`
-	Lost    []*Loss `protobuf:"bytes,8,rep,name=lost,proto3" json:"lost,omitempty"`
+	// Buffers has the indexes of the periods whose buffers it runs, and resources the names of those whose buffers it runs.
+	Buffers   []int32  `protobuf:"varint,7,rep,packed,name=buffers,proto3" json:"buffers,omitempty"`
+	Resources []string `protobuf:"bytes,11,rep,name=resources,proto3" json:"resources,omitempty"`
+	Lost      []*Loss  `protobuf:"bytes,8,rep,name=lost,proto3" json:"lost,omitempty"`
 	// Scope is set while the version is a change that has no plan. Frozen is what it was judged against.
 	Frozen int32  `protobuf:"varint,5,opt,name=frozen,proto3" json:"frozen,omitempty"`
 	Scope  string `protobuf:"bytes,9,opt,name=scope,proto3" json:"scope,omitempty"`
@@ -290,6 +292,13 @@ func (x *Join) GetItems() []*Stub {
 func (x *Join) GetBuffers() []int32 {
 	if x != nil {
 		return x.Buffers
+	}
+	return nil
+}
+
+func (x *Join) GetResources() []string {
+	if x != nil {
+		return x.Resources
 	}
 	return nil
 }
@@ -445,9 +454,14 @@ type Stub struct {
 	SetupTime float64                `protobuf:"fixed64,3,opt,name=setup_time,json=setupTime,proto3" json:"setup_time,omitempty"`
 	// Seal changes whenever the item does.
 	Seal uint64 `protobuf:"fixed64,4,opt,name=seal,proto3" json:"seal,omitempty"`
-	// Demand is net of stock, and idle_cost is that of making no more than the frozen lots.
-	Demand        int64   `protobuf:"varint,5,opt,name=demand,proto3" json:"demand,omitempty"`
-	IdleCost      float64 `protobuf:"fixed64,6,opt,name=idle_cost,json=idleCost,proto3" json:"idle_cost,omitempty"`
+	// Demand is net of stock and receipts, and idle_cost is that of making no more than the frozen lots.
+	Demand   int64    `protobuf:"varint,5,opt,name=demand,proto3" json:"demand,omitempty"`
+	IdleCost float64  `protobuf:"fixed64,6,opt,name=idle_cost,json=idleCost,proto3" json:"idle_cost,omitempty"`
+	Routes   []*Route `protobuf:"bytes,7,rep,name=routes,proto3" json:"routes,omitempty"`
+	// Lead_time tells which lots an advance leaves in transit.
+	LeadTime int32 `protobuf:"varint,8,opt,name=lead_time,json=leadTime,proto3" json:"lead_time,omitempty"`
+	// Rules has the names of the item's rules, since a strategy may not take them all.
+	Rules         []string `protobuf:"bytes,9,rep,name=rules,proto3" json:"rules,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -524,6 +538,139 @@ func (x *Stub) GetIdleCost() float64 {
 	return 0
 }
 
+func (x *Stub) GetRoutes() []*Route {
+	if x != nil {
+		return x.Routes
+	}
+	return nil
+}
+
+func (x *Stub) GetLeadTime() int32 {
+	if x != nil {
+		return x.LeadTime
+	}
+	return 0
+}
+
+func (x *Stub) GetRules() []string {
+	if x != nil {
+		return x.Rules
+	}
+	return nil
+}
+
+type Route struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Uses          []*Use                 `protobuf:"bytes,2,rep,name=uses,proto3" json:"uses,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Route) Reset() {
+	*x = Route{}
+	mi := &file_pb_frame_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Route) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Route) ProtoMessage() {}
+
+func (x *Route) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_frame_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Route.ProtoReflect.Descriptor instead.
+func (*Route) Descriptor() ([]byte, []int) {
+	return file_pb_frame_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Route) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Route) GetUses() []*Use {
+	if x != nil {
+		return x.Uses
+	}
+	return nil
+}
+
+type Use struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Resource      string                 `protobuf:"bytes,1,opt,name=resource,proto3" json:"resource,omitempty"`
+	Usage         float64                `protobuf:"fixed64,2,opt,name=usage,proto3" json:"usage,omitempty"`
+	SetupTime     float64                `protobuf:"fixed64,3,opt,name=setup_time,json=setupTime,proto3" json:"setup_time,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Use) Reset() {
+	*x = Use{}
+	mi := &file_pb_frame_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Use) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Use) ProtoMessage() {}
+
+func (x *Use) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_frame_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Use.ProtoReflect.Descriptor instead.
+func (*Use) Descriptor() ([]byte, []int) {
+	return file_pb_frame_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Use) GetResource() string {
+	if x != nil {
+		return x.Resource
+	}
+	return ""
+}
+
+func (x *Use) GetUsage() float64 {
+	if x != nil {
+		return x.Usage
+	}
+	return 0
+}
+
+func (x *Use) GetSetupTime() float64 {
+	if x != nil {
+		return x.SetupTime
+	}
+	return 0
+}
+
 // A Loss is an agent that ran out of restarts.
 type Loss struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -536,7 +683,7 @@ type Loss struct {
 
 func (x *Loss) Reset() {
 	*x = Loss{}
-	mi := &file_pb_frame_proto_msgTypes[6]
+	mi := &file_pb_frame_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -548,7 +695,7 @@ func (x *Loss) String() string {
 func (*Loss) ProtoMessage() {}
 
 func (x *Loss) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[6]
+	mi := &file_pb_frame_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -561,7 +708,7 @@ func (x *Loss) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Loss.ProtoReflect.Descriptor instead.
 func (*Loss) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{6}
+	return file_pb_frame_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Loss) GetRole() uint32 {
@@ -591,16 +738,18 @@ type Admission struct {
 	Version uint64                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`
 	Life    *Life                  `protobuf:"bytes,2,opt,name=life,proto3" json:"life,omitempty"`
 	// Owners has the number of each item's owner, in the order of the Join.
-	Owners        []int32 `protobuf:"varint,3,rep,packed,name=owners,proto3" json:"owners,omitempty"`
-	Horizon       int32   `protobuf:"varint,5,opt,name=horizon,proto3" json:"horizon,omitempty"`
-	Frozen        int32   `protobuf:"varint,4,opt,name=frozen,proto3" json:"frozen,omitempty"`
+	Owners  []int32 `protobuf:"varint,3,rep,packed,name=owners,proto3" json:"owners,omitempty"`
+	Horizon int32   `protobuf:"varint,5,opt,name=horizon,proto3" json:"horizon,omitempty"`
+	Frozen  int32   `protobuf:"varint,4,opt,name=frozen,proto3" json:"frozen,omitempty"`
+	// Buffers has the numbers of those that the node runs. It comes again when a new resource adds some.
+	Buffers       []int32 `protobuf:"varint,6,rep,packed,name=buffers,proto3" json:"buffers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Admission) Reset() {
 	*x = Admission{}
-	mi := &file_pb_frame_proto_msgTypes[7]
+	mi := &file_pb_frame_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -612,7 +761,7 @@ func (x *Admission) String() string {
 func (*Admission) ProtoMessage() {}
 
 func (x *Admission) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[7]
+	mi := &file_pb_frame_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -625,7 +774,7 @@ func (x *Admission) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Admission.ProtoReflect.Descriptor instead.
 func (*Admission) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{7}
+	return file_pb_frame_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Admission) GetVersion() uint64 {
@@ -663,6 +812,13 @@ func (x *Admission) GetFrozen() int32 {
 	return 0
 }
 
+func (x *Admission) GetBuffers() []int32 {
+	if x != nil {
+		return x.Buffers
+	}
+	return nil
+}
+
 // A Refusal turns a Join down.
 type Refusal struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
@@ -679,7 +835,7 @@ type Refusal struct {
 
 func (x *Refusal) Reset() {
 	*x = Refusal{}
-	mi := &file_pb_frame_proto_msgTypes[8]
+	mi := &file_pb_frame_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -691,7 +847,7 @@ func (x *Refusal) String() string {
 func (*Refusal) ProtoMessage() {}
 
 func (x *Refusal) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[8]
+	mi := &file_pb_frame_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -704,7 +860,7 @@ func (x *Refusal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Refusal.ProtoReflect.Descriptor instead.
 func (*Refusal) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{8}
+	return file_pb_frame_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Refusal) GetVersion() uint64 {
@@ -753,7 +909,7 @@ type Roll struct {
 
 func (x *Roll) Reset() {
 	*x = Roll{}
-	mi := &file_pb_frame_proto_msgTypes[9]
+	mi := &file_pb_frame_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -765,7 +921,7 @@ func (x *Roll) String() string {
 func (*Roll) ProtoMessage() {}
 
 func (x *Roll) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[9]
+	mi := &file_pb_frame_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -778,7 +934,7 @@ func (x *Roll) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Roll.ProtoReflect.Descriptor instead.
 func (*Roll) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{9}
+	return file_pb_frame_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Roll) GetFrom() *Window {
@@ -801,13 +957,14 @@ type Carry struct {
 	Item          string                 `protobuf:"bytes,1,opt,name=item,proto3" json:"item,omitempty"`
 	Stock         int64                  `protobuf:"varint,2,opt,name=stock,proto3" json:"stock,omitempty"`
 	Demand        []int64                `protobuf:"varint,3,rep,packed,name=demand,proto3" json:"demand,omitempty"`
+	Receipts      []int64                `protobuf:"varint,4,rep,packed,name=receipts,proto3" json:"receipts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Carry) Reset() {
 	*x = Carry{}
-	mi := &file_pb_frame_proto_msgTypes[10]
+	mi := &file_pb_frame_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -819,7 +976,7 @@ func (x *Carry) String() string {
 func (*Carry) ProtoMessage() {}
 
 func (x *Carry) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[10]
+	mi := &file_pb_frame_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -832,7 +989,7 @@ func (x *Carry) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Carry.ProtoReflect.Descriptor instead.
 func (*Carry) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{10}
+	return file_pb_frame_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Carry) GetItem() string {
@@ -856,6 +1013,13 @@ func (x *Carry) GetDemand() []int64 {
 	return nil
 }
 
+func (x *Carry) GetReceipts() []int64 {
+	if x != nil {
+		return x.Receipts
+	}
+	return nil
+}
+
 // A Result is a firm's part of a settled plan.
 type Result struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -864,18 +1028,18 @@ type Result struct {
 	// Lots has the items whose production is news on this connection.
 	Lots []*Lots `protobuf:"bytes,2,rep,name=lots,proto3" json:"lots,omitempty"`
 	// More is set when the next Result continues this one.
-	More          bool      `protobuf:"varint,3,opt,name=more,proto3" json:"more,omitempty"`
-	Strategy      string    `protobuf:"bytes,4,opt,name=strategy,proto3" json:"strategy,omitempty"`
-	Status        string    `protobuf:"bytes,5,opt,name=status,proto3" json:"status,omitempty"`
-	Frozen        int32     `protobuf:"varint,6,opt,name=frozen,proto3" json:"frozen,omitempty"`
-	Capacity      []float64 `protobuf:"fixed64,7,rep,packed,name=capacity,proto3" json:"capacity,omitempty"`
+	More          bool        `protobuf:"varint,3,opt,name=more,proto3" json:"more,omitempty"`
+	Strategy      string      `protobuf:"bytes,4,opt,name=strategy,proto3" json:"strategy,omitempty"`
+	Status        string      `protobuf:"bytes,5,opt,name=status,proto3" json:"status,omitempty"`
+	Frozen        int32       `protobuf:"varint,6,opt,name=frozen,proto3" json:"frozen,omitempty"`
+	Resources     []*Resource `protobuf:"bytes,7,rep,name=resources,proto3" json:"resources,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_pb_frame_proto_msgTypes[11]
+	mi := &file_pb_frame_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -887,7 +1051,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[11]
+	mi := &file_pb_frame_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -900,7 +1064,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{11}
+	return file_pb_frame_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Result) GetVersion() uint64 {
@@ -945,24 +1109,87 @@ func (x *Result) GetFrozen() int32 {
 	return 0
 }
 
-func (x *Result) GetCapacity() []float64 {
+func (x *Result) GetResources() []*Resource {
+	if x != nil {
+		return x.Resources
+	}
+	return nil
+}
+
+// A Resource has no name in a plant with one capacity. What overtime costs is the plant's affair.
+type Resource struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Capacity      []float64              `protobuf:"fixed64,2,rep,packed,name=capacity,proto3" json:"capacity,omitempty"`
+	Overtime      []float64              `protobuf:"fixed64,3,rep,packed,name=overtime,proto3" json:"overtime,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Resource) Reset() {
+	*x = Resource{}
+	mi := &file_pb_frame_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Resource) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Resource) ProtoMessage() {}
+
+func (x *Resource) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_frame_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Resource.ProtoReflect.Descriptor instead.
+func (*Resource) Descriptor() ([]byte, []int) {
+	return file_pb_frame_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *Resource) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Resource) GetCapacity() []float64 {
 	if x != nil {
 		return x.Capacity
 	}
 	return nil
 }
 
+func (x *Resource) GetOvertime() []float64 {
+	if x != nil {
+		return x.Overtime
+	}
+	return nil
+}
+
 type Lots struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Item          string                 `protobuf:"bytes,1,opt,name=item,proto3" json:"item,omitempty"`
-	Production    []int64                `protobuf:"varint,2,rep,packed,name=production,proto3" json:"production,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Item  string                 `protobuf:"bytes,1,opt,name=item,proto3" json:"item,omitempty"`
+	// Production is by route, and then by period.
+	Production    []int64  `protobuf:"varint,2,rep,packed,name=production,proto3" json:"production,omitempty"`
+	Routes        []string `protobuf:"bytes,3,rep,name=routes,proto3" json:"routes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Lots) Reset() {
 	*x = Lots{}
-	mi := &file_pb_frame_proto_msgTypes[12]
+	mi := &file_pb_frame_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -974,7 +1201,7 @@ func (x *Lots) String() string {
 func (*Lots) ProtoMessage() {}
 
 func (x *Lots) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_frame_proto_msgTypes[12]
+	mi := &file_pb_frame_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -987,7 +1214,7 @@ func (x *Lots) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Lots.ProtoReflect.Descriptor instead.
 func (*Lots) Descriptor() ([]byte, []int) {
-	return file_pb_frame_proto_rawDescGZIP(), []int{12}
+	return file_pb_frame_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Lots) GetItem() string {
@@ -1000,6 +1227,13 @@ func (x *Lots) GetItem() string {
 func (x *Lots) GetProduction() []int64 {
 	if x != nil {
 		return x.Production
+	}
+	return nil
+}
+
+func (x *Lots) GetRoutes() []string {
+	if x != nil {
+		return x.Routes
 	}
 	return nil
 }
@@ -1022,14 +1256,15 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\x05leave\x18\x05 \x01(\bR\x05leave\x127\n" +
 	"\tadmission\x18\x06 \x01(\v2\x19.spillover.wire.AdmissionR\tadmission\x121\n" +
 	"\arefusal\x18\a \x01(\v2\x17.spillover.wire.RefusalR\arefusal\x12.\n" +
-	"\x06result\x18\b \x01(\v2\x16.spillover.wire.ResultR\x06result\"\xcc\x02\n" +
+	"\x06result\x18\b \x01(\v2\x16.spillover.wire.ResultR\x06result\"\xea\x02\n" +
 	"\x04Join\x12\x18\n" +
 	"\aprocess\x18\x01 \x01(\x06R\aprocess\x12(\n" +
 	"\x04life\x18\x02 \x01(\v2\x14.spillover.wire.LifeR\x04life\x12\x18\n" +
 	"\aversion\x18\x03 \x01(\x04R\aversion\x12.\n" +
 	"\x06window\x18\x04 \x01(\v2\x16.spillover.wire.WindowR\x06window\x12*\n" +
 	"\x05items\x18\x06 \x03(\v2\x14.spillover.wire.StubR\x05items\x12\x18\n" +
-	"\abuffers\x18\a \x03(\x05R\abuffers\x12(\n" +
+	"\abuffers\x18\a \x03(\x05R\abuffers\x12\x1c\n" +
+	"\tresources\x18\v \x03(\tR\tresources\x12(\n" +
 	"\x04lost\x18\b \x03(\v2\x14.spillover.wire.LossR\x04lost\x12\x16\n" +
 	"\x06frozen\x18\x05 \x01(\x05R\x06frozen\x12\x14\n" +
 	"\x05scope\x18\t \x01(\tR\x05scope\x12\x18\n" +
@@ -1041,7 +1276,7 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\aelapsed\x18\x03 \x01(\x03R\aelapsed\"2\n" +
 	"\x04Life\x12\x14\n" +
 	"\x05plant\x18\x01 \x01(\x06R\x05plant\x12\x14\n" +
-	"\x05epoch\x18\x02 \x01(\rR\x05epoch\"\x98\x01\n" +
+	"\x05epoch\x18\x02 \x01(\rR\x05epoch\"\xfa\x01\n" +
 	"\x04Stub\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05usage\x18\x02 \x01(\x01R\x05usage\x12\x1d\n" +
@@ -1049,17 +1284,29 @@ const file_pb_frame_proto_rawDesc = "" +
 	"setup_time\x18\x03 \x01(\x01R\tsetupTime\x12\x12\n" +
 	"\x04seal\x18\x04 \x01(\x06R\x04seal\x12\x16\n" +
 	"\x06demand\x18\x05 \x01(\x03R\x06demand\x12\x1b\n" +
-	"\tidle_cost\x18\x06 \x01(\x01R\bidleCost\"H\n" +
+	"\tidle_cost\x18\x06 \x01(\x01R\bidleCost\x12-\n" +
+	"\x06routes\x18\a \x03(\v2\x15.spillover.wire.RouteR\x06routes\x12\x1b\n" +
+	"\tlead_time\x18\b \x01(\x05R\bleadTime\x12\x14\n" +
+	"\x05rules\x18\t \x03(\tR\x05rules\"D\n" +
+	"\x05Route\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12'\n" +
+	"\x04uses\x18\x02 \x03(\v2\x13.spillover.wire.UseR\x04uses\"V\n" +
+	"\x03Use\x12\x1a\n" +
+	"\bresource\x18\x01 \x01(\tR\bresource\x12\x14\n" +
+	"\x05usage\x18\x02 \x01(\x01R\x05usage\x12\x1d\n" +
+	"\n" +
+	"setup_time\x18\x03 \x01(\x01R\tsetupTime\"H\n" +
 	"\x04Loss\x12\x12\n" +
 	"\x04role\x18\x01 \x01(\rR\x04role\x12\x14\n" +
 	"\x05owner\x18\x02 \x01(\x05R\x05owner\x12\x16\n" +
-	"\x06period\x18\x03 \x01(\x05R\x06period\"\x99\x01\n" +
+	"\x06period\x18\x03 \x01(\x05R\x06period\"\xb3\x01\n" +
 	"\tAdmission\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12(\n" +
 	"\x04life\x18\x02 \x01(\v2\x14.spillover.wire.LifeR\x04life\x12\x16\n" +
 	"\x06owners\x18\x03 \x03(\x05R\x06owners\x12\x18\n" +
 	"\ahorizon\x18\x05 \x01(\x05R\ahorizon\x12\x16\n" +
-	"\x06frozen\x18\x04 \x01(\x05R\x06frozen\"\xb3\x01\n" +
+	"\x06frozen\x18\x04 \x01(\x05R\x06frozen\x12\x18\n" +
+	"\abuffers\x18\x06 \x03(\x05R\abuffers\"\xb3\x01\n" +
 	"\aRefusal\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12\x16\n" +
 	"\x06reason\x18\x02 \x01(\tR\x06reason\x12\x1c\n" +
@@ -1068,24 +1315,30 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\x04roll\x18\x05 \x01(\v2\x14.spillover.wire.RollR\x04roll\"_\n" +
 	"\x04Roll\x12*\n" +
 	"\x04from\x18\x01 \x01(\v2\x16.spillover.wire.WindowR\x04from\x12+\n" +
-	"\x05items\x18\x02 \x03(\v2\x15.spillover.wire.CarryR\x05items\"I\n" +
+	"\x05items\x18\x02 \x03(\v2\x15.spillover.wire.CarryR\x05items\"e\n" +
 	"\x05Carry\x12\x12\n" +
 	"\x04item\x18\x01 \x01(\tR\x04item\x12\x14\n" +
 	"\x05stock\x18\x02 \x01(\x03R\x05stock\x12\x16\n" +
-	"\x06demand\x18\x03 \x03(\x03R\x06demand\"\xc8\x01\n" +
+	"\x06demand\x18\x03 \x03(\x03R\x06demand\x12\x1a\n" +
+	"\breceipts\x18\x04 \x03(\x03R\breceipts\"\xe4\x01\n" +
 	"\x06Result\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12(\n" +
 	"\x04lots\x18\x02 \x03(\v2\x14.spillover.wire.LotsR\x04lots\x12\x12\n" +
 	"\x04more\x18\x03 \x01(\bR\x04more\x12\x1a\n" +
 	"\bstrategy\x18\x04 \x01(\tR\bstrategy\x12\x16\n" +
 	"\x06status\x18\x05 \x01(\tR\x06status\x12\x16\n" +
-	"\x06frozen\x18\x06 \x01(\x05R\x06frozen\x12\x1a\n" +
-	"\bcapacity\x18\a \x03(\x01R\bcapacity\":\n" +
+	"\x06frozen\x18\x06 \x01(\x05R\x06frozen\x126\n" +
+	"\tresources\x18\a \x03(\v2\x18.spillover.wire.ResourceR\tresources\"V\n" +
+	"\bResource\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1a\n" +
+	"\bcapacity\x18\x02 \x03(\x01R\bcapacity\x12\x1a\n" +
+	"\bovertime\x18\x03 \x03(\x01R\bovertime\"R\n" +
 	"\x04Lots\x12\x12\n" +
 	"\x04item\x18\x01 \x01(\tR\x04item\x12\x1e\n" +
 	"\n" +
 	"production\x18\x02 \x03(\x03R\n" +
-	"productionB=Z;github.com/spillover-engine/spillover/internal/node/wire/pbb\x06proto3"
+	"production\x12\x16\n" +
+	"\x06routes\x18\x03 \x03(\tR\x06routesB=Z;github.com/spillover-engine/spillover/internal/node/wire/pbb\x06proto3"
 
 var (
 	file_pb_frame_proto_rawDescOnce sync.Once
@@ -1099,7 +1352,7 @@ func file_pb_frame_proto_rawDescGZIP() []byte {
 	return file_pb_frame_proto_rawDescData
 }
 
-var file_pb_frame_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
+var file_pb_frame_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
 var file_pb_frame_proto_goTypes = []any{
 	(*Packet)(nil),    // 0: spillover.wire.Packet
 	(*Frame)(nil),     // 1: spillover.wire.Frame
@@ -1107,40 +1360,46 @@ var file_pb_frame_proto_goTypes = []any{
 	(*Window)(nil),    // 3: spillover.wire.Window
 	(*Life)(nil),      // 4: spillover.wire.Life
 	(*Stub)(nil),      // 5: spillover.wire.Stub
-	(*Loss)(nil),      // 6: spillover.wire.Loss
-	(*Admission)(nil), // 7: spillover.wire.Admission
-	(*Refusal)(nil),   // 8: spillover.wire.Refusal
-	(*Roll)(nil),      // 9: spillover.wire.Roll
-	(*Carry)(nil),     // 10: spillover.wire.Carry
-	(*Result)(nil),    // 11: spillover.wire.Result
-	(*Lots)(nil),      // 12: spillover.wire.Lots
-	(*Bids)(nil),      // 13: spillover.wire.Bids
-	(*Grants)(nil),    // 14: spillover.wire.Grants
-	(*Envelope)(nil),  // 15: spillover.wire.Envelope
+	(*Route)(nil),     // 6: spillover.wire.Route
+	(*Use)(nil),       // 7: spillover.wire.Use
+	(*Loss)(nil),      // 8: spillover.wire.Loss
+	(*Admission)(nil), // 9: spillover.wire.Admission
+	(*Refusal)(nil),   // 10: spillover.wire.Refusal
+	(*Roll)(nil),      // 11: spillover.wire.Roll
+	(*Carry)(nil),     // 12: spillover.wire.Carry
+	(*Result)(nil),    // 13: spillover.wire.Result
+	(*Resource)(nil),  // 14: spillover.wire.Resource
+	(*Lots)(nil),      // 15: spillover.wire.Lots
+	(*Bids)(nil),      // 16: spillover.wire.Bids
+	(*Grants)(nil),    // 17: spillover.wire.Grants
+	(*Envelope)(nil),  // 18: spillover.wire.Envelope
 }
 var file_pb_frame_proto_depIdxs = []int32{
-	13, // 0: spillover.wire.Frame.bids:type_name -> spillover.wire.Bids
-	14, // 1: spillover.wire.Frame.grants:type_name -> spillover.wire.Grants
-	15, // 2: spillover.wire.Frame.messages:type_name -> spillover.wire.Envelope
+	16, // 0: spillover.wire.Frame.bids:type_name -> spillover.wire.Bids
+	17, // 1: spillover.wire.Frame.grants:type_name -> spillover.wire.Grants
+	18, // 2: spillover.wire.Frame.messages:type_name -> spillover.wire.Envelope
 	2,  // 3: spillover.wire.Frame.join:type_name -> spillover.wire.Join
-	7,  // 4: spillover.wire.Frame.admission:type_name -> spillover.wire.Admission
-	8,  // 5: spillover.wire.Frame.refusal:type_name -> spillover.wire.Refusal
-	11, // 6: spillover.wire.Frame.result:type_name -> spillover.wire.Result
+	9,  // 4: spillover.wire.Frame.admission:type_name -> spillover.wire.Admission
+	10, // 5: spillover.wire.Frame.refusal:type_name -> spillover.wire.Refusal
+	13, // 6: spillover.wire.Frame.result:type_name -> spillover.wire.Result
 	4,  // 7: spillover.wire.Join.life:type_name -> spillover.wire.Life
 	3,  // 8: spillover.wire.Join.window:type_name -> spillover.wire.Window
 	5,  // 9: spillover.wire.Join.items:type_name -> spillover.wire.Stub
-	6,  // 10: spillover.wire.Join.lost:type_name -> spillover.wire.Loss
-	4,  // 11: spillover.wire.Admission.life:type_name -> spillover.wire.Life
-	3,  // 12: spillover.wire.Refusal.window:type_name -> spillover.wire.Window
-	9,  // 13: spillover.wire.Refusal.roll:type_name -> spillover.wire.Roll
-	3,  // 14: spillover.wire.Roll.from:type_name -> spillover.wire.Window
-	10, // 15: spillover.wire.Roll.items:type_name -> spillover.wire.Carry
-	12, // 16: spillover.wire.Result.lots:type_name -> spillover.wire.Lots
-	17, // [17:17] is the sub-list for method output_type
-	17, // [17:17] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	8,  // 10: spillover.wire.Join.lost:type_name -> spillover.wire.Loss
+	6,  // 11: spillover.wire.Stub.routes:type_name -> spillover.wire.Route
+	7,  // 12: spillover.wire.Route.uses:type_name -> spillover.wire.Use
+	4,  // 13: spillover.wire.Admission.life:type_name -> spillover.wire.Life
+	3,  // 14: spillover.wire.Refusal.window:type_name -> spillover.wire.Window
+	11, // 15: spillover.wire.Refusal.roll:type_name -> spillover.wire.Roll
+	3,  // 16: spillover.wire.Roll.from:type_name -> spillover.wire.Window
+	12, // 17: spillover.wire.Roll.items:type_name -> spillover.wire.Carry
+	15, // 18: spillover.wire.Result.lots:type_name -> spillover.wire.Lots
+	14, // 19: spillover.wire.Result.resources:type_name -> spillover.wire.Resource
+	20, // [20:20] is the sub-list for method output_type
+	20, // [20:20] is the sub-list for method input_type
+	20, // [20:20] is the sub-list for extension type_name
+	20, // [20:20] is the sub-list for extension extendee
+	0,  // [0:20] is the sub-list for field type_name
 }
 
 func init() { file_pb_frame_proto_init() }
@@ -1155,7 +1414,7 @@ func file_pb_frame_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_pb_frame_proto_rawDesc), len(file_pb_frame_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   13,
+			NumMessages:   16,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

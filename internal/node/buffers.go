@@ -1,13 +1,18 @@
 package node
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/spillover-engine/spillover/internal/node/certs"
+	"github.com/spillover-engine/spillover/internal/node/membership"
 	"github.com/spillover-engine/spillover/lotsize"
 )
+
+// Buffers says which of them a node runs.
+type Buffers = membership.Buffers
 
 // ParsePeriods reads a range such as 1-50, or one period, and returns the indexes.
 func ParsePeriods(text string) ([]int32, error) {
@@ -28,20 +33,33 @@ func ParsePeriods(text string) ([]int32, error) {
 }
 
 // ParseBufferNodes reads entries such as east=1-50.
-func ParseBufferNodes(entries []string) (map[string][]int32, error) {
-	nodes := map[string][]int32{}
+func ParseBufferNodes(entries []string) (map[string]Buffers, error) {
+	nodes := map[string]Buffers{}
 	for _, entry := range entries {
 		name, text, found := strings.Cut(entry, "=")
-		if !found || nodes[name] != nil {
+		if !found || !nodes[name].None() {
 			return nil, fmt.Errorf("%.80q: give each node once, with its periods, as in east=1-50", entry)
 		}
-		err := certs.CheckName(name)
-		if err == nil {
-			nodes[name], err = ParsePeriods(text)
-		}
-		if err != nil {
+		periods, err := ParsePeriods(text)
+		if err := cmp.Or(certs.CheckName(name), err); err != nil {
 			return nil, err
 		}
+		nodes[name] = Buffers{Periods: periods}
 	}
 	return nodes, nil
+}
+
+// AddResourceNodes reads entries such as cell=robot-1. A node comes once for each of its resources.
+func AddResourceNodes(nodes map[string]Buffers, entries []string) error {
+	for _, entry := range entries {
+		name, resource, _ := strings.Cut(entry, "=")
+		if resource == "" {
+			return fmt.Errorf("%.80q: give a node and one of its resources, as in cell=robot-1", entry)
+		}
+		if err := certs.CheckName(name); err != nil {
+			return err
+		}
+		nodes[name] = Buffers{Periods: nodes[name].Periods, Resources: append(nodes[name].Resources, resource)}
+	}
+	return nil
 }

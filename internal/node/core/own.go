@@ -1,0 +1,64 @@
+package core
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/spillover-engine/spillover/lotsize"
+)
+
+var firmsChanges = []lotsize.ChangeKind{
+	lotsize.ChangeDemand, lotsize.ChangeCost, lotsize.ChangeStock, lotsize.ChangeAddItem, lotsize.ChangeRemoveItem,
+	lotsize.ChangeRule, lotsize.ChangeReceipt, lotsize.ChangeAddRoute, lotsize.ChangeRemoveRoute,
+}
+
+// checkFirms returns an error if any of a firm's changes is for the plant to make.
+func checkFirms(changes []lotsize.Change) error {
+	for _, change := range changes {
+		if !slices.Contains(firmsChanges, change.Kind) || change.Cost == "overtime_cost" {
+			return fmt.Errorf("%w: a firm cannot %v, only add or remove items and change their demand, stock, receipts, costs, rules and routes", ErrNotTaken, change)
+		}
+	}
+	return nil
+}
+
+// CheckOwn returns an error if any of the plant's own changes is for a firm to make.
+func (p *Plant) CheckOwn(changes []lotsize.Change) error {
+	p.mu.Lock()
+	problem := p.problem()
+	p.mu.Unlock()
+	firmOf, users := map[string]string{}, map[string]*lotsize.Item{}
+	for i := range problem.Items {
+		if item := &problem.Items[i]; p.ledger.isStub(item) {
+			firmOf[item.Name] = item.Owner
+			for _, route := range item.Routes {
+				for _, use := range route.Uses {
+					users[use.Resource] = item
+				}
+			}
+		}
+	}
+	for _, change := range changes {
+		if item := users[change.Resource]; item != nil && change.Kind == lotsize.ChangeRemoveResource {
+			return fmt.Errorf("cannot %v: %q has a route on it, which only the node of %s can remove; meanwhile, set its capacity to 0", change, item.Name, item.Owner)
+		}
+		firm := firmOf[change.Item]
+		if change.NewItem != nil && p.ledger.isStub(change.NewItem) {
+			firm = change.NewItem.Owner
+		}
+		// A new period's demand and receipts are passed on, but costs and stock rules are the firm's secret.
+		for _, period := range *cmp.Or(change.Append, new([]lotsize.NewPeriod)) {
+			for _, byItem := range append(slices.Collect(maps.Values(period.Costs)), period.Rules["safety_stock"], period.Rules["max_stock"]) {
+				for item := range byItem {
+					firm = max(firm, firmOf[item])
+				}
+			}
+		}
+		if firm != "" {
+			return fmt.Errorf("cannot %v: only the node of %s changes that firm's items", change, firm)
+		}
+	}
+	return nil
+}
