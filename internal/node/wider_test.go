@@ -240,8 +240,9 @@ func TestALostFirmCountsAtItsCostOfMakingNothingAndCatchesUpOnItsLotsInTransit(t
 	r.opts.Grace, r.state = time.Second, t.TempDir()
 	w := r.startTwin()
 	w.apply("", lotsize.Change{Kind: lotsize.ChangeFreeze, Through: 4})
-	truth, own := w.one.Problem(), only(r.whole, "cog")
-	_ = r.stops["cog"]()
+	// With this the plant is sure to have heard what the frozen lots cost.
+	w.apply("cog", r.rush(8))
+	truth, folder := w.one.Problem(), w.kills["cog"]()
 	lost := r.await("degraded", func(plan *lotsize.Plan) bool { return plan.Status == lotsize.Degraded })
 	if _, violations := lotsize.Check(truth, &lotsize.Plan{Items: lost.Items, Cost: lotsize.Cost{Total: lost.Cost.Total}, OmittedCosts: lost.OmittedCosts}); len(violations) > 0 {
 		t.Errorf("the plan without cog has the violations %v", violations)
@@ -255,7 +256,8 @@ func TestALostFirmCountsAtItsCostOfMakingNothingAndCatchesUpOnItsLotsInTransit(t
 	}
 	r.stopPlant()
 	r.startPlant()
-	back := r.run(Options{Name: "cog", Problem: own}).Await(r.ctx, 2).Problem
+	w.keep("cog", folder)
+	back := r.nodes["cog"].Await(r.ctx, 2).Problem
 	if diff := cmp.Diff(truth.Items[6:], back.Items); diff != "" {
 		t.Errorf("the items (-in one process +at the firm):\n%s", diff)
 	}

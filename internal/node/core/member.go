@@ -172,7 +172,8 @@ func (p *Plant) release(m *member, why string) {
 	if p.engine == nil {
 		return
 	}
-	m.standIn = actors.StartNode(actors.NodeOptions{Runtime: p.opts.Clock, Buffers: m.buffers, Send: p.engine.Deliver, Epoch: p.table.NextEpoch()})
+	engine := p.engine
+	m.standIn = actors.StartNode(actors.NodeOptions{Runtime: p.opts.Clock, Buffers: m.buffers, Send: func(message protocol.Message) { deliver(engine, message) }})
 	m.out.Store(new(m.standIn.Deliver))
 	p.withhold()
 	p.engine.Rewind()

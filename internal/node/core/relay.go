@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/actors/protocol"
 	"github.com/spillover-engine/spillover/internal/node/wire"
 	"github.com/spillover-engine/spillover/internal/node/wire/pb"
@@ -117,9 +118,18 @@ func (p *Plant) relay(m *member, messages []protocol.Message) error {
 	}
 	m.conn.heardFrom(kept)
 	for _, message := range kept {
-		p.engine.Deliver(message)
+		deliver(p.engine, message)
 	}
 	return nil
+}
+
+// deliver passes a buffer's message on without its epoch. A roll gives its number to another
+// buffer, perhaps on another machine, and that one must not be taken for an earlier life.
+func deliver(engine *actors.Engine, message protocol.Message) {
+	if head := message.Head(); head.From.Role == protocol.Buffer {
+		head.Epoch = 0
+	}
+	engine.Deliver(message)
 }
 
 // refusals keeps a peer that knocks without end from filling the log.

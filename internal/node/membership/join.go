@@ -64,7 +64,8 @@ func (t *Table) Admit(j Join) (a Admission) {
 	// On the same connection, a join may just have crossed the news of its epoch.
 	a.Forgot = m.epoch != 0 && j.NewConnection && !a.KeptMemory
 	if a.NewEpoch = t.running && (m.epoch == 0 || a.Forgot); a.NewEpoch {
-		m.epoch = t.NextEpoch()
+		t.lastEpoch++
+		m.epoch = t.lastEpoch
 	}
 	if j.NewConnection {
 		m.connected, m.broken, m.silence = true, false, 0

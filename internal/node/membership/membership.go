@@ -77,12 +77,6 @@ func (t *Table) State(name string) (State, time.Duration) {
 // Epoch returns that of a node's agents, or 0 while the engine has not met them.
 func (t *Table) Epoch(name string) uint32 { return t.members[name].epoch }
 
-// NextEpoch returns one that no agents have had.
-func (t *Table) NextEpoch() uint32 {
-	t.lastEpoch++
-	return t.lastEpoch
-}
-
 // Start notes a new engine, to which every node's agents are strangers. An absent
 // firm with no items there has nothing to keep; all others are waited for.
 func (t *Table) Start(hasItems map[string]bool) {

@@ -68,6 +68,12 @@ func runBesideAWildFirm(t *testing.T, strategy actors.Strategy, seed uint64) {
 	for k := range problem.Capacity {
 		problem.Capacity[k] /= 25
 	}
+	if seed%2 == 1 && strategy != actors.Paper {
+		problem.Capacity, problem.Resources = nil, []lotsize.Resource{{Name: "a", Capacity: problem.Capacity}, {Name: "b", Capacity: problem.Capacity}}
+		for i := range problem.Items {
+			problem.Items[i].Routes = []lotsize.Route{{Name: "both", Uses: []lotsize.Use{{Resource: "a"}, {Resource: "b", Usage: 0.5}}}, {Name: "one", Uses: []lotsize.Use{{Resource: "b"}}}}
+		}
+	}
 	faults := &wildFirm{t: t, horizon: problem.Horizon(), random: rand.New(rand.NewPCG(seed, 0))}
 	_, err = actors.Plan(t.Context(), problem, actors.Options{
 		Strategy: strategy, Steps: 200, TimeLimit: 100 * time.Millisecond, Faults: faults,
