@@ -61,6 +61,20 @@ func TestAChosenBufferIsFollowedThroughARoll(t *testing.T) {
 	}
 }
 
+func TestATraceNumbersRoutesAsTheItemDoes(t *testing.T) {
+	named := map[string]bool{}
+	_, err := chaos.Run(t.Context(), experiment(t, cell), chaos.Options{Messages: true, OnEntry: func(entry chaos.Entry) {
+		for part := range strings.SplitSeq(entry.Detail, ";") {
+			if _, route, has := strings.Cut(part, " on route "); has {
+				named[route] = true
+			}
+		}
+	}})
+	if err != nil || len(named) != 1 || !named["2"] {
+		t.Errorf("got %v and the routes %v", err, named)
+	}
+}
+
 func TestABadResourceOrRouteNamesItsLine(t *testing.T) {
 	for line, says := range map[string]string{
 		"faults: [{kind: crash, resource: lahte}]":                                        `did you mean "lathe"`,

@@ -30,12 +30,12 @@ func refining(t *testing.T, problem *lotsize.Problem) *site {
 	return s
 }
 
-// pair returns the problem and the plan as a client gets them, and demands that they belong together.
-func (s *site) pair() (*lotsize.Problem, *lotsize.Plan) {
+// planned returns the problem as a client gets it, and demands that the plan belongs to it.
+func (s *site) planned() *lotsize.Problem {
 	s.t.Helper()
 	problem, plan := decoded[lotsize.Problem](s.t, s.want(200, "GET /api/v1/problem", "")), decoded[lotsize.Plan](s.t, s.want(200, "GET /api/v1/plan", ""))
 	must(s.t, plan.BelongsTo(&problem))
-	return &problem, &plan
+	return &problem
 }
 
 func loadOf(t *testing.T, loads []report.ResourceLoad, name string) report.ResourceLoad {
@@ -83,7 +83,7 @@ func TestEveryWiderChangeIsDescribedAndTaken(t *testing.T) {
 	s := refining(t, cell(t))
 	spec, err := description()
 	must(t, err)
-	want, _ := s.pair()
+	want := s.planned()
 	for _, change := range []string{
 		`{"kind": "rule", "item": "hinge", "rule": "max_lot", "set": 55}`,
 		`{"kind": "rule", "item": "hinge", "rule": "last_period", "period": "W5"}`,
@@ -109,7 +109,7 @@ func TestEveryWiderChangeIsDescribedAndTaken(t *testing.T) {
 		want, err = want.Apply([]lotsize.Change{parsed}, s.plant.Current().Plan)
 		must(t, err)
 		a := decoded[answer](t, s.want(200, postChanges, "["+change+"]"))
-		got, _ := s.pair()
+		got := s.planned()
 		equal(t, "the problem after "+change, got.Fingerprint(), want.Fingerprint())
 		equal(t, "lots moved by "+change, a.LotsMoved, a.Replan.LotsMoved)
 		s.want(200, "GET /api/v1/revisions/"+fmt.Sprint(a.Revision), "").mentions(t, string(parsed.Kind))
@@ -119,7 +119,7 @@ func TestEveryWiderChangeIsDescribedAndTaken(t *testing.T) {
 	s.want(200, "GET /api/v1/revisions/"+last+"/difference?from=1", "").mentions(t, `"from_route":"fast"`)
 	s.want(200, "POST /api/v1/revisions/1/restore?chart=true", "")
 	s.want(200, "PUT /api/v1/problem", string(s.want(200, "GET /api/v1/problem", "").body))
-	s.pair()
+	s.planned()
 }
 
 func TestALotInTransitBecomesAReceipt(t *testing.T) {
@@ -128,7 +128,7 @@ func TestALotInTransitBecomesAReceipt(t *testing.T) {
 	s.want(200, postChanges, pin)
 	twin.want(200, postChanges, pin)
 	s.want(200, postChanges, `[{"kind": "advance", "through": "W1", "append": [{"label": "W7", "demand": {"gear": 35}}]}]`)
-	rolled, _ := s.pair()
+	rolled := s.planned()
 	equal(t, "receipts", rolled.Items[1].Receipts, []int64{37, 10, 0, 0, 0, 0})
 	equal(t, "stock", rolled.Items[1].InitialStock, 5)
 
