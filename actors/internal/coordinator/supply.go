@@ -47,7 +47,9 @@ func (s *state) setSupply(supply refine.Supply) {
 // noteOvertime takes new terms of overtime, and notes where they may give cause to move.
 func (s *state) noteOvertime(now refine.Supply) {
 	was := s.overtime
-	s.overtime = now
+	if s.overtime = now; now.Overtime == nil {
+		s.strained = nil
+	}
 	for k := 0; s.calm() && k < len(now.Overtime); k++ {
 		switch {
 		case now.Overtime[k] == 0:

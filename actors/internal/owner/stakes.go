@@ -43,11 +43,17 @@ func (o *Owner) takeStakes(parcels []*protocol.Grants) {
 	for _, edit := range o.edits {
 		for i := range edit.news {
 			claim := &edit.news[i]
+			route, _ := o.costs.Place(claim.Lot)
+			unasked := len(o.costs.Routes[route])
 			claim.Got = claim.Want
 			for _, s := range o.records[edit.period].stakes {
 				if s.lot == claim.Lot {
-					claim.Got = min(claim.Got, s.got)
+					claim.Got, unasked = min(claim.Got, s.got), unasked-1
 				}
+			}
+			// A use whose request was withdrawn has granted nothing.
+			if unasked > 0 {
+				claim.Got = 0
 			}
 		}
 	}

@@ -183,7 +183,6 @@ func TestSlackCoversWhatANarrowedAnswerMisses(t *testing.T) {
 			exact++
 		}
 	}
-	t.Log(exact, cases)
 	if exact == cases || exact < cases/3 {
 		t.Errorf("%d of %d answers are exact", exact, cases)
 	}

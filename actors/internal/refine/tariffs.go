@@ -49,7 +49,7 @@ func (l *lotTerms) from(lot float64) (t tariff, within, barred bool) {
 		if beyond(l.rooms[u], l.offer.Premiums[at]) {
 			t.cost, barred = t.cost+l.offer.Toll, barred || l.offer.Premiums[at] >= forbidden
 		}
-		if len(l.offer.Overtime) > 0 && l.offer.Overtime[at] > 0 {
+		if len(l.offer.Overtime) > 0 && l.offer.Surcharges[at] > 0 {
 			beyond(max(l.rooms[u]-l.offer.Overtime[at], 0), l.offer.Surcharges[at])
 		}
 	}
