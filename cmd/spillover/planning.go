@@ -139,7 +139,7 @@ func plantName(path string) string {
 
 // finish saves the results and prints the plan, or its summary and then more.
 func (f *planFlags) finish(cmd *cobra.Command, page report.Page, more string) error {
-	warn(cmd, report.Overloads(page.Problem))
+	warn(cmd, report.Warnings(page.Problem))
 	results := f.results(&page)
 	if err := atomicfile.Save(results); err != nil {
 		return err

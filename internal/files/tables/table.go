@@ -152,7 +152,7 @@ func (t *table) trim() {
 	body := make([]sheet.Row, 0, len(t.body))
 	for i, row := range t.body {
 		switch {
-		case t.Separator != 0 && len(row.Cells) == 1 && len(t.header.Cells) > 1, i == 0 && t.givesUnits(row):
+		case t.Separator != 0 && len(row.Cells) == 1 && len(t.header.Cells) > 1, i == 0 && t.version < 2 && t.givesUnits(row):
 			t.leaveOutRow(t.Place(row.Number, -1), "rows that hold no data", firstText(row))
 		case t.Separator != 0 && (sheet.Row{Cells: row.Cells[min(len(row.Cells), len(t.keys)):]}).Filled() > 0:
 			t.faults.Addf(t.Place(row.Number, -1), "has %d cells, and the header has %d; a cell that holds %q needs quotes",
@@ -192,13 +192,17 @@ func (t *table) warnOfRest(hint string) {
 		}
 	}
 	var names, rules []string
+	const dated = "; receipts are read from a table named receipts, with their periods"
+	remedy := ""
 	for column := range widest {
 		switch name := t.header.At(column).Text; {
 		case !filled[column]:
 		case t.isVague(column):
 			t.warnf(t.Place(0, -1), "left out the column %.60q; to have it read, name it %s", name, vagueNames[t.keys[column]])
-		case isRule(keyOf(name)):
-			rules = append(rules, t.describe(column))
+		case isRule(keyOf(name)) || ruleIn(keyOf(name)) >= 0:
+			if rules = append(rules, t.describe(column)); fieldNames[receiptsField.name].has(keyOf(name)) {
+				remedy = dated
+			}
 		case name != "":
 			names = append(names, name)
 		default:
@@ -206,7 +210,7 @@ func (t *table) warnOfRest(hint string) {
 		}
 	}
 	if len(rules) > 0 {
-		t.warnf(t.Place(0, -1), "left out %s: the plan does not keep to such planning rules", strings.Join(rules, ", "))
+		t.warnf(t.Place(0, -1), "left out %s: the plan does not keep to such planning rules%s", strings.Join(rules, ", "), remedy)
 	}
 	if len(names) > 0 {
 		t.warnf(t.Place(0, -1), "left out %s %s%s", plural(len(names), "the column", "the columns"), calendar.Few(names), hint)

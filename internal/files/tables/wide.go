@@ -29,6 +29,10 @@ func (g *grid) readItemRows() {
 			g.pastDue = g.takeOne(found)
 		}
 	}
+	if g.field.name == receiptsField.name {
+		g.pastDue = g.takeOne(g.where(func(column int) bool { return isPastDue(g.heading(column)) }))
+	}
+	g.takeOvertime()
 	slots, _ := g.periodColumns()
 	hint := " (not among the periods; --bucket none reads every column of numbers as one)"
 	if len(slots) == 0 || g.Bucket == calendar.AsListed {
@@ -105,12 +109,13 @@ func (g *grid) readPeriodRows() {
 }
 
 func (g *grid) readLines(lines []line, slots []int) {
-	if g.field.name != capacityField.name {
+	if !g.field.ofResource() || len(lines) > 1 {
 		lines = g.withoutTotals(lines, slots)
 	}
 	if g.isDemand() {
 		lines = g.withoutMeasures(lines, slots)
 	}
+	lines, overtime := g.splitOvertime(lines)
 	var blank []string
 	for _, l := range lines {
 		into, f := &g.entries, g.field
@@ -121,9 +126,9 @@ func (g *grid) readLines(lines []line, slots []int) {
 		case g.isDates(l, slots):
 			g.leaveOutRow(g.placeOf(l.mention), "rows of dates", l.name)
 			continue
-		case g.isDemand() && plainCapacity.has(keyOf(l.name)) && !g.listed[l.name]:
+		case g.isCapacity(l):
 			into, f = &g.capacities, capacityField
-		case l.name == "" && f.name != capacityField.name:
+		case l.name == "" && !f.ofResource():
 			g.faults.Addf(g.placeOf(l.mention), "the item's name is missing")
 			continue
 		default:
@@ -131,8 +136,11 @@ func (g *grid) readLines(lines []line, slots []int) {
 			g.items = append(g.items, l.mention)
 			g.details.rows = append(g.details.rows, detailRow{len(g.items) - 1, l.index})
 		}
-		if f.name == capacityField.name {
+		if f.ofResource() && f.isTime() {
 			g.noteUnit(l.mention)
+		}
+		if g.layout == itemRows {
+			g.readOvertime(len(g.items)-1, everyPeriod, l.index)
 		}
 		before := len(*into)
 		for period, slot := range slots {
@@ -149,6 +157,7 @@ func (g *grid) readLines(lines []line, slots []int) {
 	if len(blank) > 0 {
 		g.warnf(g.Place(0, -1), "there are no figures for %s; --ignore-item leaves out what is no item", calendar.Few(blank))
 	}
+	g.readOvertimeLines(overtime, slots)
 	g.settleRepeats()
 }
 
