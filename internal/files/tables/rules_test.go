@@ -1,4 +1,3 @@
-//nolint:misspell // The headings are not all English.
 package tables_test
 
 import (
