@@ -96,7 +96,7 @@ func (e *Experiment) checkRolling() error {
 	case len(e.Nodes) > 0 && e.Runtime == Live:
 		return errors.New("a rolling experiment with nodes needs runtime: simulated")
 	case len(e.Nodes) > 0 && slices.ContainsFunc(e.Problem.Items, hasCostsByPeriod):
-		return errors.New("with nodes, a history's costs and stock rules must be the same in every period, since the plant cannot pass them on")
+		return errors.New("with nodes, a history's costs and safety stock must be the same in every period, and it can have no max_stock, since the plant knows none of them")
 	case slices.ContainsFunc(e.Faults, func(f fault.Fault) bool { return f.Kind == fault.KillNode && f.When.For == 0 }):
 		return errors.New("a killed node must come back to hear of its demand: say after how long, with for")
 	case r.BreakdownResource != "" && !slices.ContainsFunc(e.Problem.Resources, func(x lotsize.Resource) bool { return x.Name == r.BreakdownResource }):
@@ -121,7 +121,7 @@ func (e *Experiment) checkRolling() error {
 }
 
 func hasCostsByPeriod(it lotsize.Item) bool {
-	return max(len(it.UnitCost), len(it.SetupCost), len(it.HoldingCost), len(it.BackorderCost), len(it.SafetyStock), len(it.MaxStock)) > 1 ||
+	return max(len(it.UnitCost), len(it.SetupCost), len(it.HoldingCost), len(it.BackorderCost), len(it.SafetyStock)) > 1 || len(it.MaxStock) > 0 ||
 		slices.ContainsFunc(it.Routes, func(route lotsize.Route) bool { return max(len(route.UnitCost), len(route.SetupCost)) > 1 })
 }
 

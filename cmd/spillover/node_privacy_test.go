@@ -117,12 +117,12 @@ func (r *nodeRig) addRoutesAndRules(costs []float64) {
 	r.whole.Capacity, r.whole.Resources = nil, []lotsize.Resource{{Name: "robot", Capacity: r.whole.Capacity}, {Name: "crew", Capacity: r.whole.Capacity}}
 	for i := range r.whole.Items {
 		item := &r.whole.Items[i]
-		item.LeadTime, item.Routes = 1, []lotsize.Route{
+		item.LeadTime, item.FirstPeriod, item.LastPeriod, item.Routes = 1, 2, 7, []lotsize.Route{
 			{Name: "fast", UnitCost: costs[:1], SetupCost: costs[1:2], Uses: []lotsize.Use{{Resource: "robot"}, {Resource: "crew", Usage: 0.5}}},
 			{Name: "by hand", Uses: []lotsize.Use{{Resource: "crew", Usage: 3}}},
 		}
 		if r.strategy == actors.Refined {
-			item.LotMultiple, item.SafetyStock, item.ShortfallCost = 24, lotsize.Series{50}, &costs[2]
+			item.MinLot, item.MaxLot, item.LotMultiple, item.SafetyStock, item.ShortfallCost = 48, 4800, 24, lotsize.Series{50}, &costs[2]
 		}
 	}
 }

@@ -282,3 +282,32 @@ func TestAReleasedNodesResourcesAreShutUntilItReturns(t *testing.T) {
 	r.run(cell)
 	r.expect(r.await("whole", func(plan *lotsize.Plan) bool { return plan.Status == lotsize.Converged }), r.whole)
 }
+
+func TestNothingIsFrozenWhileOnlyAFirmKnowsWhichLotsKeepItsCeiling(t *testing.T) {
+	r := newRig(t, actors.Refined)
+	r.addRules()
+	r.start()
+	_ = r.stops["acme"]()
+	// The replan of cog's change waits for acme's owners.
+	cut := []lotsize.Change{{Kind: lotsize.ChangeCapacity, Period: 1, Through: 12, Scale: new(0.5)}}
+	if err := r.service.Engine().Submit(cut, actors.Full); err != nil {
+		t.Fatal(err)
+	}
+	freeze := []lotsize.Change{{Kind: lotsize.ChangeFreeze, Through: 1}}
+	for _, item := range []int{7, 8} {
+		must(r.nodes["cog"].Submit(r.ctx, service.Request{Changes: []lotsize.Change{r.rush(item)}}))
+		if err := r.plant.CheckOwn(freeze); (err != nil) != (r.whole.Items[item].MaxStock != nil) {
+			t.Errorf("after a change to item %d, a freeze got %v", item, err)
+		}
+	}
+	for i, part := range r.service.Engine().Plan().Items[:7] {
+		if kept := r.whole.Items[i].Trim(part.Production, 0); !slices.Equal(kept, part.Production) {
+			t.Errorf("meanwhile the plan has %v, and the rules allow %v", part.Production, kept)
+		}
+	}
+	r.join("acme")
+	r.await("with the changes", func(plan *lotsize.Plan) bool { return plan.Problem == r.service.Engine().Problem() })
+	if err := r.plant.CheckOwn(freeze); err != nil {
+		t.Error(err)
+	}
+}

@@ -16,7 +16,8 @@ func (d dice) spread(e *chaos.Experiment) {
 	e.Timeout, e.Supervision.Watchdog = 2*time.Minute, time.Second
 	for i := 0; e.Rolling != nil && i < len(e.Problem.Items); i++ {
 		item := &e.Problem.Items[i]
-		all := []*lotsize.Series{&item.UnitCost, &item.SetupCost, &item.HoldingCost, &item.BackorderCost, &item.SafetyStock, &item.MaxStock}
+		all := []*lotsize.Series{&item.UnitCost, &item.SetupCost, &item.HoldingCost, &item.BackorderCost, &item.SafetyStock}
+		item.MaxStock = nil
 		for j := range item.Routes {
 			all = append(all, &item.Routes[j].UnitCost, &item.Routes[j].SetupCost)
 		}

@@ -113,6 +113,17 @@ func (l *ledger) store(problem *lotsize.Problem, ended bool) {
 	}
 }
 
+// edited reports whether an item has had another version since the last run ended.
+func (l *ledger) edited(item *lotsize.Item) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	now := l.current[item.Owner]
+	return now.Away == "" && slices.ContainsFunc(l.earlier, func(e edition) bool {
+		seal, known := e.roster[item.Owner].Seals[item.Name]
+		return known && seal != now.Seals[item.Name]
+	})
+}
+
 // covers reports whether a node has every version of its items that the engine may call for.
 func (l *ledger) covers(firm string, join *pb.Join) bool {
 	l.mu.Lock()

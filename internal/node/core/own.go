@@ -24,15 +24,18 @@ func checkFirms(changes []lotsize.Change) error {
 	return nil
 }
 
-// CheckOwn returns an error if any of the plant's own changes is for a firm to make.
+// CheckOwn returns an error if any of the plant's own changes is for a firm to make, or must wait for one.
 func (p *Plant) CheckOwn(changes []lotsize.Change) error {
 	p.mu.Lock()
-	problem := p.problem()
+	problem, engine := p.problem(), p.engine
 	p.mu.Unlock()
 	firmOf, users := map[string]string{}, map[string]*lotsize.Item{}
+	var unsure *lotsize.Item
 	for i := range problem.Items {
 		if item := &problem.Items[i]; p.ledger.isStub(item) {
-			firmOf[item.Name] = item.Owner
+			if firmOf[item.Name] = item.Owner; len(item.MaxStock) > 0 && p.ledger.edited(item) {
+				unsure = item
+			}
 			for _, route := range item.Routes {
 				for _, use := range route.Uses {
 					users[use.Resource] = item
@@ -43,6 +46,10 @@ func (p *Plant) CheckOwn(changes []lotsize.Change) error {
 	for _, change := range changes {
 		if item := users[change.Resource]; item != nil && change.Kind == lotsize.ChangeRemoveResource {
 			return fmt.Errorf("cannot %v: %q has a route on it, which only the node of %s can remove; meanwhile, set its capacity to 0", change, item.Name, item.Owner)
+		}
+		// Until then the plan has none of the item's lots, and must not be taken for what was made.
+		if ran := change.Kind == lotsize.ChangeFreeze || change.Kind == lotsize.ChangeAdvance; ran && unsure != nil && !isAnswered(engine.Plan()) {
+			return fmt.Errorf("cannot %v yet: %s has still to say which lots of %q keep its max_stock; try again once there is a new plan", change, unsure.Owner, unsure.Name)
 		}
 		firm := firmOf[change.Item]
 		if change.NewItem != nil && p.ledger.isStub(change.NewItem) {

@@ -168,6 +168,12 @@ func (s *stubEdit) items(problem *lotsize.Problem) ([]lotsize.Item, error) {
 // restate gives an item all that its stub says.
 func restate(item *lotsize.Item, stub *pb.Stub) {
 	item.Usage, item.SetupTime, item.LeadTime = stub.Usage, stub.SetupTime, int(stub.LeadTime)
+	item.MinLot, item.MaxLot, item.LotMultiple = stub.MinLot, stub.MaxLot, stub.LotMultiple
+	item.FirstPeriod, item.LastPeriod = int(stub.FirstPeriod), int(stub.LastPeriod)
+	// Without the demand a ceiling says nothing of the lots, so the plant notes only that there is one.
+	if item.MaxStock = nil; slices.Contains(stub.Rules, "max_stock") {
+		item.MaxStock = lotsize.Series{lotsize.MaxQuantity}
+	}
 	// A firm states every usage, so a route without one was spelled out when the plant gained its second resource.
 	if len(stub.Routes) == 0 && len(item.Routes) == 1 && item.Routes[0].Uses[0].Usage == 0 {
 		return

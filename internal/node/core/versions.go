@@ -78,8 +78,9 @@ func (n *Node) stubs() []*pb.Stub {
 		cost, _ := item.Cost(n.frozenLots(item))
 		_, demand := item.Cost(make([]int64, len(item.Demand)))
 		stubs[i] = &pb.Stub{
-			Name: item.Name, Usage: item.UnitUsage(), SetupTime: item.SetupTime, LeadTime: int32(item.LeadTime), Rules: item.Rules(),
-			Seal: n.seals[i], Demand: demand, IdleCost: cost.Total,
+			Name: item.Name, Usage: item.UnitUsage(), SetupTime: item.SetupTime, Seal: n.seals[i], Demand: demand, IdleCost: cost.Total,
+			MinLot: item.MinLot, MaxLot: item.MaxLot, LotMultiple: item.LotMultiple, Rules: item.Rules(),
+			LeadTime: int32(item.LeadTime), FirstPeriod: int32(item.FirstPeriod), LastPeriod: int32(item.LastPeriod),
 		}
 		for _, route := range item.AllRoutes()[:len(item.Routes)] {
 			stated := &pb.Route{Name: route.Name}

@@ -458,8 +458,13 @@ type Stub struct {
 	Demand   int64    `protobuf:"varint,5,opt,name=demand,proto3" json:"demand,omitempty"`
 	IdleCost float64  `protobuf:"fixed64,6,opt,name=idle_cost,json=idleCost,proto3" json:"idle_cost,omitempty"`
 	Routes   []*Route `protobuf:"bytes,7,rep,name=routes,proto3" json:"routes,omitempty"`
-	// Lead_time tells which lots an advance leaves in transit.
-	LeadTime int32 `protobuf:"varint,8,opt,name=lead_time,json=leadTime,proto3" json:"lead_time,omitempty"`
+	// With these the plant can cut lots down while the firm has yet to answer, and tell which are in transit.
+	LeadTime    int32 `protobuf:"varint,8,opt,name=lead_time,json=leadTime,proto3" json:"lead_time,omitempty"`
+	FirstPeriod int32 `protobuf:"varint,10,opt,name=first_period,json=firstPeriod,proto3" json:"first_period,omitempty"`
+	LastPeriod  int32 `protobuf:"varint,11,opt,name=last_period,json=lastPeriod,proto3" json:"last_period,omitempty"`
+	MinLot      int64 `protobuf:"varint,12,opt,name=min_lot,json=minLot,proto3" json:"min_lot,omitempty"`
+	MaxLot      int64 `protobuf:"varint,13,opt,name=max_lot,json=maxLot,proto3" json:"max_lot,omitempty"`
+	LotMultiple int64 `protobuf:"varint,14,opt,name=lot_multiple,json=lotMultiple,proto3" json:"lot_multiple,omitempty"`
 	// Rules has the names of the item's rules, since a strategy may not take them all.
 	Rules         []string `protobuf:"bytes,9,rep,name=rules,proto3" json:"rules,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -548,6 +553,41 @@ func (x *Stub) GetRoutes() []*Route {
 func (x *Stub) GetLeadTime() int32 {
 	if x != nil {
 		return x.LeadTime
+	}
+	return 0
+}
+
+func (x *Stub) GetFirstPeriod() int32 {
+	if x != nil {
+		return x.FirstPeriod
+	}
+	return 0
+}
+
+func (x *Stub) GetLastPeriod() int32 {
+	if x != nil {
+		return x.LastPeriod
+	}
+	return 0
+}
+
+func (x *Stub) GetMinLot() int64 {
+	if x != nil {
+		return x.MinLot
+	}
+	return 0
+}
+
+func (x *Stub) GetMaxLot() int64 {
+	if x != nil {
+		return x.MaxLot
+	}
+	return 0
+}
+
+func (x *Stub) GetLotMultiple() int64 {
+	if x != nil {
+		return x.LotMultiple
 	}
 	return 0
 }
@@ -1276,7 +1316,7 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\aelapsed\x18\x03 \x01(\x03R\aelapsed\"2\n" +
 	"\x04Life\x12\x14\n" +
 	"\x05plant\x18\x01 \x01(\x06R\x05plant\x12\x14\n" +
-	"\x05epoch\x18\x02 \x01(\rR\x05epoch\"\xfa\x01\n" +
+	"\x05epoch\x18\x02 \x01(\rR\x05epoch\"\x93\x03\n" +
 	"\x04Stub\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05usage\x18\x02 \x01(\x01R\x05usage\x12\x1d\n" +
@@ -1286,7 +1326,14 @@ const file_pb_frame_proto_rawDesc = "" +
 	"\x06demand\x18\x05 \x01(\x03R\x06demand\x12\x1b\n" +
 	"\tidle_cost\x18\x06 \x01(\x01R\bidleCost\x12-\n" +
 	"\x06routes\x18\a \x03(\v2\x15.spillover.wire.RouteR\x06routes\x12\x1b\n" +
-	"\tlead_time\x18\b \x01(\x05R\bleadTime\x12\x14\n" +
+	"\tlead_time\x18\b \x01(\x05R\bleadTime\x12!\n" +
+	"\ffirst_period\x18\n" +
+	" \x01(\x05R\vfirstPeriod\x12\x1f\n" +
+	"\vlast_period\x18\v \x01(\x05R\n" +
+	"lastPeriod\x12\x17\n" +
+	"\amin_lot\x18\f \x01(\x03R\x06minLot\x12\x17\n" +
+	"\amax_lot\x18\r \x01(\x03R\x06maxLot\x12!\n" +
+	"\flot_multiple\x18\x0e \x01(\x03R\vlotMultiple\x12\x14\n" +
 	"\x05rules\x18\t \x03(\tR\x05rules\"D\n" +
 	"\x05Route\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12'\n" +
