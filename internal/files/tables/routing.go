@@ -57,7 +57,11 @@ func (a *assembly) readRouting(s *sheet.Sheet) *routing {
 		}
 	}
 	t.filter()
-	t.warnOfRest(t.nearestField())
+	if g.fields[0] < 0 {
+		t.warnOfRest("; the time that a unit takes is read from a column named usage")
+	} else {
+		t.warnOfRest(t.nearestField())
+	}
 	return g
 }
 
@@ -72,6 +76,8 @@ func (g *routing) stages() (all []stage) {
 		switch above = s; {
 		case s.item == "":
 			g.faults.Addf(g.Place(row.Number, g.item), "the item's name is missing")
+		case row.At(g.resource).Text == "" && mentionsTotal(s.item):
+			g.leaveOutRow(g.Place(row.Number, -1), "totals", s.item)
 		case row.At(g.resource).Text == "":
 			g.faults.Addf(g.Place(row.Number, g.resource), "the resource's name is missing")
 		case !g.ignores(g.IgnoreItems, s.item):
