@@ -49,7 +49,7 @@ func (o *oracle) uses(i, lot int, visit func(room *int64, usage, setup int64)) {
 		if o.lots[i][lot] > 0 {
 			setup = 0
 		}
-		visit(&o.room[use.Resource][lot%o.p.Horizon()], tenths(use.Usage), setup)
+		visit(&o.room[cmp.Or(use.Resource, o.p.AllResources()[0].Name)][lot%o.p.Horizon()], tenths(use.Usage), setup)
 	}
 }
 
