@@ -1,20 +1,12 @@
 // @ts-check
-// Solves an LP file with HiGHS, and prints the result as JSON.
+// Solves an LP file with the WebAssembly build of HiGHS, and prints its log as the native one does.
 // Usage: node highs.mjs MODEL SECONDS GAP
 import { readFileSync } from "node:fs";
 import loadHighs from "highs";
 
 const [path, seconds, gap] = process.argv.slice(2);
-const highs = await loadHighs();
+const highs = await loadHighs({ print: console.log });
 const model = highs.createModel({ format: "lp", data: readFileSync(path, "utf8") });
-model.options.set({ output_flag: false, time_limit: Number(seconds), mip_rel_gap: Number(gap) });
+model.options.set({ output_flag: true, time_limit: Number(seconds), mip_rel_gap: Number(gap) });
 model.run();
-
-const feasible = 2;
-const solved = model.info.get("primal_solution_status") === feasible;
-console.log(JSON.stringify({
-  cost: solved ? model.getObjectiveValue() : null,
-  bound: model.info.get("mip_dual_bound"),
-  finished: model.getModelStatus() === highs.constants.modelStatus.optimal,
-}));
 model.dispose();

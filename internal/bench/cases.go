@@ -60,17 +60,34 @@ func (r *Runner) PaperSetups(ctx context.Context, items []int) ([]Case, error) {
 	return cases, nil
 }
 
-// Folder lists the problems in a folder. An expected.json in it or beside it may
+// Cases lists the .json problems in a folder. Any other path is one problem, such as a file
+// or a folder of tables. An expected.json in the problems' folder or beside that may
 // map "folder/file.json" to an "optimum" or a "lower_bound".
-func Folder(dir string) ([]Case, error) {
-	dir, err := filepath.Abs(dir)
-	if err != nil {
+func Cases(path string) (cases []Case, err error) {
+	if path, err = filepath.Abs(path); err != nil {
 		return nil, err
 	}
-	entries, err := os.ReadDir(dir)
-	if err != nil {
+	if _, err := os.Stat(path); err != nil {
 		return nil, err
 	}
+	entries, _ := os.ReadDir(path) // A file has none.
+	for _, entry := range entries {
+		if name, ok := strings.CutSuffix(entry.Name(), ".json"); ok && name != "expected" {
+			cases = append(cases, Case{Name: name, Group: name, Path: filepath.Join(path, entry.Name())})
+		}
+	}
+	if len(cases) == 0 {
+		name := strings.TrimSuffix(withFolder(path), filepath.Ext(path))
+		cases = []Case{{Name: name, Group: name, Path: path}}
+	}
+	return cases, addKnown(cases, filepath.Dir(cases[0].Path))
+}
+
+func withFolder(path string) string {
+	return filepath.Base(filepath.Dir(path)) + "/" + filepath.Base(path)
+}
+
+func addKnown(cases []Case, dir string) error {
 	var known map[string]struct {
 		Optimum    float64 `json:"optimum"`
 		LowerBound float64 `json:"lower_bound"`
@@ -81,18 +98,12 @@ func Folder(dir string) ([]Case, error) {
 			err = json.Unmarshal(data, &known)
 		}
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, fmt.Errorf("%s: %w", path, err)
+			return fmt.Errorf("%s: %w", path, err)
 		}
 	}
-	var cases []Case
-	for _, entry := range entries {
-		if name, ok := strings.CutSuffix(entry.Name(), ".json"); ok && name != "expected" {
-			k := known[filepath.Base(dir)+"/"+entry.Name()]
-			cases = append(cases, Case{Name: name, Group: name, Path: filepath.Join(dir, entry.Name()), Known: max(k.Optimum, k.LowerBound)})
-		}
+	for i, c := range cases {
+		k := known[withFolder(c.Path)]
+		cases[i].Known = max(k.Optimum, k.LowerBound)
 	}
-	if len(cases) == 0 {
-		return nil, fmt.Errorf("%s has no .json problem", dir)
-	}
-	return cases, nil
+	return nil
 }

@@ -5,7 +5,9 @@ package bench
 import (
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 )
@@ -21,7 +23,7 @@ func TestEverySolverReportsTheCostItFound(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, "two.json"), []byte(problem), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	cases, err := Folder(dir)
+	cases, err := Cases(dir)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,6 +34,20 @@ func TestEverySolverReportsTheCostItFound(t *testing.T) {
 	for i, want := range []float64{60, 60, 40, 40, 40, 40, 40} {
 		if o := results[0].Outcomes[i]; o.Cost == nil || math.Abs(*o.Cost-want) > 1e-6 || !o.Finished {
 			t.Errorf("%s gave %+v, want a cost of %v", o.Solver, o, want)
+		}
+	}
+	// The native HiGHS is optional, and logs as the other does.
+	builds := map[string]string{r.HiGHS: "(WebAssembly)"}
+	if native, err := exec.LookPath("highs"); err == nil {
+		builds[native] = "(native)"
+	}
+	for program, kind := range builds {
+		r.HiGHS = program
+		if results, err = r.Race(t.Context(), []string{"highs"}, cases, 1, func(Outcome) {}); err != nil {
+			t.Fatal(err)
+		}
+		if o := results[0].Outcomes[1]; !strings.HasSuffix(o.Build, kind) || len(o.Found) == 0 || o.Found[len(o.Found)-1].Cost != 40 {
+			t.Errorf("%s gave %+v", program, o)
 		}
 	}
 }

@@ -16,7 +16,7 @@ import (
 
 // A Runner says where the programs are, and how long they get.
 type Runner struct {
-	// Binary is spillover, HiGHS the script that runs it, and Scratch a folder to write in.
+	// Binary is spillover, HiGHS that program or a script for Node.js that runs it, and Scratch a folder to write in.
 	Binary, HiGHS, Scratch string
 	// Limit is each run's time limit, and Gap the relative gap at which a peer stops.
 	Limit time.Duration
@@ -32,7 +32,16 @@ type Outcome struct {
 	Bound *float64 `json:"bound"`
 	// Finished is false at the time limit.
 	Finished bool `json:"finished"`
+	// Build and Found are a peer's: which program ran, and each plan that was better than the last.
+	Build string  `json:"build,omitempty"`
+	Found []Found `json:"found,omitempty"`
 	usage
+}
+
+// Found is a plan's cost, and when it was found. A peer's log does not count the time to read the model.
+type Found struct {
+	Seconds float64 `json:"seconds"`
+	Cost    float64 `json:"cost"`
 }
 
 type usage struct {
@@ -40,30 +49,31 @@ type usage struct {
 	PeakBytes int64   `json:"peak_bytes"`
 }
 
-// Solvers lists the names that All knows.
-func Solvers() []string {
-	return []string{"paper", "standing", "refined", "highs", "cbc", "highs-facility", "cbc-facility"}
-}
+// Default is the strategy that a user gets without asking.
+const Default = "refined"
 
-// All runs every solver on every case, with this many cases under way at once.
+// Peers lists the exact solvers, on each form of the model.
+func Peers() []string { return []string{"highs", "cbc", "highs-facility", "cbc-facility"} }
+
+// Solvers lists the names that All knows.
+func Solvers() []string { return append([]string{"paper", "standing", Default}, Peers()...) }
+
+// All runs every solver on every case, with this many runs under way at once.
 // It calls report with each outcome, from several goroutines if jobs is above 1.
 func (r *Runner) All(ctx context.Context, solvers []string, cases []Case, jobs int, report func(Outcome)) ([]Result, error) {
 	results := make([]Result, len(cases))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(jobs)
 	for i, c := range cases {
-		results[i].Case = c
-		group.Go(func() error {
-			for _, solver := range solvers {
-				outcome, err := r.solve(ctx, solver, c)
-				if err != nil {
-					return err
+		results[i] = Result{c, make([]Outcome, len(solvers))}
+		for k, solver := range solvers {
+			group.Go(func() (err error) {
+				if results[i].Outcomes[k], err = r.solve(ctx, solver, c); err == nil {
+					report(results[i].Outcomes[k])
 				}
-				results[i].Outcomes = append(results[i].Outcomes, outcome)
-				report(outcome)
-			}
-			return nil
-		})
+				return err
+			})
+		}
 	}
 	return results, group.Wait()
 }

@@ -23,6 +23,22 @@ func (r Result) reference() float64 {
 	return bound
 }
 
+func gapOf(cost, bound float64) float64 { return 100 * max(cost/bound-1, 0) }
+
+func markdownRow(cells []string) string { return "| " + strings.Join(cells, " | ") + " |\n" }
+
+// Builds names the peers' programs that ran.
+func Builds(results []Result) (builds []string) {
+	for _, r := range results {
+		for _, o := range r.Outcomes {
+			if o.Build != "" && !slices.Contains(builds, o.Build) {
+				builds = append(builds, o.Build)
+			}
+		}
+	}
+	return builds
+}
+
 // A score sums up one solver over some cases.
 type score struct {
 	cases, plans, gaps, unfinished int
@@ -42,7 +58,7 @@ func scoreOf(results []Result, solver int) (s score) {
 		}
 		s.plans++
 		if bound := r.reference(); bound > 0 {
-			gap := 100 * max(*o.Cost/bound-1, 0)
+			gap := gapOf(*o.Cost, bound)
 			s.gaps, s.gapSum, s.worstGap = s.gaps+1, s.gapSum+gap, max(s.worstGap, gap)
 		}
 	}
@@ -83,7 +99,7 @@ func Table(solvers []string, results []Result) string {
 		if withPaper {
 			cells = append(cells, append(paper, "", "")[:2]...)
 		}
-		fmt.Fprintf(&table, "| %s |\n", strings.Join(cells, " | "))
+		table.WriteString(markdownRow(cells))
 	}
 	first := "Case"
 	if withPaper {
