@@ -78,6 +78,9 @@ func RaceTable(solvers []string, results []Result) string {
 	for _, r := range results {
 		ours := r.Outcomes[0]
 		cells := []string{r.Case.Name, r.gapAt(r.plansOf(Default), ours.Seconds), fmt.Sprintf("%.3g s", ours.Seconds)}
+		if !ours.Finished {
+			cells[2] += " (limit)"
+		}
 		for _, peer := range peers {
 			plans := r.plansOf(peer)
 			cells = append(cells, r.gapAt(plans, ours.Seconds), timeTo(plans, *ours.Cost), r.gapAt(plans, math.Inf(1)))

@@ -58,19 +58,19 @@ func TestALogGivesEachPlanWithItsTime(t *testing.T) {
 
 func TestARaceGivesAPeerTheBetterOfItsForms(t *testing.T) {
 	ran := func(solver string, seconds, cost float64, found ...Found) Outcome {
-		return Outcome{Solver: solver, Cost: &cost, Found: found, usage: usage{Seconds: seconds}}
+		return Outcome{Solver: solver, Cost: &cost, Found: found, Finished: seconds < 10, usage: usage{Seconds: seconds}}
 	}
 	got := RaceTable(Peers(), []Result{
 		{Case{Name: "a", Known: 100}, []Outcome{
 			ran(Default, 2, 102), ran("highs", 10, 101, Found{1, 150}, Found{7, 101}), ran("cbc", 10, 103, Found{3, 103}),
 			ran("highs-facility", 10, 102, Found{2, 120}, Found{5, 102}), {Solver: "cbc-facility"},
 		}},
-		{Case{Name: "b"}, []Outcome{ran(Default, 1, 7), ran("highs", 0.5, 7), {Solver: "cbc"}}},
+		{Case{Name: "b"}, []Outcome{ran(Default, 10, 7), ran("highs", 0.5, 7), {Solver: "cbc"}}},
 	})
 	want := `| Case | Default: gap | time | HiGHS: gap by then | time to that gap | last gap | CBC: gap by then | time to that gap | last gap |
 | --- | --- | --- | --- | --- | --- | --- | --- | --- |
 | a | 2.000% | 2 s | 20.0% | 5 s | 1.000% | no plan | not reached | 3.000% |
-| b | no bound | 1 s | no bound | 0.5 s | no bound | no plan | not reached | no plan |
+| b | no bound | 10 s (limit) | no bound | 0.5 s | no bound | no plan | not reached | no plan |
 `
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("table (-want +got):\n%s", diff)
