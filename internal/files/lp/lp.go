@@ -82,11 +82,12 @@ func writeLegend(w *writer, p *lotsize.Problem, name string) {
 	}
 	w.line(fmt.Sprintf(`\ Spillover lot-sizing model, version %d, %s form`, version, name))
 	w.line(`\ x_i_t: units of item i made in period t; y_i_t: its setup`)
-	if name != Facility {
+	switch {
+	case name != Facility:
 		w.line(`\ s_i_t: stock at the end of t; b_i_t: back orders at the end of t`)
-	} else if version == 1 {
+	case version == 1:
 		w.line(`\ z_i_t_d: made in t for the demand of d; u_i_d: unmet; w_i_t: pinned beyond all demand`)
-	} else {
+	default:
 		w.line(`\ z_i_t_d: made in t for the demand of d; u_i_d: unmet; w_i_t: made beyond all demand`)
 		w.line(`\ v_i_t_d, g_i_t: as z and w, for a receipt; s_i_t: stock at the end of t`)
 	}
