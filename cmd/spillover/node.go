@@ -2,6 +2,9 @@ package main
 
 import (
 	"fmt"
+	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -155,6 +158,11 @@ func (f *nodeFlags) loadFirm(cmd *cobra.Command, path string, opts *node.Options
 		f.problem.tables.Fill = map[string]float64{}
 	}
 	f.problem.tables.Fill["capacity"] = 0
-	opts.Problem, err = f.problem.load(cmd, path)
+	f.problem.tables.Command = os.Args
+	problem, notes, err := files.Problem(path, f.problem.tables)
+	// Tables with routes name their resources in one of capacity, and nobody gave that flag.
+	notes.Warnings = slices.DeleteFunc(notes.Warnings, func(text string) bool { return strings.HasPrefix(text, "--capacity was not used") })
+	notes.Print(cmd.ErrOrStderr())
+	opts.Problem = problem
 	return err
 }
