@@ -311,3 +311,18 @@ func TestNothingIsFrozenWhileOnlyAFirmKnowsWhichLotsKeepItsCeiling(t *testing.T)
 		t.Error(err)
 	}
 }
+
+func TestAFirmThatLeftAndReturnedRollsWithItsFrozenLotsOnce(t *testing.T) {
+	r := newRig(t, actors.Standing)
+	r.addResources()
+	r.addRules()
+	w := r.startTwin()
+	w.apply("", lotsize.Change{Kind: lotsize.ChangeFreeze, Through: 6})
+	if err := r.nodes["cog"].Leave(r.ctx); err != nil {
+		t.Fatal(err)
+	}
+	r.planOf(6)
+	w.keep("cog", w.kills["cog"]())
+	r.planOf(9)
+	w.apply("", lotsize.Change{Kind: lotsize.ChangeAdvance, Through: 6})
+}
