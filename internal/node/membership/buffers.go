@@ -3,7 +3,6 @@ package membership
 import (
 	"fmt"
 	"slices"
-	"strings"
 )
 
 // Buffers says which of them a node runs. A firm runs none.
@@ -22,15 +21,16 @@ func (b Buffers) equal(other Buffers) bool {
 }
 
 func (b Buffers) String() string {
-	var parts []string
-	if n := len(b.Periods); n > 0 {
-		parts = append(parts, fmt.Sprintf("the buffers %d-%d", b.Periods[0]+1, b.Periods[n-1]+1))
-	}
-	if len(b.Resources) > 0 {
-		parts = append(parts, fmt.Sprintf("the resources %.60q", b.Resources[:min(len(b.Resources), 20)]))
-	}
-	if parts == nil {
+	resources := fmt.Sprintf("the resources %.60q", b.Resources[:min(len(b.Resources), 20)])
+	switch {
+	case b.None():
 		return "no buffers"
+	case len(b.Periods) == 0:
+		return resources
 	}
-	return strings.Join(parts, " and ")
+	periods := fmt.Sprintf("the buffers %d-%d", b.Periods[0]+1, b.Periods[len(b.Periods)-1]+1)
+	if len(b.Resources) == 0 {
+		return periods
+	}
+	return periods + " and " + resources
 }
