@@ -28,10 +28,9 @@ func (p *Plant) fallback() *lotsize.Plan {
 	plan := p.assemble(rev, func(i int) *protocol.Tally {
 		item := &rev.problem.Items[i]
 		tally := owner.Idle(item)
-		// The rules of an item on another node are not known here, so its lots stay whole or go, and all go if it has changed.
-		remote := p.opts.Link.hasItem(item)
-		if from[i] >= 0 && rev.stub(i).Away == "" && last.stub(from[i]).Seal == rev.stub(i).Seal {
-			tally.Production = rev.whatFits(item, item.Lots(&old.Items[from[i]]), room, remote)
+		// A stub has all the rules that bind a lot but the level of max_stock, which any change to its item may break.
+		if from[i] >= 0 && rev.stub(i).Away == "" && (len(item.MaxStock) == 0 || last.stub(from[i]).Seal == rev.stub(i).Seal) {
+			tally.Production = rev.whatFits(item, item.Lots(&old.Items[from[i]]), room)
 			tally.Cost, tally.Unmet = item.Cost(tally.Production)
 		}
 		if stub := rev.stub(i); stub != (Stub{}) {
@@ -51,7 +50,7 @@ func (p *Plant) fallback() *lotsize.Plan {
 }
 
 // whatFits returns an item's lots cut down to the room and to its rules, and takes that room.
-func (r *revision) whatFits(item *lotsize.Item, lots []int64, room []protocol.Amount, whole bool) []int64 {
+func (r *revision) whatFits(item *lotsize.Item, lots []int64, room []protocol.Amount) []int64 {
 	uses, horizon, pinned := r.uses(item), len(item.Demand), item.PinnedLots()
 	lots = item.Trim(lots, r.problem.Frozen)
 	for at, lot := range lots {
@@ -61,9 +60,6 @@ func (r *revision) whatFits(item *lotsize.Item, lots []int64, room []protocol.Am
 		route, t := uses[at/horizon], at%horizon
 		for _, use := range route {
 			lots[at] = max(min(lots[at], int64((room[int(use.Resource)*horizon+t]-use.SetupTime)/use.Usage)), 0)
-		}
-		if whole && lots[at] < lot {
-			lots[at] = 0
 		}
 		for _, use := range route {
 			room[int(use.Resource)*horizon+t] -= use.SetupTime*protocol.Amount(min(lots[at], 1)) + protocol.Amount(lots[at])*use.Usage
