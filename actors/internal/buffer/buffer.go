@@ -136,13 +136,21 @@ func (b *Buffer) clearIfReady(out *step.Outbox) bool {
 // announce ends the step, and tells the owners of liquids whose grant is not what they expect.
 func (b *Buffer) announce(number uint64, cutoff *protocol.Cutoff, out *step.Outbox) {
 	b.news = b.news[:0]
+	kept := 0
 	for i := range b.book {
-		if e := &b.book[i]; e.got != e.expect {
+		e := &b.book[i]
+		if e.got != e.expect {
 			e.expect = e.got
 			b.news = append(b.news, grant{To: e.rank.Owner, Item: protocol.Grant{Period: e.rank.Period, Priority: e.rank.Priority, Want: e.want, Got: e.got, Route: e.route}})
 		}
+		if e.want > 0 {
+			if kept < i {
+				b.book[kept] = *e
+			}
+			kept++
+		}
 	}
-	b.book = slices.DeleteFunc(b.book, func(e entry) bool { return e.want == 0 })
+	b.book = b.book[:kept]
 	slices.SortStableFunc(b.news, func(x, y grant) int { return int(x.To - y.To) })
 	owners, parcels := step.Pack(b.news, func(grants []protocol.Grant) protocol.Grants { return protocol.Grants{Grants: grants} })
 	b.sent.End(number, parcels, protocol.OwnerAt, &protocol.Report{Sent: owners, Cutoff: cutoff}, out)

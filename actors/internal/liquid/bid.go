@@ -11,7 +11,7 @@ func stand(view *View, due int32, demand int64, claims, into Claims) Claims {
 	if len(claims) > 0 {
 		into = slices.Grow(into, len(claims)+1)
 	}
-	buffers, skipped := view.walk(due), 0
+	buffers, skipped := view.walk(rank), 0
 	for k := buffers.next(); demand > 0 && (k >= 0 || len(claims) > 0); {
 		claim := Claim{Lot: k}
 		if len(claims) > 0 && (k < 0 || costs.Compare(due, claims[0].Lot, k) <= 0) {
@@ -38,7 +38,7 @@ func stand(view *View, due int32, demand int64, claims, into Claims) Claims {
 		demand -= claim.Got
 		into = append(into, claim)
 	}
-	view.noteSkips(skipped)
+	view.noteSkips(rank, skipped)
 	return into
 }
 
@@ -54,7 +54,7 @@ func spill(view *View, due int32, demand int64, claims, into Claims) Claims {
 		}
 	}
 	demand -= into.Held()
-	buffers, skipped := view.walk(due), 0
+	buffers, skipped := view.walk(rank), 0
 	for demand > 0 {
 		k := buffers.next()
 		if k < 0 {
@@ -80,6 +80,6 @@ func spill(view *View, due int32, demand int64, claims, into Claims) Claims {
 			into = append(into, claim)
 		}
 	}
-	view.noteSkips(skipped)
+	view.noteSkips(rank, skipped)
 	return into
 }

@@ -17,7 +17,7 @@ func view(item *lotsize.Item, rules protocol.Rules, room ...float64) *liquid.Vie
 	for _, r := range room {
 		v.Board = append(v.Board, &protocol.Cutoff{Capacity: protocol.Supply(r), Room: protocol.Supply(r)})
 	}
-	v.Prepare(1)
+	v.Prepare()
 	return v
 }
 

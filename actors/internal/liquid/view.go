@@ -2,6 +2,8 @@ package liquid
 
 import (
 	"math"
+	"slices"
+	"sort"
 	"sync/atomic"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -19,42 +21,55 @@ type View struct {
 	Made []int64
 
 	eac []float64
-	// open ranks only the buffers where some liquid of the item could get a unit.
-	// It saves time and changes no decision, so it is made when first needed.
-	open   atomic.Pointer[ranking]
-	shared bool
+	// shortcuts save time and change no decision, so each is made once liquids have skipped as many buffers
+	// as it costs to make. They are in order of rank, and are replaced, never written.
+	shortcuts atomic.Pointer[[]shortcut]
+	skipped   atomic.Int64
 }
 
-// Prepare readies the view for this many bidders. Its fields must not change afterwards.
-func (v *View) Prepare(bidders int) {
-	v.shared = bidders > 2
+// A shortcut ranks only the buffers where a bid of some rank, or a lower one, could get a unit.
+type shortcut struct {
+	rank protocol.Rank
+	open *ranking
+}
+
+// Prepare readies the view. Its fields must not change afterwards.
+func (v *View) Prepare() {
 	if v.Rules.Paper && !v.Rules.Quiet {
-		v.eac = v.Costs.eac(v.narrow())
+		v.eac = v.Costs.eac(v.narrow(v.BestRank()))
 	}
 }
 
-func (v *View) narrow() (open []bool) {
-	open = make([]bool, len(v.Closed))
-	best := v.BestRank()
-	for k := range open {
-		open[k] = v.Fits(int32(k), best) > 0
+// shortcutsFor returns all the shortcuts, and how many of them serve a rank. Rank counts only where a bid may push.
+func (v *View) shortcutsFor(rank protocol.Rank) (all []shortcut, serving int) {
+	if made := v.shortcuts.Load(); made != nil {
+		all = *made
 	}
-	v.open.Store(v.Costs.only(open))
+	return all, sort.Search(len(all), func(i int) bool { return v.Rules.Push && all[i].rank.Compare(rank) > 0 })
+}
+
+func (v *View) narrow(rank protocol.Rank) (open []bool) {
+	open = make([]bool, len(v.Closed))
+	for k := range open {
+		open[k] = v.Fits(int32(k), rank) > 0
+	}
+	all, at := v.shortcutsFor(rank)
+	v.shortcuts.Store(new(slices.Insert(slices.Clip(all), at, shortcut{rank, v.Costs.only(open)})))
 	return open
 }
 
-func (v *View) walk(due int32) walk {
-	if open := v.open.Load(); open != nil {
-		return open.walk(v.Costs, due)
+func (v *View) walk(rank protocol.Rank) walk {
+	if all, serving := v.shortcutsFor(rank); serving > 0 {
+		return all[serving-1].open.walk(v.Costs, rank.Period)
 	}
-	return v.Costs.all.walk(v.Costs, due)
+	return v.Costs.all.walk(v.Costs, rank.Period)
 }
 
-// noteSkips has the hopeless buffers weeded out for an item's other liquids,
-// once one of them has had to skip many.
-func (v *View) noteSkips(skipped int) {
-	if v.shared && skipped > len(v.Closed)/2 && v.open.Load() == nil {
-		v.narrow()
+// noteSkips has the hopeless buffers weeded out for the item's lower bids, once many have been skipped.
+func (v *View) noteSkips(rank protocol.Rank, skipped int) {
+	if skipped > 0 && v.skipped.Add(int64(skipped)) > int64(len(v.Closed)) {
+		v.skipped.Store(0)
+		v.narrow(rank)
 	}
 }
 

@@ -61,7 +61,7 @@ func (o *Owner) callLiquids(d *deciding, round *call.Bid, out *step.Outbox) {
 	if o.costs.HasSetups {
 		view.Made = slices.Clone(o.made)
 	}
-	view.Prepare(d.waiting)
+	view.Prepare()
 	o.offer(d, round, view)
 
 	turns := make([]liquid.Turn, 0, d.waiting)
