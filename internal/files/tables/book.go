@@ -126,7 +126,7 @@ type book struct {
 // take removes the page with one of the names and returns its sheet, or nil.
 func (b *book) take(names vocabulary) *sheet.Sheet {
 	for _, tier := range names {
-		matches := func(p page) bool { return tier[keyOf(p.name)] }
+		matches := func(p page) bool { return tier()[keyOf(p.name)] }
 		i := slices.IndexFunc(b.pages, matches)
 		if i < 0 {
 			continue

@@ -15,7 +15,7 @@ func (g *grid) periodChoice() choice {
 		names = slices.Concat(arrivalNames, names)
 	}
 	named, tier := g.named(names, func(column int) bool {
-		return !g.mentions(paymentWords)(column) && (g.holdsPeriods(column, true) || names[0][g.keys[column]] && g.isFilled(column))
+		return !g.mentions(paymentWords)(column) && (g.holdsPeriods(column, true) || names[0]()[g.keys[column]] && g.isFilled(column))
 	})
 	dates := g.fullestFirst(keep(g.unknown(), g.holdsDates))
 	due := slices.DeleteFunc(slices.Clone(dates), g.mentions(recordWords))
@@ -180,7 +180,7 @@ func (t *table) inTens(column int) bool { return strings.HasSuffix(t.values(colu
 func (g *grid) withoutLineNumbers(named, rivals []int) choice {
 	line := named[0]
 	for _, tier := range slices.Backward(itemNames) {
-		found := g.where(func(column int) bool { return tier[g.keys[column]] && g.isFilled(column) })
+		found := g.where(func(column int) bool { return tier()[g.keys[column]] && g.isFilled(column) })
 		rivals = slices.Concat(found, slices.DeleteFunc(rivals, func(column int) bool { return slices.Contains(found, column) }))
 	}
 	rivals = keep(rivals, func(rival int) bool {

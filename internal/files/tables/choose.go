@@ -74,7 +74,7 @@ func (g *grid) settle(role string, c choice) int {
 // named returns the columns of the best tier among those that fit, the fullest first, and that tier.
 func (t *table) named(names vocabulary, fits func(column int) bool) (columns []int, tier int) {
 	for tier := range names {
-		if columns = t.where(func(column int) bool { return names[tier][t.keys[column]] && fits(column) }); len(columns) > 0 {
+		if columns = t.where(func(column int) bool { return names[tier]()[t.keys[column]] && fits(column) }); len(columns) > 0 {
 			return t.fullestFirst(columns), tier
 		}
 	}

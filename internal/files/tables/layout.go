@@ -20,7 +20,7 @@ func (r *reader) shapeOf(f field) shape {
 		if name == "" {
 			return usual
 		}
-		return slices.Concat(vocabulary{{keyOf(name): true}}, usual)
+		return slices.Concat(vocabulary{func() map[string]bool { return map[string]bool{keyOf(name): true} }}, usual)
 	}
 	s := shape{field: f, items: chosen(r.ItemColumn, itemNames), periods: chosen(r.PeriodColumn, periodNames)}
 	switch f.name {

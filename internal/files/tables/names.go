@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -14,15 +15,18 @@ import (
 
 // A vocabulary lists the names of one thing as keys, in tiers: a column with a
 // name from an earlier tier is chosen over one from a later tier.
-type vocabulary []map[string]bool
+type vocabulary []func() map[string]bool
 
+// tiers puts off the work until a table is read, since every start of the program would pay for it.
 func tiers(lists ...string) (v vocabulary) {
 	for _, list := range lists {
-		tier := map[string]bool{}
-		for key := range strings.FieldsSeq(fold(list)) {
-			tier[key] = true
-		}
-		v = append(v, tier)
+		v = append(v, sync.OnceValue(func() map[string]bool {
+			tier := map[string]bool{}
+			for key := range strings.FieldsSeq(fold(list)) {
+				tier[key] = true
+			}
+			return tier
+		}))
 	}
 	return v
 }
@@ -43,7 +47,7 @@ func paired(some, others string) string { return joined(some, others) + joined(o
 
 // tier returns where the key stands, or -1.
 func (v vocabulary) tier(key string) int {
-	return slices.IndexFunc(v, func(keys map[string]bool) bool { return keys[key] })
+	return slices.IndexFunc(v, func(keys func() map[string]bool) bool { return keys()[key] })
 }
 
 func (v vocabulary) has(key string) bool { return v.tier(key) >= 0 }
@@ -133,7 +137,7 @@ func ruleIn(key string) int {
 func isRule(key string) bool {
 	const shortest = 8
 	for _, names := range ruleNames {
-		for name := range names {
+		for name := range names() {
 			if key == name || len(name) >= shortest && strings.Contains(key, name) {
 				return true
 			}

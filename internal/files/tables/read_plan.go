@@ -131,7 +131,7 @@ func joinRoutes(parts []lotsize.ItemPlan) (joined []lotsize.ItemPlan) {
 
 func (t *table) readWideProduction() (parts []lotsize.ItemPlan, labels []string) {
 	width, route := len(t.keys), -1
-	if t.version != 1 && routeNames[0][keyOf(t.heading(t.item+1))] {
+	if t.version != 1 && routeNames[0]()[keyOf(t.heading(t.item+1))] {
 		route = t.item + 1
 	}
 	first := max(t.item, route) + 1
