@@ -34,6 +34,9 @@ func Live() Runtime {
 // waking another costs more than a short turn does.
 const backlogPerWorker = 3
 
+// longTurn is about what it costs to wake a thread.
+const longTurn = 20 * time.Microsecond
+
 // reliefAfter is how long turns wait behind workers that are slow or blocked, before another is hired.
 const reliefAfter = 10 * time.Millisecond
 
@@ -52,13 +55,19 @@ type live struct {
 	// taken counts turns. While the relief is on watch, it hires if that count stands still.
 	taken    uint64
 	watching bool
+	// usual is a running mean of how long turns take.
+	usual time.Duration
 }
 
 func (l *live) Schedule(turn func()) {
 	l.mu.Lock()
 	l.turns.push(turn)
 	active := l.workers - l.excused
-	hire := active < l.maxWorkers && l.turns.len() > backlogPerWorker*active
+	backlog := backlogPerWorker
+	if l.usual > longTurn {
+		backlog = 1
+	}
+	hire := active < l.maxWorkers && l.turns.len() > backlog*active
 	if hire {
 		l.workers++
 	} else if !l.watching {
@@ -100,8 +109,11 @@ func (l *live) work() {
 		turn := l.turns.pop()
 		l.taken++
 		l.mu.Unlock()
+		began := l.Now()
 		turn()
+		took := min(l.Now()-began, 4*longTurn)
 		l.mu.Lock()
+		l.usual += (took - l.usual) / 8
 	}
 	l.workers--
 	l.mu.Unlock()
