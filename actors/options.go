@@ -35,6 +35,32 @@ const (
 	Refined Strategy = "refined"
 )
 
+// An Effort says how much work the refined strategy does.
+type Effort string
+
+// The efforts. The zero value is Normal.
+const (
+	// Quick does about a fifth of the normal work.
+	Quick Effort = "quick"
+	// Normal does work that suits the plant's size and what is left to gain.
+	Normal Effort = "normal"
+	// Thorough does ten times as much. With a time limit it goes on until that, or a closed gap.
+	Thorough Effort = "thorough"
+)
+
+// Check returns an error unless e is an effort, or empty.
+func (e Effort) Check() error {
+	if _, known := efforts[e]; !known {
+		return fmt.Errorf("unknown effort %q: use quick, normal or thorough", e)
+	}
+	return nil
+}
+
+var efforts = map[Effort]refine.Effort{"": refine.Normal, Normal: refine.Normal, Quick: refine.Quick, Thorough: refine.Thorough}
+
+// NoGap, as the option Gap, lets no gap end the search while any is left.
+const NoGap float64 = 0x1p-60
+
 // A Scope says how far a replan may reach.
 type Scope string
 
@@ -101,8 +127,10 @@ type Options struct {
 	TimeLimit time.Duration
 	// Seed fixes the refined strategy's random choices.
 	Seed uint64
-	// Gap ends the refined strategy once its proven gap is this share or less.
-	Gap float64
+	// Gap ends the refined strategy once its proven gap is this share or less. Zero ends it
+	// at 0.01% of the cost that can be avoided, unless the effort is Thorough.
+	Gap    float64
+	Effort Effort
 	// Steps limits the refined strategy's search. Zero sets it by the plant's size.
 	Steps int
 	// M weighs unmet demand in the paper strategy's bids. The default is 10,000.
@@ -139,6 +167,8 @@ func (o Options) checked() (Options, error) {
 		return o, fmt.Errorf("the weight M is %v: it must be above 0 and at most 1e15", o.M)
 	case !(o.Gap >= 0) || math.IsInf(o.Gap, 0) || o.Steps < 0 || o.TimeLimit < 0:
 		return o, errors.New("the gap, the steps and the time limit must be finite and not negative")
+	case o.Effort.Check() != nil:
+		return o, o.Effort.Check()
 	case o.Earlier != nil && o.From == nil:
 		return o, errors.New("the option Earlier needs a plan in From")
 	case o.Earlier != nil && o.Earlier.Scope.Check() != nil:
@@ -160,6 +190,9 @@ func (o Options) forPlant() plant.Options {
 		OnRound: func(round plant.Round) { observer.emit(Round(round)) },
 		OnAway:  func(owner int32, why string) { observer.emit(Lost{protocol.OwnerAt(owner), errors.New(why)}) },
 		OnPlan:  func(plan plant.Published) { observer.emit(Published(plan)) },
+	}
+	if opts.Effort = efforts[o.Effort]; o.Effort == Thorough && o.TimeLimit > 0 {
+		opts.Effort = refine.Endless
 	}
 	if o.Earlier != nil {
 		opts.Shift, opts.Reach.Scope = new(o.Earlier.Shift), scopes[o.Earlier.Scope]

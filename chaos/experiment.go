@@ -37,8 +37,9 @@ type Experiment struct {
 	// ProblemFile is the path that Problem was read from, if any.
 	ProblemFile string
 
-	// Strategy, Steps and Gap are as in actors.Options. Scope is that of every change.
+	// Strategy, Effort, Steps and Gap are as in actors.Options. Scope is that of every change.
 	Strategy actors.Strategy
+	Effort   actors.Effort
 	Steps    int
 	Gap      float64
 	Scope    actors.Scope
@@ -87,7 +88,7 @@ type Expect struct {
 
 // EngineOptions returns the experiment's strategy, seed, calm and supervision.
 func (e *Experiment) EngineOptions() actors.Options {
-	return actors.Options{Strategy: e.Strategy, Seed: e.Seed, Gap: e.Gap, Steps: e.Steps, Calm: e.calmIn(e.Problem), Supervision: e.Supervision}
+	return actors.Options{Strategy: e.Strategy, Seed: e.Seed, Gap: e.Gap, Effort: e.Effort, Steps: e.Steps, Calm: e.calmIn(e.Problem), Supervision: e.Supervision}
 }
 
 // calmIn has no firm period once the one that a label names has passed.

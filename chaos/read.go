@@ -43,13 +43,14 @@ func Load(path string, load Loader) (*Experiment, error) {
 
 // Decode is Load for a file that has been parsed.
 func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
-	if !root.Version(formatVersion) || !root.Fields("version", "name", "problem", "generate", "strategy", "steps", "gap", "scope",
+	if !root.Version(formatVersion) || !root.Fields("version", "name", "problem", "generate", "strategy", "effort", "steps", "gap", "scope",
 		"move_cost", "firm_through", "rolling", "seed", "runtime", "nodes", "grace", "supervision", "timeout", "faults", "expect", "bug", "sweep") {
 		return nil, root.Err()
 	}
 	e := &Experiment{
 		Name:        cmp.Or(root.Get("name").Text(), strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))),
 		Strategy:    actors.Strategy(root.Get("strategy").OneOf("paper", "standing", "refined")),
+		Effort:      actors.Effort(root.Get("effort").OneOf("quick", "normal", "thorough")),
 		Steps:       field.Count(root.Get("steps")),
 		Gap:         field.Amount(root.Get("gap")),
 		Scope:       actors.Scope(root.Get("scope").OneOf("ripple", "local", "full")),
@@ -76,6 +77,8 @@ func Decode(root *source.Node, path string, load Loader) (*Experiment, error) {
 	}
 	if e.Gap >= 1 {
 		root.Get("gap").Faultf("must be a fraction under 1, such as 0.01 for 1%%")
+	} else if e.Gap == 0 && root.Get("gap") != nil {
+		e.Gap = actors.NoGap
 	}
 	if len(e.Nodes) > 0 {
 		e.Runtime = cmp.Or(e.Runtime, Live)

@@ -9,7 +9,7 @@ import (
 
 // version returns the oldest format that can hold the experiment.
 func (e *Experiment) version() int {
-	if e.Problem.Version() > 1 || slices.ContainsFunc(e.Faults, needsVersion2) || e.Rolling != nil && e.Rolling.BreakdownResource != "" {
+	if e.Problem.Version() > 1 || e.Effort != "" || slices.ContainsFunc(e.Faults, needsVersion2) || e.Rolling != nil && e.Rolling.BreakdownResource != "" {
 		return formatVersion
 	}
 	return 1

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/spillover-engine/spillover/actors"
 	"github.com/spillover-engine/spillover/chaos/internal/tree"
 )
 
@@ -18,8 +19,13 @@ func (e *Experiment) Write(w io.Writer) error {
 	o.Put("version", e.version())
 	o.Put("name", e.Name)
 	o.Put("strategy", e.Strategy)
+	o.Put("effort", e.Effort)
 	o.Put("steps", e.Steps)
-	o.Put("gap", e.Gap)
+	if e.Gap == actors.NoGap {
+		o.Put("gap", new(0.0))
+	} else {
+		o.Put("gap", e.Gap)
+	}
 	o.Put("scope", e.Scope)
 	o.Put("move_cost", e.Calm.MoveCost)
 	if o.Put("firm_through", e.FirmThroughLabel); e.FirmThroughLabel == "" {

@@ -2,7 +2,7 @@ package protocol
 
 // A Query asks one owner to plan its item. It holds all that the answer depends
 // on besides the item, so a repeat gets the same answer. It has either Prices
-// and Capacity, or Offers.
+// and Capacity, or Offers, or Trades.
 type Query struct {
 	// Prices asks for the plan that is cheapest when a unit of each buffer's
 	// capacity costs this much and there is no end of it.
@@ -12,6 +12,7 @@ type Query struct {
 	Capacity []Amount
 	// Offers each ask for one plan, and are independent of one another.
 	Offers []Offer
+	Trades []Trade
 }
 
 // An Offer invites an owner to change its lots in a run of periods. Unless the
@@ -52,6 +53,8 @@ type Offer struct {
 type Answer struct {
 	// Proposals has one entry for Prices, or one for each offer, in order.
 	Proposals []Proposal
+	// Outcomes has one entry for each trade, in order.
+	Outcomes []Outcome
 	// Unavoidable is the production cost that every plan of the item pays. It
 	// is set in reply to Prices.
 	Unavoidable float64

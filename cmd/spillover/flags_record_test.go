@@ -28,6 +28,15 @@ func flagsOf(cmd *cobra.Command) []string {
 	return lines
 }
 
+// covers reports whether a flag is as it was recorded, or has only gained choices.
+func covers(now, recorded string) bool {
+	cut := strings.LastIndex(recorded, " ") + 1
+	choices, same := strings.CutPrefix(now, recorded[:cut])
+	return same && !slices.ContainsFunc(strings.Split(recorded[cut:], "|"), func(choice string) bool {
+		return !slices.Contains(strings.Split(choices, "|"), choice)
+	})
+}
+
 func TestRecordedCommandsAndFlagsStay(t *testing.T) {
 	const record = "testdata/flags.txt"
 	data, err := os.ReadFile(record)
@@ -37,7 +46,7 @@ func TestRecordedCommandsAndFlagsStay(t *testing.T) {
 	current, recorded := flagsOf(newRoot()), strings.FieldsFunc(string(data), func(r rune) bool { return r == '\n' || r == '\r' })
 	all := slices.Compact(slices.Sorted(slices.Values(slices.Concat(current, recorded))))
 	for _, line := range all {
-		if !slices.Contains(current, line) {
+		if !slices.ContainsFunc(current, func(now string) bool { return covers(now, line) }) {
 			t.Errorf("gone or changed, which breaks scripts that use it: %s", line)
 		} else if !slices.Contains(recorded, line) && !*recordFlags {
 			t.Errorf("new; record it with -record-flags: %s", line)

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/spillover-engine/spillover/actors"
+	"github.com/spillover-engine/spillover/internal/bench"
 	"github.com/spillover-engine/spillover/internal/files"
 	"github.com/spillover-engine/spillover/lotsize"
 )
@@ -117,33 +118,51 @@ func TestNodesServeEachFirmItsOwn(t *testing.T) {
 // the traffic for docs/nodes.md. Both times are the plan's own, from the start of the agents.
 func BenchmarkNodes(b *testing.B) {
 	for _, size := range [][2]int{{150, 100}, {1500, 100}, {150, 1000}} {
-		for _, strategy := range []actors.Strategy{actors.Paper, actors.Standing, actors.Refined} {
-			if strategy == actors.Refined && size != [2]int{150, 100} {
-				continue // Its traffic goes with its steps, and not with the liquids.
-			}
-			b.Run(fmt.Sprintf("%dx%d/%s", size[0], size[1], strategy), func(b *testing.B) {
-				r := newNodeRig(b, strategy, size[0], size[1])
-				r.writeFiles()
-				r.check(files.SaveProblem(r.path("whole.json"), r.whole))
-				var alone, together float64
-				for b.Loop() {
-					output, err := exec.Command("spillover", "plan", r.path("whole.json"), "--strategy", string(strategy), "--json").Output()
-					r.check(err)
-					var plan lotsize.Plan
-					r.check(plan.UnmarshalJSON(output))
-					r.start()
-					alone, together = alone+plan.Stats.Seconds, together+r.planAt(r.plant).Stats.Seconds
-					r.reportTraffic(b)
-					for _, firm := range r.firms {
-						firm.Kill()
-					}
-					r.plant.Kill()
+		for _, strategy := range []actors.Strategy{actors.Paper, actors.Standing} {
+			b.Run(fmt.Sprintf("%dx%d/%s", size[0], size[1], strategy), func(b *testing.B) { newNodeRig(b, strategy, size[0], size[1]).race(b) })
+		}
+	}
+	// The traffic of refined goes with its steps, and not with the liquids.
+	for _, size := range [][2]int{{30, 20}, {150, 100}} {
+		shop := bench.Shop(size[0], size[1])
+		generated, err := lotsize.Generate(lotsize.Generator{Items: size[0], Periods: size[1], Seed: 1})
+		if err != nil {
+			b.Fatal(err)
+		}
+		for name, problem := range map[string]*lotsize.Problem{"generated": generated, "shop": shop} {
+			b.Run(fmt.Sprintf("%dx%d/refined/%s", size[0], size[1], name), func(b *testing.B) {
+				r := newNodeRig(b, actors.Refined, size[0], size[1])
+				for i := range problem.Items {
+					problem.Items[i].Owner = r.whole.Items[i].Owner
 				}
-				b.ReportMetric(alone/float64(b.N), "s-alone")
-				b.ReportMetric(together/alone, "times-alone")
+				r.whole = problem
+				r.race(b)
 			})
 		}
 	}
+}
+
+// race plans the rig's problem in one process, and then across its firms.
+func (r *nodeRig) race(b *testing.B) {
+	r.writeFiles()
+	r.check(files.SaveProblem(r.path("whole.json"), r.whole))
+	var alone, together float64
+	for b.Loop() {
+		output, err := exec.Command("spillover", "plan", r.path("whole.json"), "--strategy", string(r.strategy), "--json").Output()
+		r.check(err)
+		var plan lotsize.Plan
+		r.check(plan.UnmarshalJSON(output))
+		r.start()
+		alone, together = alone+plan.Stats.Seconds, together+r.planAt(r.plant).Stats.Seconds
+		r.reportTraffic(b)
+		b.ReportMetric(float64(plan.Stats.Rounds), "rounds")
+		for _, firm := range r.firms {
+			firm.Kill()
+		}
+		r.plant.Kill()
+	}
+	b.ReportMetric(alone/float64(b.N), "s-alone")
+	b.ReportMetric(together/alone, "times-alone")
 }
 
 func (r *nodeRig) reportTraffic(b *testing.B) {

@@ -28,7 +28,7 @@ type serveFlags struct {
 }
 
 func newServeCommand() *cobra.Command {
-	f := &serveFlags{strategy: strategyFlags{actors.Options{Strategy: actors.Refined}}}
+	f := &serveFlags{strategy: strategyFlags{Options: actors.Options{Strategy: actors.Refined}}}
 	cmd := &cobra.Command{
 		Use:   "serve [PROBLEM]",
 		Short: "Keep the agents alive, and take changes over HTTP",

@@ -55,6 +55,7 @@ func (f *serveFlags) loop(cmd *cobra.Command, opts *service.Options) (*lotsize.P
 	setUnless(given("strategy"), &engine.Strategy, own.Strategy)
 	setUnless(given("seed"), &engine.Seed, own.Seed)
 	setUnless(given("steps"), &engine.Steps, own.Steps)
+	setUnless(given("effort"), &engine.Effort, own.Effort)
 	setUnless(given("gap"), &engine.Gap, own.Gap)
 	setUnless(given("move-cost"), &f.calm.MoveCost, experiment.Calm.MoveCost)
 	if number := experiment.Calm.FirmThrough; number > 0 || experiment.FirmThroughLabel != "" {

@@ -10,16 +10,22 @@ import (
 var strategies = []actors.Strategy{actors.Paper, actors.Standing, actors.Refined}
 
 // strategyFlags say how to plan and when to stop.
-type strategyFlags struct{ actors.Options }
+type strategyFlags struct {
+	actors.Options
+	given func(flag string) bool
+}
 
 // add declares the flags. The default strategy is the one that f holds.
 func (f *strategyFlags) add(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.Strategy, "strategy", "how the agents agree on a plan", strategies...)
 	flags := cmd.Flags()
+	f.given = flags.Changed
 	flags.DurationVar(&f.TimeLimit, "time-limit", 0, "hand out the best plan so far after this long, such as 10s")
 	flags.Uint64Var(&f.Seed, "seed", 1, "seed of refined's search; without a time limit it fixes the plan")
-	flags.Float64Var(&f.Gap, "gap", 0, "stop refined at this proven gap, as a fraction: 0.01 is 1%")
-	flags.IntVar(&f.Steps, "steps", 0, "stop refined after this many steps (default: by the plant's size)")
+	flags.Float64Var(&f.Gap, "gap", 0, "stop refined at this proven gap, as a fraction: 0.01 is 1%, and 0 is none (default: 0.01% of the avoidable cost)")
+	f.Effort = actors.Normal
+	choiceFlag(cmd, &f.Effort, "effort", "how long refined searches; thorough uses all of a --time-limit", actors.Quick, actors.Normal, actors.Thorough)
+	flags.IntVar(&f.Steps, "steps", 0, "stop refined after this many steps (default: by --effort)")
 	flags.Float64Var(&f.M, "paper-m", 10000, "the paper's M, which weighs demand left for after the horizon")
 }
 
@@ -38,6 +44,8 @@ func (f *strategyFlags) validate() error {
 		return badUsage("--steps %d: it cannot be negative", f.Steps)
 	case !(f.M > 0 && f.M <= 1e15):
 		return badUsage("--paper-m %g: give a number above 0 and at most 1e15", f.M)
+	case f.Gap == 0 && f.given("gap"):
+		f.Gap = actors.NoGap
 	}
 	return nil
 }

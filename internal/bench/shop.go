@@ -21,6 +21,11 @@ type shop struct {
 	seed   uint64
 }
 
+// Shop returns a plant of this size in which setups matter.
+func Shop(items, periods int) *lotsize.Problem {
+	return shop{items: items, periods: periods, seed: 1}.draw()
+}
+
 func (s shop) name() string {
 	name := fmt.Sprintf("%dx%d", s.items, s.periods)
 	if s.robots > 0 {

@@ -138,6 +138,9 @@ func (c Revise) AnsweredBy(r *protocol.Report, size Size) bool {
 
 // AnsweredBy implements ToOwner.
 func (c Query) AnsweredBy(r *protocol.Report, size Size) bool {
+	if len(c.Trades) > 0 {
+		return r.Answer != nil && slices.EqualFunc(c.Trades, r.Answer.Outcomes, size.fits)
+	}
 	return r.Answer != nil && len(r.Answer.Proposals) == max(len(c.Offers), 1) &&
 		!slices.ContainsFunc(r.Answer.Proposals, func(p protocol.Proposal) bool {
 			return len(p.Lots) != size.lots() && (len(p.Lots) > 0 || len(c.Offers) == 0)
@@ -148,6 +151,18 @@ func (c Query) AnsweredBy(r *protocol.Report, size Size) bool {
 type Size struct{ Horizon, Buffers, Routes int }
 
 func (s Size) lots() int { return s.Routes * s.Horizon }
+
+// fits reports whether an outcome has at most one patch for each run of its trade, within that run, and their lots.
+func (s Size) fits(trade protocol.Trade, outcome protocol.Outcome) bool {
+	lots, last := 0, int32(-1)
+	for _, p := range outcome.Patches {
+		if p.Run <= last || int(p.Run) >= len(trade.Runs) || p.First < trade.Runs[p.Run].First || p.First >= p.End || p.End > trade.Runs[p.Run].End {
+			return false
+		}
+		lots, last = lots+s.Routes*int(p.End-p.First), p.Run
+	}
+	return lots == len(outcome.Lots)
+}
 
 // Routes returns what each of an item's routes takes, also where its terms leave that out.
 func Routes(terms *protocol.Terms) [][]protocol.Use {

@@ -88,12 +88,23 @@ func (r *rig) describeOpen(m *protocol.Open, says *line) {
 	}
 	says.add(len(m.Query.Prices) > 0, "prices %.2f", m.Query.Prices)
 	for _, offer := range m.Query.Offers {
-		var room []float64
-		for _, amount := range offer.Room {
-			room = append(room, amount.Float())
-		}
-		says.add(true, "lots %v, room %v from period %d at %.2f", offer.Lots, room, offer.First+1, offer.Prices)
+		says.add(true, "lots %v, room %v from period %d at %.2f", offer.Lots, floats(offer.Room), offer.First+1, offer.Prices)
 	}
+	for _, trade := range m.Query.Trades {
+		says.add(true, "lots %v", trade.Lots)
+		room := floats(trade.Room)
+		for _, run := range trade.Runs {
+			says.add(true, "room %v from period %d at %.2f of the prices", room[:run.End-run.First], run.First+1, run.Scale)
+			room = room[run.End-run.First:]
+		}
+	}
+}
+
+func floats(amounts []protocol.Amount) (list []float64) {
+	for _, amount := range amounts {
+		list = append(list, amount.Float())
+	}
+	return list
 }
 
 func describeClaims(claims liquid.Claims, says *line) {
@@ -118,6 +129,13 @@ func (r *rig) describeReport(m *protocol.Report, says *line) {
 		for _, proposal := range m.Answer.Proposals {
 			says.add(proposal.Lots == nil, "no change")
 			says.add(proposal.Lots != nil, "lots %v cost %v", proposal.Lots, proposal.Cost)
+		}
+		for _, outcome := range m.Answer.Outcomes {
+			says.add(len(outcome.Patches) == 0, "no change")
+			for _, p := range outcome.Patches {
+				says.add(true, "in run %d, lots %v from period %d cost %+g", p.Run+1, outcome.Lots[:p.End-p.First], p.First+1, p.Rise)
+				outcome.Lots = outcome.Lots[p.End-p.First:]
+			}
 		}
 	}
 }

@@ -14,6 +14,7 @@ type Config struct {
 	M              float64
 	Seed           uint64
 	Gap            float64
+	Effort         refine.Effort
 	Steps          int
 	// Rewinds is set if an order may ask for that, which costs a copy of the state for each run.
 	Rewinds bool

@@ -10,7 +10,7 @@ import (
 
 // start returns what a first search and a replan both start from.
 func (s *state) start() refine.Start {
-	return refine.Start{Supply: s.supply(), Horizon: s.horizon, Frozen: int(s.frozen), Firm: int(s.frozen), Seed: s.Seed, Gap: s.Gap, Steps: s.Steps}
+	return refine.Start{Supply: s.supply(), Horizon: s.horizon, Frozen: int(s.frozen), Firm: int(s.frozen), Seed: s.Seed, Gap: s.Gap, Effort: s.Effort, Steps: s.Steps}
 }
 
 // newSearch returns a search from the auction's best plan, and the owners who take part.

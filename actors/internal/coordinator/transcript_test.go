@@ -108,22 +108,20 @@ func TestTranscriptOfAReplan(t *testing.T) {
 func TestTranscriptOfATrade(t *testing.T) {
 	gear, bolt := item("gear", 50, 4, 4, 4), item("bolt", 50, 3, 3, 5)
 	gear.SetupCost, bolt.SetupCost = lotsize.Series{20}, lotsize.Series{15}
-	r := newRig(coordinator.Config{Refined: true, Seed: 1, Steps: 12}, []float64{12, 9, 9}, gear, bolt)
-	// Only in a trade does an offer go out at a price above 0 and with a narrow breadth.
+	r := newRig(coordinator.Config{Refined: true, Seed: 1, Steps: 20}, []float64{12, 9, 9}, gear, bolt)
+	// Sweeps have a wider breadth.
 	var first uint64
 	r.fate = func(message protocol.Message) bool {
 		m, is := message.(*protocol.Open)
-		if is && first == 0 && m.Query != nil && len(m.Query.Offers) > 0 && m.Query.Offers[0].Breadth == 6 {
+		if is && first == 0 && m.Query != nil && len(m.Query.Trades) > 0 && m.Query.Trades[0].Breadth == 6 {
 			first, r.recording = m.Step, true
 			r.transcript.WriteString(r.describe(m) + "\n")
 		}
-		if _, is := message.(*protocol.Report); is && first > 0 && message.Head().Step > first {
-			r.recording = false
-		}
+		r.recording = r.recording && message.Head().Step <= first+1
 		return true
 	}
 	r.run()
-	wantTranscript(t, r, "trade", "Two owners give back their lots. One plans at varied prices, and the other in the room that is left.")
+	wantTranscript(t, r, "trade", "In each trade one owner plans in the room of both, at varied prices. If it would move, the other plans in what is left, in the next round and beside new trades.")
 }
 
 func TestTranscriptOfACalmReplan(t *testing.T) {

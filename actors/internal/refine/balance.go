@@ -1,5 +1,7 @@
 package refine
 
+import "sync"
+
 // balancePasses is enough because each balance starts from the weights of the last.
 const balancePasses = 5
 
@@ -12,7 +14,22 @@ type balance struct {
 	step   float64
 	// excess is the mixes' load beyond capacity, and prices what buffers would make of it.
 	excess, prices []float64
+	// differences is the store of all contrasts.
+	differences []difference
 }
+
+// A contrast has the buffers in which a plan differs from the one that it was last weighed against. They are few.
+type contrast struct {
+	against    *share
+	first, end int
+}
+
+type difference struct {
+	buffer int
+	load   float64
+}
+
+var stores = sync.Pool{New: func() any { return new([]difference) }}
 
 // newBalance balances the mixes of an ascent, in place.
 func newBalance(p *plant, a *ascent) *balance {
@@ -26,16 +43,23 @@ func newBalance(p *plant, a *ascent) *balance {
 	for k := range b.excess {
 		b.add(k, -units(p.Capacity[k]))
 	}
+	store, contrasts := stores.Get().(*[]difference), make([][]contrast, len(a.mixes))
+	defer stores.Put(store)
+	b.differences = (*store)[:0]
 	for range balancePasses {
 		for i, m := range a.mixes {
-			b.pass(&p.owners[i], m)
+			if len(m) > 1 && contrasts[i] == nil {
+				contrasts[i] = make([]contrast, len(m))
+			}
+			b.pass(&p.owners[i], m, contrasts[i])
 		}
 	}
+	*store, b.differences = b.differences, nil
 	return b
 }
 
 // pass weighs each plan of a mix against the heaviest.
-func (b *balance) pass(o *owner, m mix) {
+func (b *balance) pass(o *owner, m mix, contrasts []contrast) {
 	heaviest := 0
 	for k := range m {
 		if m[k].weight > m[heaviest].weight {
@@ -46,10 +70,29 @@ func (b *balance) pass(o *owner, m mix) {
 		if k == heaviest {
 			continue
 		}
-		if b.shift(o, &m[heaviest], &m[k]); m[k].weight > m[heaviest].weight {
+		c := &contrasts[k]
+		if c.against != &m[heaviest] {
+			*c = b.contrast(o, &m[heaviest], &m[k])
+		}
+		if b.shift(b.differences[c.first:c.end], &m[heaviest], &m[k]); m[k].weight > m[heaviest].weight {
 			heaviest = k
 		}
 	}
+}
+
+func (b *balance) contrast(o *owner, from, to *share) contrast {
+	all := b.differences
+	for u, r := range o.rows {
+		now := to.load[u*o.horizon:][:o.horizon]
+		for t, was := range from.load[u*o.horizon:][:len(now)] {
+			if now[t] != was {
+				all = append(all, difference{r.first + t, now[t] - was})
+			}
+		}
+	}
+	first := len(b.differences)
+	b.differences = all
+	return contrast{from, first, len(all)}
 }
 
 func (b *balance) add(k int, load float64) {
@@ -66,13 +109,10 @@ func (b *balance) price(k int, excess float64) float64 {
 }
 
 // shift moves weight between two plans, either way, until neither is the cheaper.
-func (b *balance) shift(o *owner, from, to *share) {
+func (b *balance) shift(differences []difference, from, to *share) {
 	saving, distance := from.cost-to.cost, 0.0
-	for i, k := range o.buffers(0, o.horizon) {
-		change := to.load[i] - from.load[i]
-		if change == 0 {
-			continue
-		}
+	for _, d := range differences {
+		k, change := d.buffer, d.load
 		saving -= b.prices[k] * change
 		// A price that stays at 0 whatever is moved does not slow the move.
 		if b.prices[k] > 0 || b.price(k, b.excess[k]+greater(change*from.weight, -change*to.weight)) > 0 {
@@ -84,10 +124,8 @@ func (b *balance) shift(o *owner, from, to *share) {
 		return
 	}
 	from.weight, to.weight = from.weight-moved, to.weight+moved
-	for i, k := range o.buffers(0, o.horizon) {
-		if change := to.load[i] - from.load[i]; change != 0 {
-			b.add(k, moved*change)
-		}
+	for _, d := range differences {
+		b.add(d.buffer, moved*d.load)
 	}
 }
 

@@ -26,18 +26,31 @@ func (p *piece) lot(level float64) float64 {
 	return level + p.origin + 1
 }
 
+// add appends a piece. It is written in place: to copy one that was just put together stalls the processor.
+func (c curve) add(from, to, cost, slope, origin float64) curve {
+	c = append(c, piece{})
+	p := &c[len(c)-1]
+	p.from, p.to, p.cost, p.slope, p.origin = from, to, cost, slope, origin
+	return c
+}
+
+// continues reports whether a piece would only make the last one longer.
+func (c curve) continues(from, cost, slope, origin float64) bool {
+	if len(c) == 0 {
+		return false
+	}
+	last := &c[len(c)-1]
+	return last.slope == slope && last.origin == origin && last.to+1 == from && math.Abs(last.at(from)-cost) <= 1e-14*cost
+}
+
 // with appends the part of p between two levels, joined to the last piece if it continues it.
 func (c curve) with(p *piece, from, to float64) curve {
 	cost := p.at(from)
-	if n := len(c); n > 0 {
-		last := &c[n-1]
-		if last.origin == p.origin && last.slope == p.slope && last.to+1 == from &&
-			math.Abs(last.at(from)-cost) <= 1e-14*cost {
-			last.to = to
-			return c
-		}
+	if c.continues(from, cost, p.slope, p.origin) {
+		c[len(c)-1].to = to
+		return c
 	}
-	return append(c, piece{from, to, cost, p.slope, p.origin})
+	return c.add(from, to, cost, p.slope, p.origin)
 }
 
 // find returns the index of the first piece that ends at or above a level, or else the last.

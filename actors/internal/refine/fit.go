@@ -1,6 +1,7 @@
 package refine
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -18,6 +19,14 @@ type fitting struct {
 	// sole has, for each period of the run, the route that may take what is free of a resource
 	// that routes share. While it is empty, each counts on all of it.
 	sole []int
+	// edits has the lots that the solution changes, the latest first.
+	edits []edit
+
+	// These are for a trade: its levels by period, the offer of one run, and the outcome.
+	levels  []float64
+	offer   protocol.Offer
+	patches []protocol.Patch
+	lots    []int64
 
 	// before is the last stage's curve. The rest is scratch space.
 	before, topped, shifted, merged, after, spare curve
@@ -28,8 +37,16 @@ type fitting struct {
 // A choice is a stage of the programme. It sizes one lot, or none if that is -1. Its curve begins at start in the history.
 type choice struct{ start, lot int }
 
+// An edit is a new size for the lot with this index.
+type edit struct {
+	at  int
+	lot int64
+}
+
 // Past maxLevel a float cannot tell one level from the next.
 const maxLevel = 1<<53 - 2
+
+const endless = math.MaxFloat64
 
 var fittings = sync.Pool{New: func() any { return new(fitting) }}
 
@@ -40,18 +57,29 @@ func (p *Planner) fit(o *protocol.Offer) []int64 {
 	}
 	f := fittings.Get().(*fitting)
 	defer fittings.Put(f)
+	if !f.plan(p, o, p.made(o.Lots, 0, o.First)) {
+		return nil
+	}
+	return f.edited(o.Lots)
+}
+
+// plan reports whether the cheapest plan has edits. The offer's lots come to a level before its run.
+func (f *fitting) plan(p *Planner, o *protocol.Offer, level float64) bool {
 	f.sole = f.sole[:0]
-	lots := f.solve(p, o)
-	if p.shared && lots != nil && f.clash(p, o, lots) {
-		return f.solve(p, o)
+	return f.solve(p, o, level) && (!p.shared || !f.clash(p, o, f.edited(o.Lots)) || f.solve(p, o, level))
+}
+
+func (f *fitting) edited(lots []int64) []int64 {
+	lots = slices.Clone(lots)
+	for _, e := range f.edits {
+		lots[e.at] = e.lot
 	}
 	return lots
 }
 
-func (f *fitting) solve(p *Planner, o *protocol.Offer) []int64 {
+func (f *fitting) solve(p *Planner, o *protocol.Offer, level float64) bool {
 	horizon, n := len(p.periods), len(o.Room)/len(p.rows)
 	end := o.First + n
-	level := p.made(o.Lots, 0, o.First)
 	top := level + p.made(o.Lots, o.First, end)
 	last := end >= p.end
 	if last {
@@ -64,7 +92,7 @@ func (f *fitting) solve(p *Planner, o *protocol.Offer) []int64 {
 		}
 	}
 	if top > maxLevel {
-		return nil
+		return false
 	}
 	f.begin(level)
 	f.priceOwedUnits(p, o.First, n, o.Prices, last)
@@ -82,14 +110,14 @@ func (f *fitting) solve(p *Planner, o *protocol.Offer) []int64 {
 			lot = j*horizon + t
 			level += p.steps(o.Lots[lot])
 			if after = f.choose(p, o, j, t, lesser(top, at.ceiling)); len(after) == 0 {
-				return nil
+				return false
 			}
 		}
 		if t == o.Firm-1 {
 			after = after.upTo(level)
 		}
 		if len(after) == 0 {
-			return nil
+			return false
 		}
 		if after = f.carry(after, at); prunes && t >= o.Firm {
 			after = after.pruned(at.floor, f.least[t-o.First])
@@ -168,26 +196,27 @@ func (f *fitting) choose(p *Planner, o *protocol.Offer, j, t int, top float64) c
 
 // withTariff returns the lower of a curve and what the lots of a tariff make of the last stage's.
 // The best lot starts from a corner, or is at an end of the tariff. One that runs on to 0 needs no lower end.
-func (f *fitting) withTariff(others curve, t tariff, top float64, toZero bool) curve {
+// step is what its least lot costs more than one a step smaller, if there is such a lot.
+func (f *fitting) withTariff(others curve, t tariff, step, top float64, toZero bool) curve {
 	if toZero {
 		t.least, t.cost = 0, t.cost-t.unit
 	}
 	f.queue = resize(f.queue, len(f.before))
 	if t.least == t.most {
-		f.topped = f.topped[:0].shifted(f.before, t.least, t.cost, 0, 0, top)
+		f.topped = f.topped[:0].shifted(f.before, t.least, t.cost, -endless, endless, top)
 	} else {
 		f.topped = f.topped[:0].toppedUp(f.before, t, top, f.queue)
-		if !toZero {
-			f.withEnd(t.least, t.cost, t.unit, -1, top)
+		if !toZero && step < t.unit {
+			f.withEnd(t.least, t.cost, step, t.unit, top)
 		}
-		f.withEnd(t.most, t.cost+t.unit*(t.most-t.least), t.unit, 1, top)
+		f.withEnd(t.most, t.cost+t.unit*(t.most-t.least), t.unit, endless, top)
 	}
 	f.after, f.spare = f.spare[:0].lower(others, f.topped), f.after
 	return f.after
 }
 
-func (f *fitting) withEnd(lot, cost, unit, side, top float64) {
-	if f.shifted = f.shifted[:0].shifted(f.before, lot, cost, unit, side, top); len(f.shifted) > 0 {
+func (f *fitting) withEnd(lot, cost, last, next, top float64) {
+	if f.shifted = f.shifted[:0].shifted(f.before, lot, cost, last, next, top); len(f.shifted) > 0 {
 		f.topped, f.merged = f.merged[:0].lower(f.topped, f.shifted), f.topped
 	}
 }
@@ -199,33 +228,34 @@ func (f *fitting) carry(c curve, at *period) curve {
 
 // keep records a stage's curve, and makes it the start of the next.
 func (f *fitting) keep(c curve, lot int) {
-	start := len(f.history)
+	start, before := len(f.history), f.before[:0]
 	f.stages, f.history = append(f.stages, choice{start, lot}), append(f.history, c...)
-	f.before = f.before[:0]
-	for _, p := range f.history[start:] {
-		p.origin = 0
-		f.before = f.before.with(&p, p.from, p.to)
+	for i := start; i < len(f.history); i++ {
+		p := &f.history[i]
+		if before.continues(p.from, p.cost, p.slope, 0) {
+			before[len(before)-1].to = p.to
+		} else {
+			before = before.add(p.from, p.to, p.cost, p.slope, 0)
+		}
 	}
+	f.before = before
 }
 
-// trace returns the plan that ends the run at a level, or nil if it is the offer's own.
-func (f *fitting) trace(p *Planner, o *protocol.Offer, level float64) (lots []int64) {
+// trace finds the edits that end the run at a level, and reports whether there are any.
+func (f *fitting) trace(p *Planner, o *protocol.Offer, level float64) bool {
 	history := f.history
+	f.edits = f.edits[:0]
 	for _, stage := range slices.Backward(f.stages) {
 		c := history[stage.start:]
 		history = history[:stage.start]
 		at := &c[c.find(level)]
 		if level < at.from || level > at.to {
-			return nil // the breadth was too narrow
+			return false // the breadth was too narrow
 		}
 		lot := at.lot(level)
-		level -= lot
-		if stage.lot >= 0 && p.step*int64(lot) != o.Lots[stage.lot] {
-			if lots == nil {
-				lots = slices.Clone(o.Lots)
-			}
-			lots[stage.lot] = p.step * int64(lot)
+		if level -= lot; stage.lot >= 0 && p.step*int64(lot) != o.Lots[stage.lot] {
+			f.edits = append(f.edits, edit{stage.lot, p.step * int64(lot)})
 		}
 	}
-	return lots
+	return len(f.edits) > 0
 }

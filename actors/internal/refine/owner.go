@@ -96,7 +96,10 @@ func (o *owner) makes(lots []int64, use *take, t int) bool {
 }
 
 func (use *take) load(lot int64) protocol.Amount {
-	if lot > use.largest {
+	switch {
+	case lot == 0:
+		return 0
+	case lot > use.largest:
 		return maxLoad
 	}
 	return use.setupTime + use.usage*protocol.Amount(lot)
@@ -110,6 +113,18 @@ func (o *owner) load(lots []int64, r *row, t int) (load protocol.Amount) {
 		}
 	}
 	return load
+}
+
+// addRun adds the load on one resource to each period of a run. The lots must be a draft's, whose loads cannot overflow.
+func (o *owner) addRun(sum []protocol.Amount, lots []int64, r *row, first int) {
+	for i := range r.takes {
+		use := &r.takes[i]
+		for k, lot := range lots[use.first+first:][:len(sum)] {
+			if lot > 0 && (o.pinned == nil || !o.pinned[use.first+first+k]) {
+				sum[k] += use.setupTime + use.usage*protocol.Amount(lot)
+			}
+		}
+	}
 }
 
 // rowAt returns the row that starts at a buffer, or nil if the item does not use it.

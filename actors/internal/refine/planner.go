@@ -50,6 +50,14 @@ type option struct {
 	fixed bool
 }
 
+// cost returns what a lot of so many steps costs to make.
+func (o *option) cost(steps float64) float64 {
+	if steps == 0 {
+		return 0
+	}
+	return o.setup + o.unit*steps
+}
+
 // A period holds the costs of the stock that a period's lots join, which is a lead
 // time later. The last such stock's rates include surplus and lost sales.
 type period struct {
@@ -157,6 +165,13 @@ func (p *Planner) Answer(q *protocol.Query) *protocol.Answer {
 	if len(q.Prices) > 0 {
 		lots, slack := p.relax(q.Prices, q.Capacity)
 		return &protocol.Answer{Proposals: []protocol.Proposal{p.propose(lots)}, Unavoidable: p.unavoidable, Slack: slack}
+	}
+	if len(q.Trades) > 0 {
+		outcomes := make([]protocol.Outcome, len(q.Trades))
+		for i := range q.Trades {
+			outcomes[i] = p.outweighing(q.Trades[i].MoveCost).trade(&q.Trades[i])
+		}
+		return &protocol.Answer{Outcomes: outcomes}
 	}
 	proposals := make([]protocol.Proposal, len(q.Offers))
 	for i := range q.Offers {

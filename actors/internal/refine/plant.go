@@ -14,6 +14,8 @@ type plant struct {
 	room             []protocol.Amount
 	owners           []owner
 	everyone, movers []int
+	// users has the movers of each resource.
+	users [][]int
 	// firm is the first period whose lots may move.
 	firm     int
 	moveCost float64
@@ -24,10 +26,14 @@ type plant struct {
 func newPlant(start *Start) *plant {
 	p := &plant{Supply: start.Supply, horizon: start.Horizon, room: slices.Clone(start.Capacity)}
 	p.roundoff, p.firm, p.moveCost = roundoff(len(start.Owners), len(start.Capacity)), start.Firm, start.MoveCost
+	p.users = make([][]int, len(p.room)/max(p.horizon, 1))
 	for i, from := range start.Owners {
 		p.owners, p.everyone = append(p.owners, newOwner(from, start.Frozen)), append(p.everyone, i)
 		if from.Movable && p.firm < p.horizon {
 			p.movers = append(p.movers, i)
+			for _, r := range p.owners[i].rows {
+				p.users[r.first/p.horizon] = append(p.users[r.first/p.horizon], i)
+			}
 		} else {
 			from.AddLoads(p.room, start.Frozen, -1)
 		}
@@ -36,11 +42,3 @@ func newPlant(start *Start) *plant {
 }
 
 func roundoff(owners, buffers int) float64 { return 1e-12 + 0x1p-50*float64(owners+4*buffers) }
-
-// weighed returns an owner's proposal with the cost of its moves added.
-func (p *plant) weighed(i int, proposal protocol.Proposal) protocol.Proposal {
-	if p.moveCost > 0 && proposal.Lots != nil {
-		proposal.Cost += p.moveCost * p.owners[i].moves(proposal.Lots)
-	}
-	return proposal
-}

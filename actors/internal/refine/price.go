@@ -51,8 +51,8 @@ func (a *ascent) ask(p *plant) Move {
 	return Move{Owners: p.everyone, Queries: slices.Repeat([]*protocol.Query{query}, len(p.everyone))}
 }
 
-// hear takes the answers to the trial prices. Cost is that of the best plan.
-func (a *ascent) hear(p *plant, answers []*protocol.Answer, cost float64) {
+// hear takes the answers to the trial prices. Cost is that of the best plan, and a gap within the tolerance will do.
+func (a *ascent) hear(p *plant, answers []*protocol.Answer, cost, tolerance float64) {
 	load := make([]float64, len(p.Capacity))
 	var paid, norm float64
 	a.unavoidable, a.mixes = 0, slices.Clone(a.mixes)
@@ -78,7 +78,7 @@ func (a *ascent) hear(p *plant, answers []*protocol.Answer, cost float64) {
 	if a.steps++; a.steps == 1 {
 		a.step = firstStep * max(cost-bound, 0) / max(norm, 1e-12)
 	} else {
-		a.adapt(bound-a.bound, cost)
+		a.adapt(bound-a.bound, cost, tolerance)
 	}
 	if a.steps == 1 || bound > a.bound {
 		a.centre, a.bound, a.allowance = a.trial, bound, allowance
@@ -87,9 +87,9 @@ func (a *ascent) hear(p *plant, answers []*protocol.Answer, cost float64) {
 
 // adapt lengthens the step when the trial prices kept their promise, and
 // shortens it when they overshot or keep missing.
-func (a *ascent) adapt(gain, cost float64) {
+func (a *ascent) adapt(gain, cost, tolerance float64) {
 	gap, avoidable := cost-a.bound, a.bound-a.unavoidable
-	if a.idle++; a.promise > max(negligible*min(gap, avoidable), a.allowance) {
+	if a.idle++; a.promise > max(negligible*min(gap, avoidable), min(tolerance, slightGap*avoidable)/10, a.allowance) {
 		a.idle = 0
 	}
 	switch {

@@ -19,10 +19,10 @@ type Start struct {
 	// Refused is the highest priority with unmet demand, or 0.
 	Refused float64
 	Seed    uint64
-	// Gap ends the search once (cost - bound) / cost is no more than it.
-	Gap float64
-	// Steps limits the search. A step asks each owner once. Zero sets a limit
-	// by the size of the plant.
+	// Gap ends the search once (cost - bound) / cost is no more than it. Zero leaves that to the effort.
+	Gap    float64
+	Effort Effort
+	// Steps limits the search. Zero sets a limit by the effort and the size of the plant.
 	Steps int
 }
 

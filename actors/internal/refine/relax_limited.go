@@ -30,7 +30,7 @@ func (p *Planner) relaxWithin(prices []float64, capacity []protocol.Amount) (lot
 			after, lot := f.before, -1
 			if p.open(j, t, capacity) {
 				setup, unit := p.charges(j, t, prices[t:], horizon)
-				after, lot = f.withTariff(after, tariff{p.least, p.most, setup + unit*p.least, unit}, lesser(top, at.ceiling), p.least == 1), j*horizon+t
+				after, lot = f.withTariff(after, tariff{p.least, p.most, setup + unit*p.least, unit}, -endless, lesser(top, at.ceiling), p.least == 1), j*horizon+t
 			}
 			if j == len(p.routes)-1 {
 				if after = f.carry(after, at); p.least == 1 {

@@ -91,7 +91,7 @@ type Replan struct {
 	wishes  wishes
 	retries retries
 	// wide is a search among the owners in widened.
-	wide    Searcher
+	wide    *Search
 	widened []int
 }
 
@@ -198,8 +198,9 @@ func (r *Replan) Bound() *Bound {
 	}
 	bound := r.wide.Bound()
 	if bound != nil {
-		// A search that a change has set off ends sooner, and is no yardstick for drift.
-		bound.Full, bound.Partial = r.Scope == Full, len(r.widened) < len(r.Owners)
+		bound.Partial = len(r.widened) < len(r.Owners)
+		// A search that has ended at a gap which only this replan tolerates is no yardstick for drift.
+		bound.Full = r.Scope == Full || bound.Full && !bound.Partial && (r.wide.phase == done || r.wide.limits.gap == r.Gap)
 	}
 	if bound != nil && bound.Partial {
 		prices := slices.Clone(r.prices)
@@ -221,7 +222,7 @@ func (r *Replan) clone() *Replan {
 	c.parties, c.partyOf, c.left, c.holders = slices.Clone(r.parties), maps.Clone(r.partyOf), slices.Clone(r.left), maps.Clone(r.holders)
 	c.trial.undo, c.wishes.queue, c.wishes.tried = slices.Clone(r.trial.undo), slices.Clone(r.wishes.queue), maps.Clone(r.wishes.tried)
 	if r.wide != nil {
-		c.wide = r.wide.Clone()
+		c.wide = r.wide.clone()
 	}
 	return &c
 }

@@ -7,56 +7,48 @@ import (
 	"github.com/spillover-engine/spillover/actors/protocol"
 )
 
-// attempts are the ways in which the rounded mixes are settled, in turn. No one
+// approaches are the ways in which the rounded mixes are settled, side by side. No one
 // way suits every plant.
-var attempts = [...]struct{ spread, relief float64 }{{1, 0.2}, {0.5, 1}, {0.3, 0}}
+var approaches = [...]approach{{1, 0.2}, {0.5, 1}, {0.3, 0}}
 
-// A rounding turns the owners' mixes, which together nearly fit, into plans.
-type rounding struct {
-	// draft holds the mixes in whole units, and is never written.
-	draft    *draft
-	attempts int
-}
-
-// askRounded returns the move that asks each movable owner for the cost of its mix in whole units.
-func (s *Search) askRounded() Move {
+// askCosts returns the move that asks each movable owner for the cost of some lots.
+func (s *Search) askCosts(lotsOf func(owner int) []int64) Move {
 	s.steps++
 	move := Move{Owners: s.plant.movers}
 	for _, i := range move.Owners {
-		offer := protocol.Offer{Lots: s.ascent.mixes[i].average().lots, MoveCost: s.plant.moveCost}
-		for first := 0; first < len(offer.Lots); first += s.plant.horizon {
-			copy(offer.Lots[first:][:s.plant.firm], s.best.lots[i][first:])
-		}
-		move.Queries = append(move.Queries, &protocol.Query{Offers: []protocol.Offer{offer}})
+		move.Queries = append(move.Queries, &protocol.Query{Offers: []protocol.Offer{{Lots: lotsOf(i), MoveCost: s.plant.moveCost}}})
 	}
 	return move
 }
 
-func (s *Search) hearRounded(answers []*protocol.Answer) {
-	p, d := s.plant, s.best.clone()
-	for k, i := range p.movers {
-		c := change{size: 1, end: p.horizon}
-		c.owners[0], c.proposals[0] = i, p.weighed(i, answers[k].Proposals[0])
-		shifts := d.shifts(p, &c, nil)
-		if _, ok := d.rise(p, &c, shifts); ok {
-			d.apply(p, &c, shifts)
-		}
+func (s *Search) hearCosts(answers []*protocol.Answer) draft {
+	d := s.best.clone()
+	for k, i := range s.plant.movers {
+		d.take(s.plant, i, answers[k].Proposals[0])
 	}
 	s.consider(&d)
-	s.rounding.draft = &d
+	return d
 }
 
-// round starts the next attempt at settling the rounded mixes, or else the trades.
-func (s *Search) round() {
-	r := &s.rounding
-	if r.attempts == s.limits.attempts {
-		s.phase, s.market = trading, market{}
-		return
+// rounded returns an owner's mix in whole units.
+func (s *Search) rounded(i int) []int64 {
+	lots := s.ascent.mixes[i].average().lots
+	for first := 0; first < len(lots); first += s.plant.horizon {
+		copy(lots[first:][:s.plant.firm], s.best.lots[i][first:])
 	}
-	attempt := attempts[r.attempts]
-	r.attempts++
-	s.market.drafts = []draft{r.draft.clone()}
-	s.startSettling(s.limits.sweeps, attempt.spread*s.firstSpread(), attempt.relief, roundingMixes)
+	return lots
+}
+
+// settleFromPrices settles a draft in several ways at once. Their spreads are shares of the first.
+func (s *Search) settleFromPrices(d *draft, width int, ways []approach, then phase) {
+	drafts := make([]draft, len(ways))
+	ways = slices.Clone(ways)
+	for k := range ways {
+		drafts[k] = d.clone()
+		ways[k].spread *= s.firstSpread()
+	}
+	s.market.open(s.plant, drafts, width, &s.random)
+	s.startSettling(s.limits.sweeps, ways, then)
 	// A draft that fits early has only left room unused.
 	s.settlement.least = s.settlement.soft * 2 / 3
 }

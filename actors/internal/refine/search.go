@@ -9,6 +9,14 @@ import (
 )
 
 // A phase is a stage of the search.
+//
+//	opening        owners answer the first prices, and then settle in one firm sweep
+//	pricing        prices raise the bound
+//	roundingMixes  owners cost their mixes, which are then settled
+//	settling       sweeps make the drafts fit, and lead to the phase that asked for them
+//	choosing       the next epoch trades or settles, unless the work is done
+//	trading        trades anneal the drafts, which are then settled
+//	splicing       owners cost the plan that is made of the best bands
 type phase int
 
 const (
@@ -16,7 +24,9 @@ const (
 	pricing
 	roundingMixes
 	settling
+	choosing
 	trading
+	splicing
 	done
 )
 
@@ -26,12 +36,12 @@ type Search struct {
 	limits limits
 	random rand.PCG
 	phase  phase
-	// steps counts the times that the owners have been asked in turn.
-	steps int
+	// steps and moves count what the limits of those names hold.
+	steps, moves int
 
 	ascent     ascent
-	rounding   rounding
 	settlement settlement
+	epochs     epochs
 	annealing  annealing
 	market     market
 
@@ -59,6 +69,7 @@ func (s *Search) Next(reply Reply) Move {
 		return s.askPrices()
 	}
 	if len(reply.Answers) > 0 {
+		s.moves++
 		s.hear(reply.Answers)
 	}
 	for s.phase != done && !s.closed() {
@@ -68,21 +79,25 @@ func (s *Search) Next(reply Reply) Move {
 				s.booked = s.gap()
 				return Move{Book: true}
 			}
-		case s.market.busy():
-			return s.askOffers()
 		case s.phase == settling:
-			s.settle()
-		case s.phase == roundingMixes:
-			s.round()
+			if s.settle(); len(s.market.trades) > 0 {
+				return s.askTrades()
+			}
+		case s.phase == splicing && len(s.market.splice) > 1:
+			return s.askCosts(func(i int) []int64 { return s.market.splice.lots(i, s.plant.horizon) })
+		case s.phase == splicing, s.phase == choosing:
+			s.nextEpoch()
 		case s.phase == trading:
-			s.anneal()
+			if s.anneal(); len(s.market.trades) > 0 {
+				return s.askTrades()
+			}
 		case s.phase == opening:
 			return s.askPrices()
 		case s.ascent.steps < s.limits.priceSteps && !s.ascent.stalled():
 			return s.ascent.quote(s.plant)
 		case len(s.plant.movers) > 0 && s.steps < s.limits.steps:
 			s.phase = roundingMixes
-			return s.askRounded()
+			return s.askCosts(s.rounded)
 		default:
 			s.phase = done
 		}
@@ -98,19 +113,22 @@ func (s *Search) askPrices() Move {
 func (s *Search) hear(answers []*protocol.Answer) {
 	switch s.phase {
 	case opening:
-		s.ascent.hear(s.plant, answers, s.best.cost)
+		s.ascent.hear(s.plant, answers, s.best.cost, 0)
 		s.phase, s.due = pricing, true
 		// One firm sweep gives a plan with real lot sizes long before the prices are right.
 		if len(s.plant.movers) > 0 && s.limits.sweeps > 0 {
-			s.market.drafts = []draft{s.best.clone()}
-			s.startSettling(1, 0, 0, pricing)
+			s.market.open(s.plant, []draft{s.best.clone()}, s.plant.horizon, &s.random)
+			s.startSettling(1, []approach{{}}, pricing)
 		}
 	case pricing:
-		s.ascent.hear(s.plant, answers, s.best.cost)
+		s.ascent.hear(s.plant, answers, s.best.cost, s.tolerance())
 	case roundingMixes:
-		s.hearRounded(answers)
+		s.settleFromPrices(new(s.hearCosts(answers)), s.plant.horizon, approaches[:s.attempts()], choosing)
+	case splicing:
+		s.hearCosts(answers)
+		s.phase, s.due = choosing, true
 	default:
-		s.hearOffers(answers)
+		s.hearTrades(answers)
 	}
 }
 
@@ -121,7 +139,12 @@ func (s *Search) gap() float64 {
 
 // closed reports whether the gap is as small as was asked, or as float error.
 func (s *Search) closed() bool {
-	return (s.ascent.steps > 0 || len(s.plant.owners) == 0) && s.gap() <= max(s.limits.gap*s.best.cost, 2*s.ascent.allowance)
+	return (s.ascent.steps > 0 || len(s.plant.owners) == 0) && s.gap() <= max(s.tolerance(), 2*s.ascent.allowance)
+}
+
+// tolerance returns the gap that is not worth closing.
+func (s *Search) tolerance() float64 {
+	return max(s.limits.gap*s.best.cost, s.limits.avoidableGap*(s.best.cost-s.ascent.unavoidable))
 }
 
 // consider keeps a draft as the best plan if it is feasible and cheaper.
@@ -150,7 +173,9 @@ func (s *Search) Bound() *Bound {
 }
 
 // Clone implements Searcher.
-func (s *Search) Clone() Searcher {
+func (s *Search) Clone() Searcher { return s.clone() }
+
+func (s *Search) clone() *Search {
 	c := *s
 	c.market = s.market.clone()
 	return &c

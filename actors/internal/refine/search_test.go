@@ -205,7 +205,7 @@ func TestStepsLimitHowOftenAnOwnerIsAsked(t *testing.T) {
 		if ok := s.Bound() != nil; !ok || slices.Max(asked) > steps {
 			t.Errorf("%d steps asked the owners %v times, with a bound: %v", steps, asked, ok)
 		}
-		if steps >= 12 && len(phases) < int(done) {
+		if steps >= 15 && !(phases[pricing] && phases[settling] && phases[trading]) {
 			t.Errorf("%d steps pass only the phases %v", steps, phases)
 		}
 	}
@@ -292,5 +292,104 @@ func TestLoneItemGetsItsOptimum(t *testing.T) {
 		if _, cost := g.run(t, nil); !near(cost, g.optimum(g.items, g.start.Capacity)) {
 			t.Errorf("seed %d: cost %v, want %v", seed, cost, g.optimum(g.items, g.start.Capacity))
 		}
+	}
+}
+
+// crowdedRig has setups that are worth saving, and so little room that the gap stays open.
+func crowdedRig(items, horizon int) *rig {
+	r := rand.New(rand.NewPCG(1, 4))
+	plant := make([]lotsize.Item, items)
+	for i := range plant {
+		plant[i] = lotsize.Item{
+			SetupTime: 20, SetupCost: lotsize.Series{float64(200 + r.IntN(800))}, HoldingCost: lotsize.Series{float64(1 + r.IntN(5))},
+			BackorderCost: lotsize.Series{50}, LostSaleCost: new(500.0),
+		}
+		for range horizon {
+			plant[i].Demand = append(plant[i].Demand, 50+r.Int64N(100))
+		}
+	}
+	return newRig(plant, slices.Repeat([]float64{120 * float64(items)}, horizon), 0)
+}
+
+func TestMoreEffortDoesMoreWorkInFewMoves(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is all arithmetic")
+	}
+	var work [2]int
+	for k, effort := range []Effort{Quick, Normal} {
+		g := crowdedRig(19, 60)
+		g.start.Effort = effort
+		s, _ := g.run(t, func(_ *Search, m Move) {
+			for _, q := range m.Queries {
+				for _, trade := range q.Trades {
+					work[k] += len(trade.Room)
+				}
+			}
+		})
+		if s.moves > maxMoves {
+			t.Errorf("effort %d took %d moves", effort, s.moves)
+		}
+	}
+	if work[1] < 2*work[0] {
+		t.Errorf("owners planned %v periods", work)
+	}
+}
+
+func TestAnEndlessSearchOutlastsAThoroughOne(t *testing.T) {
+	g := crowdedRig(3, 6)
+	g.start.Effort = Thorough
+	thorough, _ := g.run(t, nil)
+	g.start.Effort = Endless
+	s := NewSearch(g.start)
+	for m := s.Next(Reply{}); s.moves < 3*thorough.moves; m = s.Next(g.reply(m)) {
+		if m.Done {
+			t.Fatalf("it ended after %d moves, with a gap of %v", s.moves, s.gap())
+		}
+	}
+}
+
+func TestASlightGapEndsTheSearchUnlessAGapIsGiven(t *testing.T) {
+	g := crowdedRig(4, 8)
+	// No plan can meet this demand, which then dwarfs the gap.
+	g.items[0].Demand[0], g.items[0].BackorderCost = 1e8, lotsize.Series{10}
+	g = newRig(g.items, slices.Repeat([]float64{480}, 8), 0)
+	slight, cost := g.run(t, nil)
+	if gap := slight.gap(); gap == 0 || gap > slightGap*(cost-slight.ascent.unavoidable) {
+		t.Fatalf("the gap is %v of %v", gap, cost)
+	}
+	g.start.Gap = math.SmallestNonzeroFloat64
+	if s, _ := g.run(t, nil); s.moves <= slight.moves || s.gap() >= slight.gap() {
+		t.Errorf("%d moves left %v, and %d left %v", slight.moves, slight.gap(), s.moves, s.gap())
+	}
+}
+
+func TestASpliceFitsAndCostsWhatItsBandsSay(t *testing.T) {
+	g := crowdedRig(6, 100)
+	g.start.Steps = 400
+	var began float64
+	gains := 0
+	g.run(t, func(s *Search, m Move) {
+		bands := s.market.splice
+		if s.phase == trading && s.annealing.step == 1 || s.phase == settling && s.settlement.then == splicing && s.settlement.least > 0 && s.settlement.sweep == 1 && s.settlement.asked == 1 {
+			began = s.best.cost
+		}
+		if s.phase != splicing || m.Owners == nil {
+			return
+		}
+		plan, want := make([][]int64, len(g.items)), began
+		for i := range plan {
+			plan[i] = bands.lots(i, 100)
+		}
+		for _, b := range bands {
+			want += b.rise
+		}
+		if got := g.cost(t, plan); !near(got, want) {
+			t.Fatalf("the splice costs %v, want %v", got, want)
+		} else if got < s.best.cost {
+			gains++
+		}
+	})
+	if gains == 0 {
+		t.Error("no splice was cheaper than every whole draft")
 	}
 }

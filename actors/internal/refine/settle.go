@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// A sweep takes at most this many moves. The more owners plan at once, the more of them clash.
-	sweepMoves   = 32
 	sweepBreadth = 24
 	// spreadGrowth is the factor by which the spread grows over the soft sweeps.
 	spreadGrowth = 1e4
@@ -26,20 +24,29 @@ const (
 type settlement struct {
 	// There are from least to soft soft sweeps: they end once every draft fits.
 	sweep, least, soft, firm int
-	spread                   float64
-	// relief is how far room left in one period offsets overload in its neighbours.
-	relief float64
-	// queue holds the owners still to plan in this sweep, and is never written.
-	queue []int
+	// approaches has one entry for each draft, and is never written.
+	approaches []approach
+	// order holds the owners of this sweep, of whom so many have been asked. It is never written.
+	order []int
+	asked int
+	// moves is the most that a sweep takes.
+	moves int
 	// then is the phase that follows.
 	then phase
 }
 
+// An approach is how a draft is settled.
+type approach struct {
+	spread float64
+	// relief is how far room left in one period offsets overload in its neighbours.
+	relief float64
+}
+
 // startSettling begins a settlement of the market's drafts in at most so many sweeps.
-func (s *Search) startSettling(sweeps int, spread, relief float64, then phase) {
+func (s *Search) startSettling(sweeps int, approaches []approach, then phase) {
 	sweeps = min(sweeps, s.limits.steps-s.steps)
 	firm := min(1+sweeps/12, 3, sweeps)
-	s.phase, s.settlement = settling, settlement{soft: sweeps - firm, firm: firm, spread: spread, relief: relief, then: then}
+	s.phase, s.settlement = settling, settlement{soft: sweeps - firm, firm: firm, approaches: approaches, moves: s.sweepMoves(), then: then}
 	for k := range s.market.drafts {
 		s.market.drafts[k].centre = s.ascent.centre
 	}
@@ -48,7 +55,7 @@ func (s *Search) startSettling(sweeps int, spread, relief float64, then phase) {
 // settle puts the next owners of a sweep on the market, or ends the settlement.
 func (s *Search) settle() {
 	st, m := &s.settlement, &s.market
-	if len(st.queue) == 0 {
+	if st.asked == len(st.order) {
 		if st.sweep >= st.least && !slices.ContainsFunc(m.drafts, func(d draft) bool { return d.overfull > 0 }) {
 			st.soft = min(st.soft, st.sweep)
 		}
@@ -57,36 +64,38 @@ func (s *Search) settle() {
 			return
 		}
 		for k := range m.drafts {
-			st.reprice(s.plant, &m.drafts[k])
+			st.reprice(s.plant, &m.drafts[k], st.approaches[k])
 		}
-		st.queue = s.shuffled()
+		st.order, st.asked = s.shuffled(), 0
 		st.sweep++
 		s.steps++
 	}
-	batch := min(1+len(s.plant.movers)/sweepMoves, len(st.queue))
-	m.breadth, m.temperature = sweepBreadth, 0
+	movers := len(st.order)
+	batch := min((movers+st.moves-1)/st.moves, movers-st.asked)
 	for k := range m.drafts {
-		for _, i := range st.queue[:batch] {
-			m.changes = append(m.changes, change{draft: k, size: 1, owners: [maxTraders]int{i}, first: s.plant.firm, end: s.plant.horizon})
+		for j := range batch {
+			// Each draft starts elsewhere in the order, so that more owners work at once.
+			i := st.order[(st.asked+j+k*movers/len(m.drafts))%movers]
+			for _, b := range m.splice {
+				m.trades = append(m.trades, trade{draft: k, first: b.first, end: b.end, size: 1, owners: [maxTraders]int{i}})
+			}
 		}
 	}
-	st.queue = st.queue[batch:]
+	st.asked, m.temperature = st.asked+batch, 0
 }
 
 // reprice sets a draft's charges for the next sweep.
-func (st *settlement) reprice(p *plant, d *draft) {
+func (st *settlement) reprice(p *plant, d *draft, a approach) {
+	d.prices, d.premiums = make([]float64, len(d.left)), slices.Repeat([]float64{forbidden}, len(d.left))
 	if st.sweep >= st.soft || st.sweep >= st.least && d.overfull == 0 {
-		for t := range d.left {
-			d.prices[t], d.premiums[t] = 0, forbidden
-		}
 		d.surcharges = p.OvertimeCost
 		return
 	}
 	progress := float64(st.sweep) / float64(st.soft)
-	spread := st.spread * math.Pow(spreadGrowth, progress*progress)
+	spread := a.spread * math.Pow(spreadGrowth, progress*progress)
 	var centre []float64
 	for first := 0; first < len(d.left); first += p.horizon {
-		centre = append(centre, st.pulls(d.wanted(p, first), d.centre[first:])...)
+		centre = append(centre, a.pulls(d.wanted(p, first), d.centre[first:])...)
 	}
 	for t, pull := range centre {
 		centre[t] = max(d.centre[t]+spread*pull, 0)
@@ -114,7 +123,7 @@ func (d *draft) wanted(p *plant, first int) []protocol.Amount {
 // pulls returns how far each price should move, in spreads. Overload raises
 // the prices of wider and wider neighbourhoods too: among full periods it would
 // otherwise only be passed back and forth.
-func (st *settlement) pulls(lefts []protocol.Amount, centre []float64) []float64 {
+func (a approach) pulls(lefts []protocol.Amount, centre []float64) []float64 {
 	horizon := len(lefts)
 	excess := make([]float64, horizon+1) // running sums
 	for t, left := range lefts {
@@ -122,7 +131,7 @@ func (st *settlement) pulls(lefts []protocol.Amount, centre []float64) []float64
 		if left < 0 {
 			excess[t+1] -= units(left)
 		} else if centre[t] > 0 {
-			excess[t+1] -= st.relief * units(left)
+			excess[t+1] -= a.relief * units(left)
 		}
 	}
 	pulls := make([]float64, horizon)

@@ -58,14 +58,15 @@ func (l *lotTerms) from(lot float64) (t tariff, within, barred bool) {
 
 // produce returns the curve after the best lot, or none.
 func (f *fitting) produce(l *lotTerms, top float64) curve {
-	after := f.before
+	after, smaller := f.before, endless
 	for lot := l.least; lot <= l.most && lot <= top-f.before[0].from; {
 		t, within, barred := l.from(lot)
 		// A plain search needs the least overload where some is certain. A replan can do without a plan.
 		if barred && l.offer.MoveCost > 0 {
 			break
 		}
-		after, lot = f.withTariff(after, t, top, lot == 1 && within), t.most+1
+		after = f.withTariff(after, t, t.cost-smaller, top, lot == 1 && within)
+		lot, smaller = t.most+1, t.cost+t.unit*(t.most-t.least)
 	}
 	return after
 }
@@ -80,7 +81,7 @@ func (f *fitting) withLot(l *lotTerms, lot int64, top float64) curve {
 			return nil
 		}
 	}
-	f.shifted = f.shifted[:0].shifted(f.before, steps, cost, 0, 0, top)
+	f.shifted = f.shifted[:0].shifted(f.before, steps, cost, -endless, endless, top)
 	return f.shifted
 }
 

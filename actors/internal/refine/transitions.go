@@ -2,17 +2,16 @@ package refine
 
 import "math"
 
-// shifted appends what a lot of one size makes of before, up to the top level.
-// The lot is the most (side 1) or the least (side -1) of its tariff, and is
-// tried only where going further to that side would pay. With side 0 it always is.
-func (c curve) shifted(before curve, lot, cost, unit, side, top float64) curve {
+// shifted appends what a lot of one size makes of before, up to the top level. It is tried only on pieces
+// whose slope is from that of the lot's last step to that of one step more. On others, another size is cheaper.
+func (c curve) shifted(before curve, lot, cost, last, next, top float64) curve {
 	for i := range before {
 		p := &before[i]
 		if p.from+lot > top {
 			break
 		}
-		if (p.slope-unit)*side >= 0 {
-			c = append(c, piece{p.from + lot, lesser(p.to+lot, top), p.cost + cost, p.slope, lot})
+		if p.slope >= last && p.slope <= next {
+			c = c.add(p.from+lot, lesser(p.to+lot, top), p.cost+cost, p.slope, lot)
 		}
 	}
 	return c
@@ -46,7 +45,7 @@ func (c curve) toppedUp(before curve, t tariff, top float64, queue []corner) cur
 				if n := len(c) - 1; n >= 0 && c[n].origin == toppingUp(best.level) {
 					c[n].to = to
 				} else {
-					c = append(c, piece{level, to, cost, t.unit, toppingUp(best.level)})
+					c = c.add(level, to, cost, t.unit, toppingUp(best.level))
 				}
 				level = to + 1
 			}
@@ -69,24 +68,24 @@ func (c curve) toppedUp(before curve, t tariff, top float64, queue []corner) cur
 // carried appends a curve with the period's stock, shortfall and backlog charged.
 func (c curve) carried(after curve, at *period) curve {
 	due, safe := math.Floor(at.due), math.Floor(at.safe)
-	for _, p := range after {
-		if p.from < at.due {
+	for i := range after {
+		p := &after[i]
+		from, cost := p.from, p.cost
+		if from < at.due {
 			to := lesser(p.to, due)
-			c = append(c, piece{p.from, to, p.cost + at.stockCost(p.from), p.slope - at.late, p.origin})
-			if to == p.to {
+			if c = c.add(from, to, cost+at.stockCost(from), p.slope-at.late, p.origin); to == p.to {
 				continue
 			}
-			p.from, p.cost = to+1, p.at(to+1)
+			from, cost = to+1, p.at(to+1)
 		}
-		if p.from < at.safe {
+		if from < at.safe {
 			to := lesser(p.to, safe)
-			c = append(c, piece{p.from, to, p.cost + at.stockCost(p.from), p.slope + at.hold - at.short, p.origin})
-			if to == p.to {
+			if c = c.add(from, to, cost+at.stockCost(from), p.slope+at.hold-at.short, p.origin); to == p.to {
 				continue
 			}
-			p.from, p.cost = to+1, p.at(to+1)
+			from, cost = to+1, p.at(to+1)
 		}
-		c = append(c, piece{p.from, p.to, p.cost + at.hold*(p.from-at.due), p.slope + at.hold, p.origin})
+		c = c.add(from, p.to, cost+at.hold*(from-at.due), p.slope+at.hold, p.origin)
 	}
 	return c
 }

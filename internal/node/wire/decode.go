@@ -17,8 +17,9 @@ type Decoder struct {
 	// Calls is set on a connection from the plant, which alone may call agents.
 	Calls bool
 
-	board []*protocol.Cutoff
-	query *protocol.Query
+	board   []*protocol.Cutoff
+	query   *protocol.Query
+	charges recentCharges
 }
 
 // Unpack returns the agents' messages in a frame, parcels first. Each is well
@@ -93,7 +94,9 @@ func (d *Decoder) open(o *pb.Open) (open *protocol.Open, err error) {
 		open.Board = d.board
 	}
 	if o.Query != nil {
-		d.query = unpackQuery(o.Query)
+		if d.query, err = d.unpackQuery(o.Query); err != nil {
+			return nil, err
+		}
 	}
 	if o.Query != nil || o.SameQuery {
 		open.Query = d.query
@@ -156,10 +159,15 @@ func unpackRules(r *pb.Rules) protocol.Rules {
 func unpackReport(r *pb.Report) (report *protocol.Report, err error) {
 	report = &protocol.Report{
 		Sent: r.Sent, Cutoff: unpackCutoff(r.Cutoff), Price: r.Price,
-		Bid: r.Bid, Changed: r.Changed, Gains: r.Gains, Woken: r.Woken, Again: r.Again, Answer: unpackAnswer(r.Answer),
+		Bid: r.Bid, Changed: r.Changed, Gains: r.Gains, Woken: r.Woken, Again: r.Again,
 		Holders: each(r.Holders, func(h *pb.Holder) protocol.Holder {
 			return protocol.Holder{Owner: h.Owner, Load: protocol.Amount(h.Load)}
 		}),
+	}
+	if r.Answer != nil {
+		if report.Answer, err = unpackAnswer(r.Answer); err != nil {
+			return nil, err
+		}
 	}
 	if t := r.Terms; t != nil {
 		report.Terms = &protocol.Terms{

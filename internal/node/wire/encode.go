@@ -16,9 +16,10 @@ const (
 
 // An Encoder packs the messages for one connection.
 type Encoder struct {
-	board  []*protocol.Cutoff
-	ledges bool
-	query  *protocol.Query
+	board   []*protocol.Cutoff
+	ledges  bool
+	query   *protocol.Query
+	charges recentCharges
 }
 
 // Pack puts as many of the messages in a frame as suit one, and returns the rest.
@@ -85,7 +86,7 @@ func (e *Encoder) open(m *protocol.Open) *pb.Open {
 		open.Booking = &pb.Booking{Production: b.Production, Allocations: packAllocations(b.Allocations), Afresh: b.Afresh, ResetLiquids: b.Reset}
 	}
 	if open.SameQuery = m.Query != nil && m.Query == e.query; m.Query != nil && !open.SameQuery {
-		open.Query, e.query = packQuery(m.Query), m.Query
+		open.Query, e.query = e.packQuery(m.Query), m.Query
 	}
 	return open
 }

@@ -60,7 +60,8 @@ func (l limits) admit(message protocol.Message) bool {
 
 func (l limits) open(m *protocol.Open) bool {
 	if q := m.Query; q != nil {
-		return (len(q.Offers) > 0 || l.rows(len(q.Prices)) && len(q.Prices) == len(q.Capacity)) && all(q.Offers, l.offer)
+		return (len(q.Offers)+len(q.Trades) > 0 || l.rows(len(q.Prices)) && len(q.Prices) == len(q.Capacity)) &&
+			all(q.Offers, l.offer) && all(q.Trades, l.trade)
 	}
 	brief, booking, buffers := m.Brief, m.Booking, len(m.Board)
 	return l.rows(buffers) && below(buffers, m.Expect...) && below(buffers, m.Eased...) &&
@@ -74,14 +75,27 @@ func (l limits) offer(o protocol.Offer) bool {
 		(len(o.Overtime) == 0 || allEqual(len(o.Room), len(o.Overtime), len(o.Surcharges)))
 }
 
+func (l limits) trade(t protocol.Trade) bool {
+	c := t.Charges
+	return l.lots(t.Lots) && len(t.Old) <= len(t.Lots) && finite(t.MoveCost) && l.rows(len(c.Prices)) && len(c.Premiums) == len(c.Prices) &&
+		(len(c.Overtime) == 0 || allEqual(len(c.Prices), len(c.Overtime), len(c.Surcharges))) &&
+		all(t.Runs, func(r protocol.Run) bool { return l.period(r.First) && r.First < r.End && l.count(r.End) })
+}
+
+func (l limits) answer(a *protocol.Answer) bool {
+	return finite(a.Unavoidable) && finite(a.Slack) && a.Slack >= 0 &&
+		all(a.Proposals, func(p protocol.Proposal) bool { return finite(p.Cost) && (len(p.Lots) == 0 || l.lots(p.Lots)) }) &&
+		all(a.Outcomes, func(o protocol.Outcome) bool {
+			return finite(o.Cost) && all(o.Lots, units) && all(o.Patches, func(p protocol.Patch) bool { return finite(p.Rise) })
+		})
+}
+
 func (l limits) report(m *protocol.Report) bool {
 	terms, tally, answer := m.Terms, m.Tally, m.Answer
 	return ascending(m.Sent) && (m.From.Role == protocol.Buffer || below(MaxBuffers, m.Sent...)) &&
 		below(MaxBuffers, m.Again...) && l.count(m.Woken) && finite(m.Price) && m.Price >= 0 && (m.Cutoff == nil || cutoff(m.Cutoff)) &&
 		(terms == nil || l.terms(terms)) && (tally == nil || l.tally(tally)) && all(m.Holders, func(h protocol.Holder) bool { return amount(h.Load) }) &&
-		(answer == nil || finite(answer.Unavoidable) && finite(answer.Slack) && answer.Slack >= 0 && all(answer.Proposals, func(p protocol.Proposal) bool {
-			return finite(p.Cost) && (len(p.Lots) == 0 || l.lots(p.Lots))
-		}))
+		(answer == nil || l.answer(answer))
 }
 
 func (l limits) terms(t *protocol.Terms) bool {

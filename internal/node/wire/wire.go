@@ -4,6 +4,7 @@
 package wire
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/spillover-engine/spillover/actors/protocol"
@@ -27,6 +28,16 @@ func each[From, To any](list []From, convert func(From) To) []To {
 		converted[i] = convert(element)
 	}
 	return converted
+}
+
+// eachValid is each for a conversion that may fail.
+func eachValid[From, To any](list []From, convert func(From) (To, error)) (converted []To, err error) {
+	converted = each(list, func(element From) To {
+		to, fault := convert(element)
+		err = cmp.Or(err, fault)
+		return to
+	})
+	return converted, err
 }
 
 func recast[To, From ~int64](list []From) []To { return each(list, func(n From) To { return To(n) }) }

@@ -1676,6 +1676,7 @@ type Query struct {
 	Prices        []float64              `protobuf:"fixed64,1,rep,packed,name=prices,proto3" json:"prices,omitempty"`
 	Capacity      []int64                `protobuf:"varint,2,rep,packed,name=capacity,proto3" json:"capacity,omitempty"`
 	Offers        []*Offer               `protobuf:"bytes,3,rep,name=offers,proto3" json:"offers,omitempty"`
+	Trades        []*Trade               `protobuf:"bytes,4,rep,name=trades,proto3" json:"trades,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1731,6 +1732,300 @@ func (x *Query) GetOffers() []*Offer {
 	return nil
 }
 
+func (x *Query) GetTrades() []*Trade {
+	if x != nil {
+		return x.Trades
+	}
+	return nil
+}
+
+type Trade struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Lots  []int64                `protobuf:"varint,1,rep,packed,name=lots,proto3" json:"lots,omitempty"`
+	// These are the columns of its runs.
+	First   []int32   `protobuf:"varint,2,rep,packed,name=first,proto3" json:"first,omitempty"`
+	End     []int32   `protobuf:"varint,3,rep,packed,name=end,proto3" json:"end,omitempty"`
+	Scale   []float32 `protobuf:"fixed32,4,rep,packed,name=scale,proto3" json:"scale,omitempty"`
+	Noise   []float32 `protobuf:"fixed32,5,rep,packed,name=noise,proto3" json:"noise,omitempty"`
+	Seed    []uint32  `protobuf:"fixed32,6,rep,packed,name=seed,proto3" json:"seed,omitempty"`
+	Room    []int64   `protobuf:"zigzag64,7,rep,packed,name=room,proto3" json:"room,omitempty"`
+	Charges *Charges  `protobuf:"bytes,8,opt,name=charges,proto3" json:"charges,omitempty"`
+	// Without charges, it has those that this connection sent so many before its last.
+	ChargesAge    uint32  `protobuf:"varint,9,opt,name=charges_age,json=chargesAge,proto3" json:"charges_age,omitempty"`
+	Breadth       int32   `protobuf:"varint,10,opt,name=breadth,proto3" json:"breadth,omitempty"`
+	MoveCost      float64 `protobuf:"fixed64,11,opt,name=move_cost,json=moveCost,proto3" json:"move_cost,omitempty"`
+	Old           []int64 `protobuf:"zigzag64,12,rep,packed,name=old,proto3" json:"old,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Trade) Reset() {
+	*x = Trade{}
+	mi := &file_pb_agents_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Trade) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Trade) ProtoMessage() {}
+
+func (x *Trade) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_agents_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Trade.ProtoReflect.Descriptor instead.
+func (*Trade) Descriptor() ([]byte, []int) {
+	return file_pb_agents_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *Trade) GetLots() []int64 {
+	if x != nil {
+		return x.Lots
+	}
+	return nil
+}
+
+func (x *Trade) GetFirst() []int32 {
+	if x != nil {
+		return x.First
+	}
+	return nil
+}
+
+func (x *Trade) GetEnd() []int32 {
+	if x != nil {
+		return x.End
+	}
+	return nil
+}
+
+func (x *Trade) GetScale() []float32 {
+	if x != nil {
+		return x.Scale
+	}
+	return nil
+}
+
+func (x *Trade) GetNoise() []float32 {
+	if x != nil {
+		return x.Noise
+	}
+	return nil
+}
+
+func (x *Trade) GetSeed() []uint32 {
+	if x != nil {
+		return x.Seed
+	}
+	return nil
+}
+
+func (x *Trade) GetRoom() []int64 {
+	if x != nil {
+		return x.Room
+	}
+	return nil
+}
+
+func (x *Trade) GetCharges() *Charges {
+	if x != nil {
+		return x.Charges
+	}
+	return nil
+}
+
+func (x *Trade) GetChargesAge() uint32 {
+	if x != nil {
+		return x.ChargesAge
+	}
+	return 0
+}
+
+func (x *Trade) GetBreadth() int32 {
+	if x != nil {
+		return x.Breadth
+	}
+	return 0
+}
+
+func (x *Trade) GetMoveCost() float64 {
+	if x != nil {
+		return x.MoveCost
+	}
+	return 0
+}
+
+func (x *Trade) GetOld() []int64 {
+	if x != nil {
+		return x.Old
+	}
+	return nil
+}
+
+type Charges struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Prices        []float64              `protobuf:"fixed64,1,rep,packed,name=prices,proto3" json:"prices,omitempty"`
+	Premiums      []float64              `protobuf:"fixed64,2,rep,packed,name=premiums,proto3" json:"premiums,omitempty"`
+	Overtime      []int64                `protobuf:"varint,3,rep,packed,name=overtime,proto3" json:"overtime,omitempty"`
+	Surcharges    []float64              `protobuf:"fixed64,4,rep,packed,name=surcharges,proto3" json:"surcharges,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Charges) Reset() {
+	*x = Charges{}
+	mi := &file_pb_agents_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Charges) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Charges) ProtoMessage() {}
+
+func (x *Charges) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_agents_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Charges.ProtoReflect.Descriptor instead.
+func (*Charges) Descriptor() ([]byte, []int) {
+	return file_pb_agents_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *Charges) GetPrices() []float64 {
+	if x != nil {
+		return x.Prices
+	}
+	return nil
+}
+
+func (x *Charges) GetPremiums() []float64 {
+	if x != nil {
+		return x.Premiums
+	}
+	return nil
+}
+
+func (x *Charges) GetOvertime() []int64 {
+	if x != nil {
+		return x.Overtime
+	}
+	return nil
+}
+
+func (x *Charges) GetSurcharges() []float64 {
+	if x != nil {
+		return x.Surcharges
+	}
+	return nil
+}
+
+type Outcome struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Cost  float64                `protobuf:"fixed64,1,opt,name=cost,proto3" json:"cost,omitempty"`
+	// These are the columns of its patches.
+	Run           []int32   `protobuf:"varint,2,rep,packed,name=run,proto3" json:"run,omitempty"`
+	First         []int32   `protobuf:"varint,3,rep,packed,name=first,proto3" json:"first,omitempty"`
+	End           []int32   `protobuf:"varint,4,rep,packed,name=end,proto3" json:"end,omitempty"`
+	Rise          []float64 `protobuf:"fixed64,5,rep,packed,name=rise,proto3" json:"rise,omitempty"`
+	Lots          []int64   `protobuf:"varint,6,rep,packed,name=lots,proto3" json:"lots,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Outcome) Reset() {
+	*x = Outcome{}
+	mi := &file_pb_agents_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Outcome) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Outcome) ProtoMessage() {}
+
+func (x *Outcome) ProtoReflect() protoreflect.Message {
+	mi := &file_pb_agents_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Outcome.ProtoReflect.Descriptor instead.
+func (*Outcome) Descriptor() ([]byte, []int) {
+	return file_pb_agents_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *Outcome) GetCost() float64 {
+	if x != nil {
+		return x.Cost
+	}
+	return 0
+}
+
+func (x *Outcome) GetRun() []int32 {
+	if x != nil {
+		return x.Run
+	}
+	return nil
+}
+
+func (x *Outcome) GetFirst() []int32 {
+	if x != nil {
+		return x.First
+	}
+	return nil
+}
+
+func (x *Outcome) GetEnd() []int32 {
+	if x != nil {
+		return x.End
+	}
+	return nil
+}
+
+func (x *Outcome) GetRise() []float64 {
+	if x != nil {
+		return x.Rise
+	}
+	return nil
+}
+
+func (x *Outcome) GetLots() []int64 {
+	if x != nil {
+		return x.Lots
+	}
+	return nil
+}
+
 type Offer struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Lots          []int64                `protobuf:"varint,1,rep,packed,name=lots,proto3" json:"lots,omitempty"`
@@ -1752,7 +2047,7 @@ type Offer struct {
 
 func (x *Offer) Reset() {
 	*x = Offer{}
-	mi := &file_pb_agents_proto_msgTypes[19]
+	mi := &file_pb_agents_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1764,7 +2059,7 @@ func (x *Offer) String() string {
 func (*Offer) ProtoMessage() {}
 
 func (x *Offer) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[19]
+	mi := &file_pb_agents_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1777,7 +2072,7 @@ func (x *Offer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Offer.ProtoReflect.Descriptor instead.
 func (*Offer) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{19}
+	return file_pb_agents_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Offer) GetLots() []int64 {
@@ -1876,13 +2171,14 @@ type Answer struct {
 	Proposals     []*Proposal            `protobuf:"bytes,1,rep,name=proposals,proto3" json:"proposals,omitempty"`
 	Unavoidable   float64                `protobuf:"fixed64,2,opt,name=unavoidable,proto3" json:"unavoidable,omitempty"`
 	Slack         float64                `protobuf:"fixed64,3,opt,name=slack,proto3" json:"slack,omitempty"`
+	Outcomes      []*Outcome             `protobuf:"bytes,4,rep,name=outcomes,proto3" json:"outcomes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_pb_agents_proto_msgTypes[20]
+	mi := &file_pb_agents_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1894,7 +2190,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[20]
+	mi := &file_pb_agents_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1907,7 +2203,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{20}
+	return file_pb_agents_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Answer) GetProposals() []*Proposal {
@@ -1931,6 +2227,13 @@ func (x *Answer) GetSlack() float64 {
 	return 0
 }
 
+func (x *Answer) GetOutcomes() []*Outcome {
+	if x != nil {
+		return x.Outcomes
+	}
+	return nil
+}
+
 type Proposal struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Lots          []int64                `protobuf:"varint,1,rep,packed,name=lots,proto3" json:"lots,omitempty"`
@@ -1941,7 +2244,7 @@ type Proposal struct {
 
 func (x *Proposal) Reset() {
 	*x = Proposal{}
-	mi := &file_pb_agents_proto_msgTypes[21]
+	mi := &file_pb_agents_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1953,7 +2256,7 @@ func (x *Proposal) String() string {
 func (*Proposal) ProtoMessage() {}
 
 func (x *Proposal) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[21]
+	mi := &file_pb_agents_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1966,7 +2269,7 @@ func (x *Proposal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Proposal.ProtoReflect.Descriptor instead.
 func (*Proposal) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{21}
+	return file_pb_agents_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Proposal) GetLots() []int64 {
@@ -1996,7 +2299,7 @@ type Quote struct {
 
 func (x *Quote) Reset() {
 	*x = Quote{}
-	mi := &file_pb_agents_proto_msgTypes[22]
+	mi := &file_pb_agents_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2008,7 +2311,7 @@ func (x *Quote) String() string {
 func (*Quote) ProtoMessage() {}
 
 func (x *Quote) ProtoReflect() protoreflect.Message {
-	mi := &file_pb_agents_proto_msgTypes[22]
+	mi := &file_pb_agents_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2021,7 +2324,7 @@ func (x *Quote) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Quote.ProtoReflect.Descriptor instead.
 func (*Quote) Descriptor() ([]byte, []int) {
-	return file_pb_agents_proto_rawDescGZIP(), []int{22}
+	return file_pb_agents_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Quote) GetPrice() float64 {
@@ -2214,11 +2517,41 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\arefused\x18\x06 \x01(\x01R\arefused\x12\x18\n" +
 	"\aliquids\x18\a \x01(\x05R\aliquids\x12\x12\n" +
 	"\x04lost\x18\b \x01(\x05R\x04lost\x12\x19\n" +
-	"\blot_cost\x18\t \x01(\x01R\alotCost\"j\n" +
+	"\blot_cost\x18\t \x01(\x01R\alotCost\"\x99\x01\n" +
 	"\x05Query\x12\x16\n" +
 	"\x06prices\x18\x01 \x03(\x01R\x06prices\x12\x1a\n" +
 	"\bcapacity\x18\x02 \x03(\x03R\bcapacity\x12-\n" +
-	"\x06offers\x18\x03 \x03(\v2\x15.spillover.wire.OfferR\x06offers\"\xbc\x02\n" +
+	"\x06offers\x18\x03 \x03(\v2\x15.spillover.wire.OfferR\x06offers\x12-\n" +
+	"\x06trades\x18\x04 \x03(\v2\x15.spillover.wire.TradeR\x06trades\"\xb4\x02\n" +
+	"\x05Trade\x12\x12\n" +
+	"\x04lots\x18\x01 \x03(\x03R\x04lots\x12\x14\n" +
+	"\x05first\x18\x02 \x03(\x05R\x05first\x12\x10\n" +
+	"\x03end\x18\x03 \x03(\x05R\x03end\x12\x14\n" +
+	"\x05scale\x18\x04 \x03(\x02R\x05scale\x12\x14\n" +
+	"\x05noise\x18\x05 \x03(\x02R\x05noise\x12\x12\n" +
+	"\x04seed\x18\x06 \x03(\aR\x04seed\x12\x12\n" +
+	"\x04room\x18\a \x03(\x12R\x04room\x121\n" +
+	"\acharges\x18\b \x01(\v2\x17.spillover.wire.ChargesR\acharges\x12\x1f\n" +
+	"\vcharges_age\x18\t \x01(\rR\n" +
+	"chargesAge\x12\x18\n" +
+	"\abreadth\x18\n" +
+	" \x01(\x05R\abreadth\x12\x1b\n" +
+	"\tmove_cost\x18\v \x01(\x01R\bmoveCost\x12\x10\n" +
+	"\x03old\x18\f \x03(\x12R\x03old\"y\n" +
+	"\aCharges\x12\x16\n" +
+	"\x06prices\x18\x01 \x03(\x01R\x06prices\x12\x1a\n" +
+	"\bpremiums\x18\x02 \x03(\x01R\bpremiums\x12\x1a\n" +
+	"\bovertime\x18\x03 \x03(\x03R\bovertime\x12\x1e\n" +
+	"\n" +
+	"surcharges\x18\x04 \x03(\x01R\n" +
+	"surcharges\"\x7f\n" +
+	"\aOutcome\x12\x12\n" +
+	"\x04cost\x18\x01 \x01(\x01R\x04cost\x12\x10\n" +
+	"\x03run\x18\x02 \x03(\x05R\x03run\x12\x14\n" +
+	"\x05first\x18\x03 \x03(\x05R\x05first\x12\x10\n" +
+	"\x03end\x18\x04 \x03(\x05R\x03end\x12\x12\n" +
+	"\x04rise\x18\x05 \x03(\x01R\x04rise\x12\x12\n" +
+	"\x04lots\x18\x06 \x03(\x03R\x04lots\"\xbc\x02\n" +
 	"\x05Offer\x12\x12\n" +
 	"\x04lots\x18\x01 \x03(\x03R\x04lots\x12\x14\n" +
 	"\x05first\x18\x02 \x01(\x05R\x05first\x12\x12\n" +
@@ -2235,11 +2568,12 @@ const file_pb_agents_proto_rawDesc = "" +
 	"\bovertime\x18\f \x03(\x03R\bovertime\x12\x1e\n" +
 	"\n" +
 	"surcharges\x18\r \x03(\x01R\n" +
-	"surcharges\"x\n" +
+	"surcharges\"\xad\x01\n" +
 	"\x06Answer\x126\n" +
 	"\tproposals\x18\x01 \x03(\v2\x18.spillover.wire.ProposalR\tproposals\x12 \n" +
 	"\vunavoidable\x18\x02 \x01(\x01R\vunavoidable\x12\x14\n" +
-	"\x05slack\x18\x03 \x01(\x01R\x05slack\"2\n" +
+	"\x05slack\x18\x03 \x01(\x01R\x05slack\x123\n" +
+	"\boutcomes\x18\x04 \x03(\v2\x17.spillover.wire.OutcomeR\boutcomes\"2\n" +
 	"\bProposal\x12\x12\n" +
 	"\x04lots\x18\x01 \x03(\x03R\x04lots\x12\x12\n" +
 	"\x04cost\x18\x02 \x01(\x01R\x04cost\"\x86\x01\n" +
@@ -2262,7 +2596,7 @@ func file_pb_agents_proto_rawDescGZIP() []byte {
 	return file_pb_agents_proto_rawDescData
 }
 
-var file_pb_agents_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
+var file_pb_agents_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
 var file_pb_agents_proto_goTypes = []any{
 	(*Parcels)(nil),     // 0: spillover.wire.Parcels
 	(*Bids)(nil),        // 1: spillover.wire.Bids
@@ -2283,10 +2617,13 @@ var file_pb_agents_proto_goTypes = []any{
 	(*Uses)(nil),        // 16: spillover.wire.Uses
 	(*Tally)(nil),       // 17: spillover.wire.Tally
 	(*Query)(nil),       // 18: spillover.wire.Query
-	(*Offer)(nil),       // 19: spillover.wire.Offer
-	(*Answer)(nil),      // 20: spillover.wire.Answer
-	(*Proposal)(nil),    // 21: spillover.wire.Proposal
-	(*Quote)(nil),       // 22: spillover.wire.Quote
+	(*Trade)(nil),       // 19: spillover.wire.Trade
+	(*Charges)(nil),     // 20: spillover.wire.Charges
+	(*Outcome)(nil),     // 21: spillover.wire.Outcome
+	(*Offer)(nil),       // 22: spillover.wire.Offer
+	(*Answer)(nil),      // 23: spillover.wire.Answer
+	(*Proposal)(nil),    // 24: spillover.wire.Proposal
+	(*Quote)(nil),       // 25: spillover.wire.Quote
 }
 var file_pb_agents_proto_depIdxs = []int32{
 	0,  // 0: spillover.wire.Bids.parcels:type_name -> spillover.wire.Parcels
@@ -2303,21 +2640,24 @@ var file_pb_agents_proto_depIdxs = []int32{
 	8,  // 11: spillover.wire.Cutoff.ledges:type_name -> spillover.wire.Ledge
 	11, // 12: spillover.wire.Booking.allocations:type_name -> spillover.wire.Allocations
 	4,  // 13: spillover.wire.Clear.rules:type_name -> spillover.wire.Rules
-	22, // 14: spillover.wire.Clear.quote:type_name -> spillover.wire.Quote
+	25, // 14: spillover.wire.Clear.quote:type_name -> spillover.wire.Quote
 	7,  // 15: spillover.wire.Report.cutoff:type_name -> spillover.wire.Cutoff
 	15, // 16: spillover.wire.Report.terms:type_name -> spillover.wire.Terms
 	17, // 17: spillover.wire.Report.tally:type_name -> spillover.wire.Tally
-	20, // 18: spillover.wire.Report.answer:type_name -> spillover.wire.Answer
+	23, // 18: spillover.wire.Report.answer:type_name -> spillover.wire.Answer
 	14, // 19: spillover.wire.Report.holders:type_name -> spillover.wire.Holder
 	16, // 20: spillover.wire.Terms.routes:type_name -> spillover.wire.Uses
 	11, // 21: spillover.wire.Tally.allocations:type_name -> spillover.wire.Allocations
-	19, // 22: spillover.wire.Query.offers:type_name -> spillover.wire.Offer
-	21, // 23: spillover.wire.Answer.proposals:type_name -> spillover.wire.Proposal
-	24, // [24:24] is the sub-list for method output_type
-	24, // [24:24] is the sub-list for method input_type
-	24, // [24:24] is the sub-list for extension type_name
-	24, // [24:24] is the sub-list for extension extendee
-	0,  // [0:24] is the sub-list for field type_name
+	22, // 22: spillover.wire.Query.offers:type_name -> spillover.wire.Offer
+	19, // 23: spillover.wire.Query.trades:type_name -> spillover.wire.Trade
+	20, // 24: spillover.wire.Trade.charges:type_name -> spillover.wire.Charges
+	24, // 25: spillover.wire.Answer.proposals:type_name -> spillover.wire.Proposal
+	21, // 26: spillover.wire.Answer.outcomes:type_name -> spillover.wire.Outcome
+	27, // [27:27] is the sub-list for method output_type
+	27, // [27:27] is the sub-list for method input_type
+	27, // [27:27] is the sub-list for extension type_name
+	27, // [27:27] is the sub-list for extension extendee
+	0,  // [0:27] is the sub-list for field type_name
 }
 
 func init() { file_pb_agents_proto_init() }
@@ -2338,7 +2678,7 @@ func file_pb_agents_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_pb_agents_proto_rawDesc), len(file_pb_agents_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   23,
+			NumMessages:   26,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
