@@ -28,7 +28,8 @@ type Link struct {
 type Stub struct {
 	// Seal changes whenever the item does.
 	Seal uint64
-	// Demand is the item's net demand in all, and IdleCost its cost if it makes no more than its frozen lots.
+	// Demand is the item's net demand in all, which is negative if stock is left over.
+	// IdleCost is its cost if it makes no more than its frozen lots.
 	Demand   int64
 	IdleCost float64
 	// Away, when set, says why its node is gone. The item then makes nothing, and the plan is degraded.

@@ -41,14 +41,14 @@ func (t *trial) launch(ctx context.Context, problem *lotsize.Problem, opts actor
 	return cluster.Start(t.scheduler, cluster.Options{Problem: problem, Firms: t.Nodes, Grace: t.Grace, Engine: opts, OnRestart: t.restarted})
 }
 
-// restarted follows the plant to its new engine.
-func (t *trial) restarted(engine *actors.Engine, upset int) {
+// restarted follows the plant to its new engine, which is about to be asked for some changes again.
+func (t *trial) restarted(engine *actors.Engine, again []lotsize.Change, upset int) {
 	t.engine, t.measured.Upset = engine, t.measured.Upset+upset
 	t.step.Store(0)
 	t.progress()
 	clear(t.recovery.down)
 	// The calm of an earlier problem was accepted, and a label's can only have come nearer.
-	_ = t.keepFirm(engine.Problem(), nil)
+	_ = t.keepFirm(engine.Problem(), again)
 	if t.injector.Reattach(engine); t.opts.OnStart != nil {
 		t.opts.OnStart(engine)
 	}

@@ -48,3 +48,23 @@ func TestTheSeedFixesARunWithNodes(t *testing.T) {
 		t.Errorf("seed 1 gave the traces %q and %q, and seed 2 gave %q", first, again, other)
 	}
 }
+
+func TestCornersOfNodesEndOnATruePlan(t *testing.T) {
+	for name, lines := range map[string][]string{
+		"a series of zeros is no change": {
+			"problem: {capacity: [40, 50.2], items: [{name: a, setup_cost: [22, 12], demand: [1, 1]}]}", "strategy: refined", "steps: 1", "move_cost: 0.5",
+			"faults: [{kind: receipt, item: a, period: 1, set: 0, at: settled}]", "expect: {same_plan: true}",
+		},
+		"a lost firm's stock serves a new period": {
+			"problem: {capacity: [7], items: [{name: a, receipts: [13], demand: [0]}]}", "strategy: standing", "grace: 12s", "timeout: 2m",
+			"faults: [{kind: kill_node, node: acme}, {kind: advance, append: [{demand: {a: 4}}]}]", "expect: {max_unmet: 0}",
+		},
+		"a firm period stays behind a roll that a restart lost": {
+			"problem: {periods: [W1, W2], capacity: [0.11, 14.6], items: [{name: a, usage: 3, lost_sale_cost: 0, demand: [1, 4]}]}",
+			"strategy: refined", "steps: 8", "firm_through: W1", "rolling: {window: 1}",
+			"faults: [{kind: kill_node, node: plant, at_round: 6, for: 300ms}]", "expect: {same_plan: true, all_fired: true}",
+		},
+	} {
+		t.Run(name, func(t *testing.T) { passed(t, run(t, append(lines, "nodes: [acme]", "runtime: simulated")...)) })
+	}
+}

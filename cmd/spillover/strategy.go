@@ -22,9 +22,9 @@ func (f *strategyFlags) add(cmd *cobra.Command) {
 	f.given = flags.Changed
 	flags.DurationVar(&f.TimeLimit, "time-limit", 0, "hand out the best plan so far after this long, such as 10s")
 	flags.Uint64Var(&f.Seed, "seed", 1, "seed of refined's search; without a time limit it fixes the plan")
-	flags.Float64Var(&f.Gap, "gap", 0, "stop refined at this proven gap, as a fraction: 0.01 is 1%, and 0 is none (default: 0.01% of the avoidable cost)")
+	flags.Float64Var(&f.Gap, "gap", 0, "stop refined at this proven gap, as a fraction: 0.01 is 1%, and 0 is none (default: 0.01% of the avoidable cost, unless thorough)")
 	f.Effort = actors.Normal
-	choiceFlag(cmd, &f.Effort, "effort", "how long refined searches; thorough uses all of a --time-limit", actors.Quick, actors.Normal, actors.Thorough)
+	choiceFlag(cmd, &f.Effort, "effort", "how long refined searches; with thorough, a first plan or --scope full uses all of a --time-limit", actors.Quick, actors.Normal, actors.Thorough)
 	flags.IntVar(&f.Steps, "steps", 0, "stop refined after this many steps (default: by --effort)")
 	flags.Float64Var(&f.M, "paper-m", 10000, "the paper's M, which weighs demand left for after the horizon")
 }

@@ -27,7 +27,7 @@ func (n Node) effect() string {
 	case n.Lost && n.Firm:
 		return "Its items make nothing more, and the rest of their demand is unmet"
 	case n.Lost:
-		return "Its periods have no capacity"
+		return "Its buffers have no capacity"
 	case n.State == metrics.NodeReleased:
 		return "It has no part in the plan"
 	case n.State == metrics.NodeSuspect:

@@ -61,7 +61,7 @@ func (s *state) newReplan() (refine.Searcher, []int32) {
 		// New room may win back what earlier changes have cost.
 		change.Tolerated = min(s.base.gap, s.basis.Gap*total)
 	}
-	if s.Effort == refine.Endless && (s.Scope != refine.Full || s.last == cutShort) {
+	if s.Effort == refine.Endless && s.Scope != refine.Full {
 		// Only a search that was asked for takes all the time there is, or a plant would never rest.
 		change.Effort = refine.Thorough
 	}

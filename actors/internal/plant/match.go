@@ -42,13 +42,20 @@ func sameItem(a, b *lotsize.Item) bool {
 
 func sameRules(a, b *lotsize.Item) bool {
 	return a.MinLot == b.MinLot && a.MaxLot == b.MaxLot && a.LotMultiple == b.LotMultiple &&
-		a.FirstPeriod == b.FirstPeriod && a.LastPeriod == b.LastPeriod && a.LeadTime == b.LeadTime && same(a.Receipts, b.Receipts) &&
-		same(a.SafetyStock, b.SafetyStock) && same(a.MaxStock, b.MaxStock) && sameOption(a.ShortfallCost, b.ShortfallCost)
+		a.FirstPeriod == b.FirstPeriod && a.LastPeriod == b.LastPeriod && a.LeadTime == b.LeadTime && sameOrNone(a.Receipts, b.Receipts) &&
+		sameOrNone(a.SafetyStock, b.SafetyStock) && same(a.MaxStock, b.MaxStock) && sameOption(a.ShortfallCost, b.ShortfallCost)
 }
 
 func sameRoute(a, b lotsize.Route) bool {
 	return same(a.UnitCost, b.UnitCost) && same(a.SetupCost, b.SetupCost) &&
 		slices.EqualFunc(a.Uses, b.Uses, func(x, y lotsize.Use) bool { return x.Usage == y.Usage && sameOption(x.SetupTime, y.SetupTime) })
+}
+
+// sameOrNone counts a series of zeros as none, as an item's fingerprint does.
+func sameOrNone[S ~[]E, E comparable](a, b S) bool {
+	var zero E
+	some := func(v E) bool { return v != zero }
+	return same(a, b) || !slices.ContainsFunc(a, some) && !slices.ContainsFunc(b, some)
 }
 
 func sameOption(a, b *float64) bool { return a == b || a != nil && b != nil && *a == *b }

@@ -107,8 +107,13 @@ func (s *Search) attempts() int {
 func (s *Search) tradeSteps() (most, patience int) {
 	l := &s.limits
 	step, tiny := l.trades*l.drafts, min(l.cells, 100)
+	effort := l.effort.factor()
+	if l.steps < math.MaxInt {
+		// Whoever names the steps wants them used.
+		effort = max(effort, Thorough.factor())
+	}
 	most = max(int(s.share()*float64(tradeCells))/(cellsPerTrade*step), leastTradeSteps)
-	return most, clamp(int(l.effort.factor()*float64(tiny*tiny*tiny))/(4*step), leastTradeSteps, most)
+	return most, clamp(int(effort*float64(tiny*tiny*tiny))/(4*step), leastTradeSteps, most)
 }
 
 func clamp(n, least, most int) int { return max(min(n, most), least) }

@@ -17,6 +17,8 @@ type request struct {
 	firm   string
 	// midRun is set if it did not find the plant at rest.
 	midRun bool
+	// maker is the firm's process that made it.
+	maker *process
 }
 
 // Submit implements chaos.Cluster. A firm's change lands at once or not at all, so that a baseline can repeat it.
@@ -26,12 +28,12 @@ func (c *Cluster) Submit(changes []lotsize.Change, scope actors.Scope) error {
 			return errors.New("the plant is not running")
 		}
 		settled, _ := c.engine.Settled()
-		r := request{change, scope, share.FirmFor(change, c.engine.Problem(), c.opts.Firms), !settled}
+		r := request{change, scope, share.FirmFor(change, c.engine.Problem(), c.opts.Firms), !settled, nil}
 		next, err := c.whole.Apply([]lotsize.Change{change}, c.engine.Plan())
 		if err == nil && r.firm == "" {
 			err = c.submit(r)
 		} else if err == nil {
-			err = c.propose(r)
+			r.maker, err = c.firmOf(r).process, c.propose(r)
 		}
 		if err != nil {
 			return err
@@ -49,8 +51,16 @@ func (c *Cluster) submit(r request) error {
 	return c.engine.Submit(changes, r.scope)
 }
 
+func (c *Cluster) firmOf(r request) *firm { return c.firms[slices.Index(c.opts.Firms, r.firm)] }
+
+// repeatable reports whether a restarted plant meets a change as it did at first. A firm
+// cannot answer for an item that it has removed, and forgets a change's scope if it restarts too.
+func (r request) repeatable() bool {
+	return !r.midRun && (r.maker == nil || !r.maker.dead && r.change.Kind != lotsize.ChangeRemoveItem)
+}
+
 func (c *Cluster) propose(r request) error {
-	f := c.firms[slices.Index(c.opts.Firms, r.firm)]
+	f := c.firmOf(r)
 	if !f.process.running() || f.cuts != [2]int{} {
 		return fmt.Errorf("node %s cannot be reached", f.name)
 	}
@@ -73,13 +83,14 @@ func (c *Cluster) hurry(f *firm) {
 
 // askAgain makes the plant's changes that a restart has lost, as their senders would. Firms keep their own.
 func (c *Cluster) askAgain() {
+	var again []lotsize.Change
 	upset := 0
 	for _, r := range c.disk.since {
-		if r.midRun || len(c.disk.since) > 1 {
+		if again = append(again, r.change); !r.repeatable() || len(c.disk.since) > 1 {
 			upset++
 		}
 	}
-	c.opts.OnRestart(c.engine, upset)
+	c.opts.OnRestart(c.engine, again, upset)
 	c.reviving, c.whole = false, c.disk.whole
 	for _, r := range c.disk.since {
 		if next, err := c.whole.Apply([]lotsize.Change{r.change}, c.engine.Plan()); err == nil && (r.firm != "" || c.submit(r) == nil) {

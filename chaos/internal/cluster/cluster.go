@@ -24,7 +24,7 @@ type Options struct {
 	Engine  actors.Options
 	// OnRestart is given the engine of a plant that has been restarted, and the number of
 	// changes that may not land again as they first did.
-	OnRestart func(engine *actors.Engine, upset int)
+	OnRestart func(engine *actors.Engine, again []lotsize.Change, upset int)
 }
 
 // A Cluster is a chaos.Cluster on virtual time.

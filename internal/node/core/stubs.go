@@ -13,6 +13,8 @@ import (
 	"github.com/spillover-engine/spillover/lotsize"
 )
 
+const mostNetDemand = lotsize.MaxQuantity * (lotsize.MaxPeriods + 1)
+
 // errUnchanged keeps an edit that changes nothing from the engine.
 var errUnchanged = errors.New("nothing has changed")
 
@@ -143,7 +145,7 @@ func (s *stubEdit) items(problem *lotsize.Problem) ([]lotsize.Item, error) {
 	own, noDemand := *problem, make([]int64, problem.Horizon())
 	own.Items = make([]lotsize.Item, len(s.stubs))
 	for i, stub := range s.stubs {
-		if stub.Demand < 0 || stub.Demand > lotsize.MaxQuantity*(lotsize.MaxPeriods+1) || !(stub.IdleCost >= 0 && stub.IdleCost < 1e100) {
+		if stub.Demand < -mostNetDemand || stub.Demand > mostNetDemand || !(stub.IdleCost >= 0 && stub.IdleCost < 1e100) {
 			return nil, fmt.Errorf("the demand or the cost of %.60q is out of range", stub.Name)
 		}
 		s.record.Seals[stub.Name], s.record.Idle[stub.Name] = stub.Seal, idle{stub.Demand, stub.IdleCost}

@@ -76,7 +76,8 @@ func (n *Node) stubs() []*pb.Stub {
 	for i := range n.problem.Items {
 		item := &n.problem.Items[i]
 		cost, _ := item.Cost(n.frozenLots(item))
-		_, demand := item.Cost(make([]int64, len(item.Demand)))
+		// Stock that is left over counts too, since it will serve the periods that a roll adds.
+		demand := sum(item.Demand) - item.InitialStock - sum(item.Receipts)
 		stubs[i] = &pb.Stub{
 			Name: item.Name, Usage: item.UnitUsage(), SetupTime: item.SetupTime, Seal: n.seals[i], Demand: demand, IdleCost: cost.Total,
 			MinLot: item.MinLot, MaxLot: item.MaxLot, LotMultiple: item.LotMultiple, Rules: item.Rules(),
