@@ -50,6 +50,9 @@ func (f *replanFlags) replan(cmd *cobra.Command, args []string) error {
 	}
 	problem, plan, err := f.input.loadWithPlan(cmd, args[0], args[1])
 	if err != nil {
+		if list, notChanges := lotsize.LoadChanges(args[1]); notChanges == nil && len(list) > 0 {
+			return badUsage("%s is a list of changes, not a plan: the order is PROBLEM PLAN CHANGES", args[1])
+		}
 		return err
 	}
 	var changes []lotsize.Change

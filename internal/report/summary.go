@@ -17,6 +17,7 @@ func Summary(p *lotsize.Problem, plan *lotsize.Plan) string {
 	t.linef("  %s", f.Run())
 	if plan.Status == lotsize.Stopped {
 		t.linef("  The run was cut short. This is its best plan so far, and it is feasible.")
+		t.linef("  A replan of it goes on with the run and wakes every owner, unless its scope is local.")
 	}
 	f.writeCost(&t)
 	f.writeService(&t)
