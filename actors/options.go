@@ -58,7 +58,7 @@ func (e Effort) Check() error {
 
 var efforts = map[Effort]refine.Effort{"": refine.Normal, Normal: refine.Normal, Quick: refine.Quick, Thorough: refine.Thorough}
 
-// NoGap, as the option Gap, lets no gap end the search while any is left.
+// NoGap is the value of Options.Gap with which no gap ends the search while any is left.
 const NoGap float64 = 0x1p-60
 
 // A Scope says how far a replan may reach.

@@ -2,10 +2,8 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -40,9 +38,8 @@ func (f *replanFlags) startFrom(cmd *cobra.Command, old *lotsize.Plan, problem *
 		options.Strategy = own
 	}
 	options.From, options.Strategy = old, cmp.Or(options.Strategy, actors.Refined)
-	var unheeded []string
 	if given("move-cost") {
-		options.Calm.MoveCost, unheeded = &f.moveCost, append(unheeded, "--move-cost")
+		options.Calm.MoveCost = &f.moveCost
 		if err := options.Calm.Check(problem.Horizon()); err != nil {
 			return badUsage("--move-cost: %w", err)
 		}
@@ -53,13 +50,7 @@ func (f *replanFlags) startFrom(cmd *cobra.Command, old *lotsize.Plan, problem *
 			return badUsage("--firm-through: %w", err)
 		}
 		warn(cmd, warnings)
-		options.Calm.FirmThrough, unheeded = period, append(unheeded, "--firm-through")
-	}
-	if f.scope == actors.Full {
-		unheeded = append(unheeded, "--scope full")
-	}
-	if options.Strategy != actors.Refined && len(unheeded) > 0 {
-		warn(cmd, []string{fmt.Sprintf("%s had no effect: the strategy is %s, not refined", strings.Join(unheeded, ", "), options.Strategy)})
+		options.Calm.FirmThrough = period
 	}
 	return nil
 }
@@ -70,5 +61,9 @@ func (f *replanFlags) difference(page report.Page) string {
 	if f.allMoves {
 		moves = math.MaxInt
 	}
-	return "\n" + page.Difference.Text(moves)
+	text := "\n" + page.Difference.Text(moves)
+	if f.search.Calm.FirmThrough > 0 && f.search.Strategy == actors.Refined {
+		text += "\nLots through period " + report.Printable(f.firmThrough) + " were held firm. A run without --firm-through shows what that costs.\n"
+	}
+	return text
 }

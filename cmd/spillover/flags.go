@@ -2,11 +2,14 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // A choice is a flag's value that must be one of a few words.
@@ -35,6 +38,33 @@ func choiceFlag[W ~string](cmd *cobra.Command, value *W, name, usage string, cho
 	}
 	cmd.Flags().Var(choice[W]{value, words}, name, usage)
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// plainFlagError says what a flag takes, where Go's parsers would say what they tried.
+func plainFlagError(_ *cobra.Command, err error) error {
+	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
+	if !ok {
+		return err
+	}
+	kind := invalid.GetFlag().Value.Type()
+	var takes string
+	switch {
+	case kind == "duration":
+		takes = "a time with its unit, such as 10s, 5m or 1h30m"
+	case errors.Is(err, strconv.ErrRange):
+		takes = "a number that is not so large"
+	case !errors.Is(err, strconv.ErrSyntax):
+		return err
+	case kind == "bool":
+		takes = "true or false, or no value"
+	case strings.HasPrefix(kind, "float"):
+		takes = "a plain number such as 0.01, with no % or separators"
+	case strings.HasPrefix(kind, "uint"):
+		takes = "a whole number that is not negative"
+	default:
+		takes = "a whole number"
+	}
+	return fmt.Errorf("invalid argument %q for --%s: give %s", invalid.GetValue(), invalid.GetFlag().Name, takes)
 }
 
 // jsonFlag adds --json.

@@ -91,6 +91,7 @@ func (f *planFlags) check(inputs ...atomicfile.File) error {
 
 // run starts the agents, and watches while work uses them.
 func (f *planFlags) run(cmd *cobra.Command, problem *lotsize.Problem, work func(*actors.Engine) (*lotsize.Plan, error)) (report.Page, error) {
+	f.search.warnUnheeded(cmd)
 	stop, err := f.metrics.start(cmd)
 	if err != nil {
 		return report.Page{}, err

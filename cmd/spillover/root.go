@@ -26,6 +26,7 @@ Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 could not finish,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("spillover {{.Version}}\n")
+	root.SetFlagErrorFunc(plainFlagError)
 	root.AddCommand(
 		newPlanCommand(), newReplanCommand(), newCheckCommand(), newExplainCommand(), newConvertCommand(), newGenerateCommand(),
 		newServeCommand(), newNodeCommand(), newCertsCommand(), newChaosCommand(), newDemoCommand(),

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/spillover-engine/spillover/actors"
@@ -32,6 +35,22 @@ func (f *strategyFlags) add(cmd *cobra.Command) {
 // takes refuses a problem with a field that the strategy cannot plan with.
 func (f *strategyFlags) takes(problem *lotsize.Problem, path string) error {
 	return inFile(path, f.Strategy.Check(problem))
+}
+
+// warnUnheeded names the flags given that only refined takes notice of.
+func (f *strategyFlags) warnUnheeded(cmd *cobra.Command) {
+	var unheeded []string
+	for _, name := range []string{"effort", "gap", "steps", "move-cost", "firm-through"} {
+		if f.given(name) {
+			unheeded = append(unheeded, "--"+name)
+		}
+	}
+	if scope := cmd.Flag("scope"); scope != nil && scope.Value.String() == string(actors.Full) {
+		unheeded = append(unheeded, "--scope full")
+	}
+	if f.Strategy != actors.Refined && len(unheeded) > 0 {
+		warn(cmd, []string{fmt.Sprintf("%s had no effect: the strategy is %s, not refined", strings.Join(unheeded, ", "), f.Strategy)})
+	}
 }
 
 func (f *strategyFlags) validate() error {

@@ -205,7 +205,7 @@ func TestStepsLimitHowOftenAnOwnerIsAsked(t *testing.T) {
 		if ok := s.Bound() != nil; !ok || slices.Max(asked) > steps {
 			t.Errorf("%d steps asked the owners %v times, with a bound: %v", steps, asked, ok)
 		}
-		if steps >= 15 && !(phases[pricing] && phases[settling] && phases[trading]) {
+		if steps >= 15 && (!phases[pricing] || !phases[settling] || !phases[trading]) {
 			t.Errorf("%d steps pass only the phases %v", steps, phases)
 		}
 	}

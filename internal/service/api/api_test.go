@@ -86,6 +86,7 @@ func TestRefusalsNameTheirCauseAndChangeNothing(t *testing.T) {
 		line, body, header, say string
 	}{
 		{400, post, "", "Accept: */*", "empty"},
+		{400, post, "# A robot fails.changes: []", "Accept: */*", "--data-binary"},
 		{400, post, outage[:30], "Accept: */*", `"line":1`},
 		{400, post, `{"changes": [{"kind": "demand", "item": "vlave", "period": 1, "set": 1}]}`, "Accept: */*", "valve"},
 		{400, post + "?dryrun=true", outage, "Accept: */*", "did you mean"},

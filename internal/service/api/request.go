@@ -59,6 +59,9 @@ func (s *front) body(w http.ResponseWriter, r *http.Request) (*body, error) {
 	} else if err != nil {
 		return nil, badRequest("the body cannot be read: %v", err)
 	}
+	if bytes.HasPrefix(content, []byte("#")) && !bytes.ContainsAny(content, "\r\n") {
+		return nil, badRequest("the body is one line of comment: curl -d drops line ends, and --data-binary keeps them")
+	}
 	// The content tells the format, but YAML that begins with a bracket passes for JSON.
 	if strings.Contains(r.Header.Get("Content-Type"), "yaml") {
 		return &body{bytes.NewReader(content), "body.yaml", content, r}, nil
