@@ -131,6 +131,9 @@ func TestALiveEngineAStoredPlanAndAReloadGiveTheSameReplan(t *testing.T) {
 }
 
 func TestTheBoundOfAReplanIsUnderAnyPlan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long search, of which only the costs are judged")
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		e := start(t, drawProblem(t), actors.Options{Steps: 40})
 		wait(t, e)
@@ -191,6 +194,9 @@ func TestCalmDropsNoDemandWhoseLossIsUnpriced(t *testing.T) {
 }
 
 func TestADearerMoveGivesACalmerPlan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long search, of which only the costs are judged")
+	}
 	p := shop(12, 12, 0.85)
 	first := planOf(t, p, actors.Options{Steps: 300})
 	replan := func(moveCost *float64) *lotsize.Plan {
@@ -232,6 +238,9 @@ func TestDriftIsShownAndFullScopeCuresIt(t *testing.T) {
 }
 
 func TestReopeningAPeriodReturnsToTheOldCostWhenMovesAreFree(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long search, of which only the costs are judged")
+	}
 	p := shop(12, 12, 0.8)
 	e := start(t, p, actors.Options{Steps: 600, Calm: actors.Calm{MoveCost: new(0.0)}})
 	first, change := wait(t, e), lotsize.Change{Kind: lotsize.ChangeCapacity, Period: 5, Set: new(0.0)}

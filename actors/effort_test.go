@@ -9,6 +9,9 @@ import (
 )
 
 func TestMoreEffortTakesMoreRoundsForNoDearerPlan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long search, of which only the costs are judged")
+	}
 	p := shop(8, 10, 0.9)
 	quick := planOf(t, p, actors.Options{Strategy: actors.Refined, Effort: actors.Quick})
 	normal := planOf(t, p, actors.Options{Strategy: actors.Refined})

@@ -27,6 +27,9 @@ func tiny(t *testing.T) *chaos.Experiment {
 }
 
 func TestNoSingleFaultChangesAPlan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("each run is on one goroutine, and smaller tests share out runs")
+	}
 	for _, strategy := range strategies {
 		e := tiny(t)
 		e.Strategy, e.Steps = actors.Strategy(strategy), 3

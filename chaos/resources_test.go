@@ -137,6 +137,9 @@ func TestRecoveredFaultsChangeNoPlanWithRulesAndRoutes(t *testing.T) {
 }
 
 func TestNoSingleFaultSplitsARoute(t *testing.T) {
+	if testing.Short() {
+		t.Skip("each run is on one goroutine, and smaller tests share out runs")
+	}
 	for _, strategy := range strategies[1:] {
 		e, err := chaos.Load("../examples/experiments/explore-routes.yaml", nil)
 		if err != nil {

@@ -22,6 +22,9 @@ func search(t *testing.T, opts fuzz.Options) *fuzz.Report {
 }
 
 func TestTheEngineSurvives(t *testing.T) {
+	if testing.Short() {
+		t.Skip("each run is on one goroutine, and smaller tests share out runs")
+	}
 	report := search(t, fuzz.Options{Runs: 500, Seed: 1})
 	if f := report.Failure; f != nil {
 		t.Fatalf("spillover chaos fuzz --seed %d --runs 1: %s: %s", f.Seed, f.Check, f.Message)

@@ -73,6 +73,9 @@ func grown(lots []int64, at int, units int64) []int64 {
 }
 
 func TestWhatExplainSaysIsTrueOfThePlan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("one goroutine gives the race detector nothing to find")
+	}
 	seen := map[string]int{}
 	for seed := range uint64(400) {
 		p, plan := drawnPlan(t, seed)

@@ -336,6 +336,9 @@ func TestMoreEffortDoesMoreWorkInFewMoves(t *testing.T) {
 }
 
 func TestAnEndlessSearchOutlastsAThoroughOne(t *testing.T) {
+	if testing.Short() {
+		t.Skip("one goroutine gives the race detector nothing to find")
+	}
 	g := crowdedRig(3, 6)
 	g.start.Effort = Thorough
 	thorough, _ := g.run(t, nil)

@@ -54,6 +54,9 @@ func mixed(random *rand.Rand) *lotsize.Problem {
 
 // Each side has code of its own for stock, cost and rules, so this holds them against each other.
 func TestBruteForceAndCheckAgreeUnderEveryMix(t *testing.T) {
+	if testing.Short() {
+		t.Skip("one goroutine gives the race detector nothing to find")
+	}
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 60 {
 		problem, want := mixed(random), math.Inf(1)

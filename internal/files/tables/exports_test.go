@@ -133,6 +133,9 @@ var exports = map[string]reading{
 // The likeliest command reads the table rightly, and the others only differ
 // where the text says that the table does not show which is right.
 func TestFollowingAHintNeverMisleads(t *testing.T) {
+	if testing.Short() {
+		t.Skip("one goroutine gives the race detector nothing to find")
+	}
 	for name, r := range exports {
 		t.Run(name, func(t *testing.T) {
 			got, asked := followHints(t, r.save(t), "--capacity 9 "+r.flags)
