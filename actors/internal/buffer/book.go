@@ -87,7 +87,8 @@ func (b *Buffer) enter(parcels []*protocol.Bids) {
 	for _, bids := range parcels {
 		requests += len(bids.Requests)
 	}
-	added := slices.Grow(b.incoming[:0], requests)
+	added := slices.Grow(spareEntries.Take(), requests)
+	defer spareEntries.Give(&added)
 	for _, bids := range parcels {
 		for _, r := range bids.Requests {
 			e := entry{
@@ -106,7 +107,6 @@ func (b *Buffer) enter(parcels []*protocol.Bids) {
 		}
 	}
 	slices.SortFunc(added, byRank)
-	b.incoming = added
 
 	old := len(b.book) - 1
 	b.book = append(b.book, added...)

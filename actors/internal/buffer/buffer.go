@@ -42,11 +42,14 @@ type Buffer struct {
 	checkpoint *Checkpoint
 	waiting    *waiting
 	inbox      step.Inbox[*protocol.Bids]
-	// The rest is scratch space.
-	incoming []entry
-	news     []grant
-	setUp    map[setup]bool
+	// setUp is scratch space.
+	setUp map[setup]bool
 }
+
+var (
+	spareEntries step.Spare[entry]
+	spareGrants  step.Spare[grant]
+)
 
 // waiting is a call whose parcels have yet to come.
 type waiting struct {
@@ -135,13 +138,13 @@ func (b *Buffer) clearIfReady(out *step.Outbox) bool {
 
 // announce ends the step, and tells the owners of liquids whose grant is not what they expect.
 func (b *Buffer) announce(number uint64, cutoff *protocol.Cutoff, out *step.Outbox) {
-	b.news = b.news[:0]
-	kept := 0
+	news, kept := spareGrants.Take(), 0
+	defer spareGrants.Give(&news)
 	for i := range b.book {
 		e := &b.book[i]
 		if e.got != e.expect {
 			e.expect = e.got
-			b.news = append(b.news, grant{To: e.rank.Owner, Item: protocol.Grant{Period: e.rank.Period, Priority: e.rank.Priority, Want: e.want, Got: e.got, Route: e.route}})
+			news = append(news, grant{To: e.rank.Owner, Item: protocol.Grant{Period: e.rank.Period, Priority: e.rank.Priority, Want: e.want, Got: e.got, Route: e.route}})
 		}
 		if e.want > 0 {
 			if kept < i {
@@ -151,7 +154,7 @@ func (b *Buffer) announce(number uint64, cutoff *protocol.Cutoff, out *step.Outb
 		}
 	}
 	b.book = b.book[:kept]
-	slices.SortStableFunc(b.news, func(x, y grant) int { return int(x.To - y.To) })
-	owners, parcels := step.Pack(b.news, func(grants []protocol.Grant) protocol.Grants { return protocol.Grants{Grants: grants} })
+	slices.SortStableFunc(news, func(x, y grant) int { return int(x.To - y.To) })
+	owners, parcels := step.Pack(news, func(grants []protocol.Grant) protocol.Grants { return protocol.Grants{Grants: grants} })
 	b.sent.End(number, parcels, protocol.OwnerAt, &protocol.Report{Sent: owners, Cutoff: cutoff}, out)
 }

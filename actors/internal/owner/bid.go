@@ -14,7 +14,8 @@ type request = step.Addressed[protocol.Request]
 
 // bid makes one parcel for each buffer, with the claims that differ from its book.
 func (o *Owner) bid(d *deciding) (parcels []protocol.Bids) {
-	o.requests = append(slices.Grow(o.requests[:0], len(o.edits)), d.lots...)
+	o.requests = append(slices.Grow(spareRequests.Take(), len(o.edits)), d.lots...)
+	defer spareRequests.Give(&o.requests)
 	for i := 0; i < len(o.edits) && !o.rules.Lots; i++ {
 		edit := &o.edits[i]
 		record := &o.records[edit.period]

@@ -1,8 +1,16 @@
 package owner
 
-import "github.com/spillover-engine/spillover/actors/internal/liquid"
+import (
+	"github.com/spillover-engine/spillover/actors/internal/liquid"
+	"github.com/spillover-engine/spillover/actors/internal/step"
+)
 
-// scratch is space that one step after another uses.
+var (
+	spareEdits    step.Spare[edit]
+	spareRequests step.Spare[request]
+)
+
+// scratch is space that one step after another uses. Its edits and requests are borrowed for a step.
 type scratch struct {
 	edits []edit
 	// editAt has 1 + the index in edits for each period, or 0.

@@ -12,6 +12,7 @@ import (
 // begin does all that a call asks, up to the liquids' turns.
 func (o *Owner) begin(d *deciding, purpose roundCall, parcels []*protocol.Grants, out *step.Outbox) {
 	round := purpose.Round()
+	o.edits = spareEdits.Take()
 	if o.lots.units != nil {
 		o.takeRules(round.Rules)
 		o.takeGrantedLots(d, parcels, out)
@@ -108,7 +109,7 @@ func (o *Owner) end(d *deciding, out *step.Outbox) {
 		o.editAt[edit.period] = 0
 		o.unsaved, o.worst[edit.period] = append(o.unsaved, edit.period), unknown
 	}
-	clear(o.edits)
-	o.edits, d.report.Woken = o.edits[:0], o.woken
+	spareEdits.Give(&o.edits)
+	d.report.Woken = o.woken
 	o.sent.End(d.number, parcels, protocol.BufferAt, d.report, out)
 }
