@@ -11,12 +11,18 @@ const (
 	Quick
 	Thorough
 	Endless
+	// curing is the normal effort under the full scope. Two normal searches can end
+	// well apart, and a cure for drift should not lose to planning afresh by chance.
+	curing
 )
 
 // factor returns how many times the normal work may be done.
 func (e Effort) factor() float64 {
-	return [...]float64{Normal: 1, Quick: 0.2, Thorough: 10, Endless: 10}[e]
+	return [...]float64{Normal: 1, Quick: 0.2, Thorough: 10, Endless: 10, curing: 4}[e]
 }
+
+// thrifty reports whether a small gap gets less work.
+func (e Effort) thrifty() bool { return e != Thorough && e != Endless }
 
 // Work is counted in cells, one for each period that an owner plans. Each of these budgets takes one core about a second.
 const (
@@ -65,7 +71,7 @@ func newLimits(start *Start, p *plant) limits {
 	l.drafts = max(min(draftCells/l.cells, l.cells/16), 1)
 	// More trades at once than cells would only undo one another.
 	l.trades = max(l.cells/30, (movers+1)/2, min(tradeCells/(cellsPerTrade*l.drafts*tradeMoves), l.cells/2))
-	if start.Gap == 0 && factor <= 1 {
+	if start.Gap == 0 && start.Effort.thrifty() {
 		l.avoidableGap = slightGap
 	}
 	if len(p.movers) == 0 {
@@ -74,7 +80,7 @@ func newLimits(start *Start, p *plant) limits {
 	}
 	if start.Steps > 0 {
 		l.steps, l.priceSteps, l.sweeps = start.Steps, clamp(start.Steps/3, 1, maxPriceSteps), min(start.Steps/5, maxSweeps)
-	} else if factor <= 1 {
+	} else if start.Effort.thrifty() {
 		l.moves = maxMoves
 	}
 	return l
@@ -84,7 +90,7 @@ func newLimits(start *Start, p *plant) limits {
 // be avoided, the gap is small by one measure and large by the other, so both count.
 func (s *Search) share() float64 {
 	factor := s.limits.effort.factor()
-	if factor > 1 || s.limits.steps < math.MaxInt {
+	if !s.limits.effort.thrifty() || s.limits.steps < math.MaxInt {
 		return factor
 	}
 	gap := s.gap() / max(math.Sqrt(s.best.cost*max(s.best.cost-s.ascent.unavoidable, s.gap())), 1e-300)

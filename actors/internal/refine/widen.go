@@ -130,6 +130,9 @@ func (r *Replan) likelyTakers(buffers []int, from, to int, worth float64) []int 
 // widen ends the replan, unless every owner is to move or the prices must be found again.
 func (r *Replan) widen() Move {
 	everyone, start := r.Scope == Full, r.Start
+	if everyone && start.Effort == Normal && start.Steps == 0 {
+		start.Effort = curing
+	}
 	if r.Scope == Ripple && (r.reached || r.Extended) {
 		worthwhile := max(slightStake*r.total(), r.MoveCost*max(wideShare*float64(r.Lots), 2))
 		everyone = r.stake() > worthwhile && (r.Prices != nil || r.Extended || r.MoveCost == 0)
