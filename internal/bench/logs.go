@@ -23,8 +23,10 @@ func line(pattern string) *regexp.Regexp { return regexp.MustCompile(`(?m)^` + p
 
 var logFormats = map[string]logFormat{
 	"cbc": {
-		name: "CBC", version: line(`Version: (\S+)`), status: line(`Result - (.*)`), optimal: line(`Optimal solution found`),
-		cost: line(`Objective value: +` + number), bound: line(`Lower bound: +` + number),
+		name: "CBC", version: line(`Version: (\S+)`), optimal: line(`Optimal solution found`),
+		// Preprocessing that overruns the time limit may call a feasible model infeasible.
+		status: line(`(?:Result -|Pre-processing says) (.*)`),
+		cost:   line(`Objective value: +` + number), bound: line(`Lower bound: +` + number),
 		found: line(`Cbc\d+I (?:Integer solution of|Mini branch and bound improved solution from \S+ to) ` + number + `.*\(` + number + ` seconds\)`),
 	},
 	"highs": {

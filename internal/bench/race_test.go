@@ -46,6 +46,7 @@ func TestALogGivesEachPlanWithItsTime(t *testing.T) {
 		{"highs", cutOff, false, Outcome{Cost: new(120.0), Build: build, Found: highs}},
 		{"highs", "  Status  Time limit reached\n  Primal bound  inf\n  Dual bound  -inf\n", true, Outcome{}},
 		{"cbc", cbcLog, true, Outcome{Cost: new(100.0), Bound: new(99.95), Finished: true, Build: "CBC 2.10.8 (native)", Found: []Found{{0.06, 300}, {2.5, 100}}}},
+		{"cbc", "Pre-processing says infeasible or unbounded\n", true, Outcome{}},
 		{"cbc", "Unable to open file", false, Outcome{}},
 	} {
 		var got Outcome
