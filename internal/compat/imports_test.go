@@ -85,6 +85,9 @@ func TestImportsRunOneWay(t *testing.T) {
 }
 
 func TestMembershipHasNoTransportGoroutineOrClock(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compiles what the package imports")
+	}
 	p := load(t, packages.NeedImports|packages.NeedSyntax|packages.NeedTypes, module+membership)[0]
 	// A list of what is allowed keeps out net, grpc, protoactor, gateway and wire, and whatever leads to them.
 	for path := range p.Imports {
@@ -115,6 +118,9 @@ func wantNoGoroutineOrClock(t *testing.T, p *packages.Package) {
 }
 
 func TestTheSimulatorRunsTheNodesRulesWithNoTransportGoroutineOrClock(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compiles what the package imports")
+	}
 	p := load(t, packages.NeedImports|packages.NeedSyntax|packages.NeedTypes, module+simulated[1])[0]
 	for path := range p.Imports {
 		if path == "net" || path == "os" || strings.Contains(path, "grpc") || strings.Contains(path, "protoactor") {
