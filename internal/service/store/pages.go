@@ -19,8 +19,8 @@ var order = binary.NativeEndian
 // follow a cycle until the memory runs out, which no recover can catch.
 func checkTree(file io.ReaderAt, pageSize int, root uint64) error {
 	seen := map[uint64]bool{}
-	for todo := []uint64{root}; len(todo) > 0; {
-		id := todo[0]
+	for queue := []uint64{root}; len(queue) > 0; {
+		id := queue[0]
 		if seen[id] {
 			return fmt.Errorf("page %d is linked twice", id)
 		}
@@ -30,7 +30,7 @@ func checkTree(file io.ReaderAt, pageSize int, root uint64) error {
 			// The cause is left unwrapped, or a bad offset would pass for a file that cannot be read.
 			return fmt.Errorf("page %d: %s", id, err.Error())
 		}
-		todo = append(todo[1:], children...)
+		queue = append(queue[1:], children...)
 	}
 	return nil
 }
